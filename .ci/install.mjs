@@ -1,0 +1,29 @@
+// Installs what is missing: the packages of the present folder and, with --browser, a Chromium.
+import { execSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { findOnPath, systemBrowser } from './browser.mjs';
+
+const run = (command) => execSync(command, { stdio: 'inherit' });
+
+const stamp = 'node_modules/.installed';
+const wanted = createHash('sha256')
+  .update(readFileSync('package-lock.json'))
+  .update(process.versions.modules)
+  .digest('hex');
+if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== wanted) {
+  run('npm ci --include=dev --no-audit --no-fund');
+  writeFileSync(stamp, wanted);
+}
+
+if (process.argv.includes('--browser') && !systemBrowser()) {
+  const isDebianRoot =
+    process.getuid?.() === 0 &&
+    findOnPath('apt-get') &&
+    /^ID=debian$/m.test(readFileSync('/etc/os-release', 'utf8'));
+  run(
+    isDebianRoot
+      ? 'apt-get update -qq && DEBIAN_FRONTEND=noninteractive apt-get install -y -qq chromium'
+      : 'npx playwright install chromium',
+  );
+}

@@ -1,0 +1,59 @@
+/// <reference types="vitest/config" />
+import { readdirSync } from 'node:fs';
+import path from 'node:path';
+import react from '@vitejs/plugin-react';
+import { defineConfig, type UserConfig } from 'vite';
+import { beanpath } from './src/compiler/plugin.ts';
+
+const inRoot = (file: string): string => path.join(import.meta.dirname, file);
+
+/** Browsers with popovers, `light-dark()` and CSS nesting, which the styles use as they are. */
+const cssTarget = ['chrome123', 'firefox125', 'safari17.5'];
+
+/** For all that uses beanpath from its source, as a user would use the package: the demo, stories and tests. */
+export const fromSource: UserConfig = {
+  plugins: [
+    beanpath({
+      include: ['src/demo/**', '**/*.{test,stories}.{ts,tsx}', '**/fixtures/**', 'docs/**'].map(inRoot),
+    }),
+    react(),
+  ],
+  resolve: {
+    alias: [
+      { find: /^beanpath$/, replacement: inRoot('src/index.ts') },
+      { find: /^beanpath\/(\w+)$/, replacement: inRoot('src/entries/$1.ts') },
+    ],
+  },
+  build: { cssTarget },
+};
+
+const packageBuild: UserConfig = {
+  publicDir: false,
+  build: {
+    cssTarget,
+    cssMinify: true,
+    minify: false,
+    target: 'es2023',
+    lib: {
+      entry: ['src/index.ts', ...readdirSync(inRoot('src/entries')).map((file) => `src/entries/${file}`)],
+      formats: ['es'],
+    },
+    rolldownOptions: {
+      external: (id) =>
+        !id.startsWith('.') && !id.startsWith('\0') && !id.startsWith('src/') && !path.isAbsolute(id),
+      output: { preserveModules: true, preserveModulesRoot: 'src', entryFileNames: '[name].js' },
+    },
+  },
+};
+
+export default defineConfig(({ mode }) =>
+  mode === 'package'
+    ? packageBuild
+    : {
+        ...fromSource,
+        build: { cssTarget, outDir: '.build/demo' },
+        optimizeDeps: { entries: ['index.html'] },
+        server: { watch: { ignored: ['**/.build/**', '**/dist/**', '**/bench/**'] } },
+        test: { include: ['src/**/*.test.{ts,tsx}', 'docs/**/*.test.ts'], testTimeout: 60_000 },
+      },
+);
