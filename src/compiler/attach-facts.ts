@@ -1,0 +1,78 @@
+import path from 'node:path';
+import { isPropertyDeclaration, SyntaxKind } from 'typescript/ast';
+import { type ClassFacts, registryName } from '../model/facts.ts';
+import { readClass } from './class-facts.ts';
+import { isSafeToImport } from './imports.ts';
+import { forwardSlashes, type OpenFile } from './project.ts';
+import { classesIn, type ClassNode, decoratorsOf, hasModifier } from './syntax.ts';
+
+export interface AttachOptions {
+  root: string;
+  /** Whether facts say where each member is declared. */
+  places: boolean;
+  experimentalDecorators: boolean;
+}
+
+const registry = `(globalThis[Symbol.for('${registryName}')] ??= { classes: new Map(), facts: new WeakMap(), loading: [] })`;
+
+function announcement(facts: ClassFacts, places: boolean): string {
+  const json = JSON.stringify(facts, (key, value: unknown) =>
+    key === 'place' && !places ? undefined : value,
+  );
+  return `;static { const known = ${registry}; known.classes.set(${JSON.stringify(facts.id)}, this); known.facts.set(this, ${json}); }`;
+}
+
+const hasDecorator = (node: Parameters<typeof decoratorsOf>[0], name: RegExp): boolean =>
+  decoratorsOf(node).some((decorator) => name.test(decorator.getText()));
+
+/** Under `experimentalDecorators`, an injected field must not be defined, or it hides its getter. */
+function injectedFields(node: ClassNode): [number, string][] {
+  return node.members
+    .filter((member) => isPropertyDeclaration(member))
+    .filter(
+      (field) =>
+        hasDecorator(field, /^@(\w+\.)?(Inject|Value)\(/) && !hasModifier(field, SyntaxKind.DeclareKeyword),
+    )
+    .map((field) => [
+      field.end,
+      `;${hasModifier(field, SyntaxKind.StaticKeyword) ? '' : `#bp${field.pos} = delete this[${JSON.stringify(field.name.getText())}];`}`,
+    ]);
+}
+
+/** A statement that loads the module of a class that this file may name only as a type. */
+function loader(from: string, target: ClassNode, { program }: OpenFile): string {
+  const { fileName } = target.getSourceFile();
+  const relative = forwardSlashes(path.relative(path.dirname(from), fileName));
+  const specifier = JSON.stringify(relative.startsWith('../') ? relative : `./${relative}`);
+  if (isSafeToImport(from, fileName, program)) return `import ${specifier};`;
+  // The app itself lists every entity, so those are loaded in any case.
+  return hasDecorator(target, /^@(\w+\.)?Entity\(/) ? '' : `${registry}.loading.push(import(${specifier}));`;
+}
+
+/** A file's text in which every class announces its type facts. No line moves, so source maps still hold. */
+export function attachFacts(
+  source: OpenFile,
+  { root, places, experimentalDecorators }: AttachOptions,
+): string {
+  const { file } = source;
+  const insertions: [number, string][] = [];
+  const loaders = new Set<string>();
+  for (const node of classesIn(file)) {
+    const { facts, reader } = readClass(node, source, root);
+    insertions.push(
+      [node.end - 1, announcement(facts, places)],
+      ...(experimentalDecorators ? injectedFields(node) : []),
+    );
+    for (const target of reader.classes.values()) {
+      if (target.getSourceFile().fileName !== file.fileName)
+        loaders.add(loader(file.fileName, target, source));
+    }
+  }
+  let text = '';
+  let copied = 0;
+  for (const [position, inserted] of insertions.toSorted((a, b) => a[0] - b[0])) {
+    text += file.text.slice(copied, position) + inserted;
+    copied = position;
+  }
+  return `${text}${file.text.slice(copied)}\n${[...loaders].join('\n')}`;
+}

@@ -1,0 +1,64 @@
+import { isPrivateIdentifier, isPropertyDeclaration, SyntaxKind } from 'typescript/ast';
+import { SymbolFlags, type Type } from 'typescript/sync';
+import type { ClassFacts, MemberFacts } from '../model/facts.ts';
+import { readMember, readMembers } from './member-reader.ts';
+import type { OpenFile } from './project.ts';
+import { classNameOf, type ClassNode, hasModifier, placeOf } from './syntax.ts';
+import { classId, TypeReader } from './type-reader.ts';
+
+export interface ReadClass {
+  facts: ClassFacts;
+  /** The type of its instances. */
+  type: Type;
+  reader: TypeReader;
+}
+
+function readStatics(constructorType: Type, reader: TypeReader): MemberFacts[] {
+  return constructorType
+    .getProperties()
+    .filter((symbol) => symbol.flags & SymbolFlags.Method)
+    .flatMap((symbol) => readMember(symbol, reader.source.checker.getTypeOfSymbol(symbol), reader) ?? [])
+    .map((member) => ({ ...member, static: true }));
+}
+
+function needsArguments(constructorType: Type, { checker }: OpenFile): boolean {
+  const signatures = constructorType.getConstructSignatures();
+  return (
+    signatures.length > 0 &&
+    signatures.every((signature) => {
+      const first = signature.getParameters()[0]?.valueDeclaration?.resolve();
+      return (
+        first?.kind === SyntaxKind.Parameter &&
+        !signature.hasRestParameter &&
+        !checker.isOptionalParameter(first as never)
+      );
+    })
+  );
+}
+
+/** Asks the type checker for everything that the model needs to know of a class. */
+export function readClass(node: ClassNode, source: OpenFile, root: string): ReadClass {
+  const { checker } = source;
+  const symbol = checker.getSymbolOfDeclaration(node);
+  const type = checker.getDeclaredTypeOfSymbol(symbol);
+  const constructorType = checker.getTypeOfSymbol(symbol);
+  const reader = new TypeReader(source, root);
+  const secrets = node.members.flatMap((member) =>
+    isPropertyDeclaration(member) &&
+    isPrivateIdentifier(member.name) &&
+    !hasModifier(member, SyntaxKind.StaticKeyword)
+      ? [member.name.text]
+      : [],
+  );
+  const facts: ClassFacts = {
+    id: classId(root, node),
+    name: classNameOf(node),
+    members: [...readMembers(type, reader), ...readStatics(constructorType, reader)],
+    shapes: reader.shapes,
+    abstract: hasModifier(node, SyntaxKind.AbstractKeyword) || undefined,
+    needsArguments: needsArguments(constructorType, source) || undefined,
+    secrets: secrets.length > 0 ? secrets : undefined,
+    place: placeOf(root, node),
+  };
+  return { facts, type, reader };
+}

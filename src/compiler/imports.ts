@@ -1,0 +1,78 @@
+import {
+  isExportDeclaration,
+  isImportDeclaration,
+  isNamedImports,
+  isStringLiteral,
+  type Node,
+  SyntaxKind,
+} from 'typescript/ast';
+import type { Program } from 'typescript/sync';
+
+interface Import {
+  file: string;
+  /** False for `import type`, which is gone at run time. */
+  runs: boolean;
+}
+
+function runs(statement: Node): boolean {
+  if (isExportDeclaration(statement)) return !statement.isTypeOnly;
+  const clause = isImportDeclaration(statement) ? statement.importClause : undefined;
+  if (clause?.phaseModifier === SyntaxKind.TypeKeyword) return false;
+  const named = clause?.namedBindings;
+  return !(
+    named &&
+    !clause.name &&
+    isNamedImports(named) &&
+    named.elements.every((element) => element.isTypeOnly)
+  );
+}
+
+const cache = new WeakMap<Program, Map<string, Import[]>>();
+
+/** The project's own files that a file imports. */
+function importsOf(fileName: string, program: Program): Import[] {
+  const known = cache.get(program) ?? new Map<string, Import[]>();
+  cache.set(program, known);
+  if (!known.has(fileName)) {
+    const source = program.getSourceFile(fileName);
+    const imports = (source?.statements ?? []).flatMap((statement): Import[] => {
+      const specifier =
+        isImportDeclaration(statement) || isExportDeclaration(statement)
+          ? statement.moduleSpecifier
+          : undefined;
+      // The library never imports a user's file, so the search can stop at it.
+      if (!specifier || !isStringLiteral(specifier) || /^beanpath(\/|$)/.test(specifier.text)) return [];
+      const file = program.getResolvedModuleFromModuleSpecifier(specifier, fileName)?.resolvedFileName;
+      return file && !file.includes('/node_modules/') ? [{ file, runs: runs(statement) }] : [];
+    });
+    known.set(fileName, imports);
+  }
+  return known.get(fileName)!;
+}
+
+/** Every file of the project whose types a file can see. */
+export function reachableFiles(fileName: string, program: Program): Set<string> {
+  const found = new Set([fileName]);
+  for (const file of found) for (const next of importsOf(file, program)) found.add(next.file);
+  return found;
+}
+
+/**
+ * Whether `from` may import `target` for real. That is unsafe where it would close a circle that holds a
+ * real import: some module on it could then run before the class that it extends.
+ */
+export function isSafeToImport(from: string, target: string, program: Program): boolean {
+  const seen = new Set([`false:${target}`]);
+  const pending: Import[] = [{ file: target, runs: false }];
+  for (const { file, runs: passedRealImport } of pending) {
+    if (file === from && passedRealImport) return false;
+    if (file === from) continue;
+    for (const next of importsOf(file, program)) {
+      const state = { file: next.file, runs: passedRealImport || next.runs };
+      const key = `${state.runs}:${state.file}`;
+      if (!seen.has(key)) pending.push(state);
+      seen.add(key);
+    }
+  }
+  return true;
+}

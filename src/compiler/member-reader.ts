@@ -1,0 +1,142 @@
+import { type Expression, type Node, SyntaxKind } from 'typescript/ast';
+import { type Signature, type Symbol as TsSymbol, SymbolFlags, type Type, TypeFlags } from 'typescript/sync';
+import type { MemberFacts, ParameterFacts } from '../model/facts.ts';
+import { literalValue } from './literal.ts';
+import { hasModifier, placeOf } from './syntax.ts';
+import type { TypeReader } from './type-reader.ts';
+
+type Declared = Node & { initializer?: Expression; dotDotDotToken?: Node; jsDoc?: readonly Node[] };
+
+const oneLine = (text: string | undefined): string | undefined =>
+  text?.replace(/\s+/g, ' ').trim() || undefined;
+
+/** The names of a type's members in the order of their declaration, base types first. */
+function declaredOrder(type: Type, order = new Set<string>()): Set<string> {
+  const target = type.isTypeReference() ? type.getTarget() : type;
+  const bases = target.isIntersectionType()
+    ? target.getTypes()
+    : target.isClassOrInterface()
+      ? target.getBaseTypes()
+      : [];
+  for (const base of bases ?? []) declaredOrder(base, order);
+  const position = (symbol: TsSymbol): number => symbol.declarations[0]?.index ?? 0;
+  const own = target.getProperties().filter((symbol) => !order.has(symbol.name));
+  for (const symbol of own.toSorted((a, b) => position(a) - position(b))) order.add(symbol.name);
+  return order;
+}
+
+/** Whether a validator's result, such as `false | string`, leaves no way to say "valid". */
+function isNeverValid(result: Type): boolean {
+  const types = result.isUnionType() ? result.getTypes() : [result];
+  const isFalse = (type: Type): boolean => type.isBooleanLiteralType() && !type.value;
+  const isMessage = (type: Type): boolean => type.isStringLiteralType() && type.value !== '';
+  // A plain `string` may be empty. Beside `false`, though, it comes from `condition && message`.
+  const refuses = (type: Type): boolean =>
+    isFalse(type) ||
+    isMessage(type) ||
+    (Boolean(type.flags & TypeFlags.StringLike) && !type.isLiteralType() && types.some(isFalse));
+  return types.every(refuses);
+}
+
+function readParameters(
+  signature: Signature,
+  method: TsSymbol,
+  reader: TypeReader,
+  hasDoc: boolean,
+): ParameterFacts[] {
+  const { checker } = reader.source;
+  const tags = hasDoc ? method.getJsDocTags(checker).filter((tag) => tag.name === 'param') : [];
+  return signature.getParameters().flatMap((symbol, index): ParameterFacts[] => {
+    const node: Declared | undefined = symbol.valueDeclaration?.resolve();
+    if (node?.dotDotDotToken) return [];
+    const name = symbol.name.startsWith('__') ? `options${index || ''}` : symbol.name;
+    const type = reader.read(checker.getTypeOfSymbol(symbol), node);
+    const value = node?.initializer && literalValue(node.initializer, checker);
+    const initial =
+      typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean'
+        ? value
+        : undefined;
+    if (node?.initializer) type.optional = true;
+    const doc = tags
+      .find((tag) => tag.text?.startsWith(`${name} `))
+      ?.text?.slice(name.length)
+      .replace(/^\s*-/, '');
+    return [{ name, type, initial, doc: oneLine(doc) }];
+  });
+}
+
+function readMethod(
+  symbol: TsSymbol,
+  signature: Signature,
+  node: Declared,
+  reader: TypeReader,
+): Omit<MemberFacts, 'name'> {
+  const returned = signature.getReturnType();
+  const async = returned.isTypeReference() && returned.getSymbol()?.name === 'Promise';
+  const result = (async && reader.source.checker.getAwaitedType(returned)) || returned;
+  const isVerdict = /^(hide|disable|validate)(\p{Lu}|$)/u.test(symbol.name);
+  const parameters = readParameters(signature, symbol, reader, Boolean(node.jsDoc?.length));
+  return {
+    form: 'method',
+    type: isVerdict ? { kind: 'unknown', name: 'verdict' } : reader.read(result, node),
+    parameters: parameters.length > 0 ? parameters : undefined,
+    async: async || undefined,
+    neverValid: (isVerdict && symbol.name.startsWith('validate') && isNeverValid(result)) || undefined,
+  };
+}
+
+export function readMember(symbol: TsSymbol, type: Type, reader: TypeReader): MemberFacts | undefined {
+  const { checker } = reader.source;
+  const { name, flags } = symbol;
+  const handle = symbol.valueDeclaration ?? symbol.declarations[0];
+  if (name.startsWith('#') || name.startsWith('__') || (handle && reader.isBuiltIn(handle))) return undefined;
+  const node: Declared | undefined = handle?.resolve();
+  const has = (kind: SyntaxKind): boolean => node !== undefined && hasModifier(node, kind);
+  const isPrivate =
+    has(SyntaxKind.PrivateKeyword) || has(SyntaxKind.ProtectedKeyword) || name.startsWith('_');
+  const isAccessor = flags & SymbolFlags.Accessor && !has(SyntaxKind.AccessorKeyword);
+  const callable = flags & SymbolFlags.Optional && type.isUnionType() ? type.getNonNullableType() : type;
+  const mayBeCalled =
+    callable.isObjectType() && !isAccessor && (flags & SymbolFlags.Method || !callable.isTypeReference());
+  const signature = mayBeCalled ? callable.getCallSignatures()[0] : undefined;
+  // Of what is private, only fields matter: they are stored.
+  if (isPrivate && (signature || isAccessor)) return undefined;
+  if (isAccessor && !(flags & SymbolFlags.GetAccessor)) return undefined;
+
+  const common = {
+    name,
+    private: isPrivate || undefined,
+    doc: isPrivate ? undefined : oneLine(symbol.getDocumentationComment(checker)),
+    place: node && placeOf(reader.root, node),
+  };
+  if (signature && node) {
+    // A field of a function type is an action only if the class itself gives it a body.
+    return flags & SymbolFlags.Method || node.initializer
+      ? { ...common, ...readMethod(symbol, signature, node, reader) }
+      : undefined;
+  }
+  const isReadonly = isAccessor
+    ? !(flags & SymbolFlags.SetAccessor)
+    : flags & SymbolFlags.Transient && !symbol.valueDeclaration
+      ? checker.isReadonlySymbol(symbol)
+      : has(SyntaxKind.ReadonlyKeyword);
+  return {
+    ...common,
+    form: isAccessor ? 'accessor' : 'field',
+    type: reader.read(type, node),
+    readonly: isReadonly || undefined,
+    unset:
+      (!isAccessor && !node?.initializer && node?.kind !== SyntaxKind.ShorthandPropertyAssignment) ||
+      undefined,
+  };
+}
+
+/** The members of an object type, inherited ones first. */
+export function readMembers(type: Type, reader: TypeReader): MemberFacts[] {
+  const rank = new Map([...declaredOrder(type)].map((name, index) => [name, index]));
+  const symbols = type
+    .getProperties()
+    .toSorted((a, b) => (rank.get(a.name) ?? rank.size) - (rank.get(b.name) ?? rank.size));
+  const types = symbols.length > 0 ? reader.source.checker.getTypeOfSymbol(symbols) : [];
+  return symbols.flatMap((symbol, index) => readMember(symbol, types[index]!, reader) ?? []);
+}

@@ -1,0 +1,83 @@
+import type { $ZodType } from 'zod/v4/core';
+import type { Class } from './facts.ts';
+import { defineDecorator } from './marks.ts';
+
+export interface EntityOptions {
+  /** The name in routes and in the store. By default the class's name. */
+  name?: string;
+  /** The field or fields that identify a record. By default `id`. */
+  key?: string | readonly string[];
+  /** The label of the list, where the English plural of the title is wrong. */
+  plural?: string;
+}
+
+export interface PropertyOptions {
+  /** Edits text in a box of several lines. */
+  multiline?: boolean;
+  /** The name of a widget to use in place of the one that the type implies. */
+  widget?: string;
+  /** The class of a part or reference, or `[Class]` for a list of them. Needed only without the plugin. */
+  type?: () => Class | readonly [Class];
+}
+
+export interface ActionOptions {
+  /** A question to ask before the action runs. */
+  confirm?: string;
+  /** Draws the button in the accent colour. */
+  primary?: boolean;
+  /** Draws the button in red. */
+  danger?: boolean;
+  /** Schemas of parameters, by name. Without the plugin, list all of them, in order. */
+  parameters?: Readonly<Record<string, $ZodType>>;
+}
+
+export type FormatOptions = Intl.NumberFormatOptions | Intl.DateTimeFormatOptions;
+
+/** Makes a class stored, listed and routed. */
+export const Entity = defineDecorator<[options?: EntityOptions]>('Entity');
+
+/** Gives a property a zod schema or options, and says that it is no utility method. */
+export const Property =
+  defineDecorator<[schema?: $ZodType | PropertyOptions, options?: PropertyOptions]>('Property');
+
+/** Gives a button its options, and says that it is no utility method. A static action sits on the list. */
+export const Action = defineDecorator<[options?: ActionOptions]>('Action');
+
+/** The label of a member or class. */
+export const Title = defineDecorator<[text: string]>('Title');
+
+/** The tooltip of a member. Without it, the member's doc comment serves. */
+export const Tooltip = defineDecorator<[text: string]>('Tooltip');
+
+/** Never shows a member. */
+export const Hidden = defineDecorator('Hidden');
+
+/** Never lets the user change or run a member. */
+export const Disabled = defineDecorator<[reason?: string]>('Disabled');
+
+/** On a class or a list property: the members that tables and tabs show, and that forms put first. */
+export const ColumnOrder = defineDecorator<string[]>('ColumnOrder');
+
+/** On a member or class: shows each property as a tab. */
+export const Tabbed = defineDecorator('Tabbed');
+
+/** On a member or class: a leaf, whose children are not visited. */
+export const BeanPathEndPoint = defineDecorator('BeanPathEndPoint');
+
+/** A member takes the place of the nested element at `path`; a utility method serves that element. */
+export const BeanPathRedirect = defineDecorator<[path: string]>('BeanPathRedirect');
+
+/** How a number or date is shown, as options of `Intl.NumberFormat` or `Intl.DateTimeFormat`. */
+export const Format = defineDecorator<[options: FormatOptions]>('Format');
+
+/** Runs an action although the form is invalid. */
+export const Forced = defineDecorator('Forced');
+
+/** Opens the object that an action returns in a dialog. */
+export const ModalOpener = defineDecorator('ModalOpener');
+
+/** Closes the top dialog when an action succeeds. */
+export const ModalCloser = defineDecorator('ModalCloser');
+
+/** Keeps a field out of the store. */
+export const Transient = defineDecorator('Transient');

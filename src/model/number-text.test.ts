@@ -1,0 +1,33 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { editableNumber, parseNumber } from './number-text.ts';
+
+const locales = fc.constantFrom('en', 'de', 'de-CH', 'fr', 'sv', 'ar-EG', 'fa', 'hi', 'he');
+
+test('a number reads back as it is shown, in any locale, grouped or not', () => {
+  const numbers = fc.tuple(fc.integer(), fc.nat(6)).map(([digits, places]) => Number(`${digits}e-${places}`));
+  fc.assert(
+    fc.property(numbers, fc.bigInt(), locales, (value, big, locale) => {
+      expect(parseNumber(editableNumber(value, locale), 'number', locale)).toBe(value);
+      expect(parseNumber(value.toLocaleString(locale, { maximumFractionDigits: 6 }), 'number', locale)).toBe(
+        value,
+      );
+      expect(parseNumber(editableNumber(big, locale), 'bigint', locale)).toBe(big);
+      const percent = { style: 'percent' };
+      expect(parseNumber(editableNumber(value, locale, percent), 'number', locale, percent)).toBe(value);
+    }),
+    { seed: 3, numRuns: 300 },
+  );
+});
+
+test.each([
+  ['de', '1.5'],
+  ['en', '1,5'],
+  ['en', '0,123'],
+  ['en', '-'],
+  ['en', '1e3'],
+  ['en', '1.2.3'],
+  ['en', '9007199254740993'],
+])('in %s, %s is refused rather than misread', (locale, text) =>
+  expect(() => parseNumber(text, 'number', locale)).toThrow(/number/),
+);

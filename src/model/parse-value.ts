@@ -1,0 +1,28 @@
+import { Refusal } from './language.ts';
+import { parseNumber } from './number-text.ts';
+import type { ValueType } from './shape.ts';
+
+/** Whether a text is a real calendar day, written as `2024-02-29`. */
+export function isDay(text: string): boolean {
+  const time = /^\d{4}-\d\d-\d\d$/.test(text) ? Date.parse(text) : Number.NaN;
+  return !Number.isNaN(time) && new Date(time).toISOString().startsWith(text);
+}
+
+/** Reads a typed text as a scalar of a type. Throws a message for the user where it is none. */
+export function parseValue(text: string, type: ValueType, locale: string | undefined): unknown {
+  switch (type.kind) {
+    case 'number':
+    case 'bigint':
+      return parseNumber(text, type.kind, locale);
+    case 'boolean':
+      if (text !== 'true' && text !== 'false') throw new Refusal('This value is not valid');
+      return text === 'true';
+    case 'day':
+    case 'instant':
+      if (!isDay(type.kind === 'day' ? text : text.slice(0, 10)) || Number.isNaN(Date.parse(text)))
+        throw new Refusal('Enter a valid date');
+      return type.kind === 'day' ? text : new Date(text);
+    default:
+      return text;
+  }
+}

@@ -1,0 +1,208 @@
+import type { Bean } from './bean.ts';
+import { isAbsent, isAmongChoices } from './choices.ts';
+import { Disabled } from './decorators.ts';
+import { allOf, andThen, type Eventually, isPromise, orElse } from './eventually.ts';
+import { lacksWidget } from './kinds.ts';
+import { callMethod } from './labels.ts';
+import { messageOf, say } from './language.ts';
+import { argumentsOf } from './marks.ts';
+/** The one rule pipeline: visible, then enabled, then valid. Everything that takes input goes through here. */
+import { isDay } from './parse-value.ts';
+import { fieldsOf } from './presentation.ts';
+import { entityOf, generatesKey, isKeyOf, storedKeys } from './record-key.ts';
+import { schemaMessage } from './schema-messages.ts';
+import type { ValueType } from './shape.ts';
+import { isDomainObject, itemsOf } from './value-type.ts';
+
+export interface Access {
+  readonly visible: boolean;
+  readonly enabled: boolean;
+  readonly reason?: string;
+  /** The message of this element's own rule, where that threw. */
+  readonly failure?: string;
+  /** The value can never be edited, as opposed to not just now. */
+  readonly readOnly?: boolean;
+}
+
+const open: Access = { visible: true, enabled: true };
+const hidden: Access = { visible: false, enabled: false };
+const readOnly: Access = { visible: true, enabled: false, readOnly: true };
+
+/** A stored record keeps its key, and a generated key is the store's to set. */
+function isFixedKey(bean: Bean): boolean {
+  const { holder, member } = bean;
+  if (!holder?.object || holder.role === 'action' || !isKeyOf(holder.shape, member)) return false;
+  const value = bean.original;
+  return storedKeys.has(holder.object) || (generatesKey(holder.shape!) && (isAbsent(value) || value === ''));
+}
+
+/** Whether an element is visible and enabled. Both pass down from its ancestors. */
+export function accessOf(bean: Bean): Access {
+  const { member, parent, rules, tree } = bean;
+  if (!parent) return open;
+  const above = accessOf(parent);
+  if (bean.kind === 'hidden') return hidden;
+  const inherited = above.failure === undefined ? above : { ...above, failure: undefined };
+  if (!above.visible) return inherited;
+
+  const refuse = (visible: boolean, answer: unknown): Access => ({
+    visible,
+    enabled: false,
+    reason: typeof answer === 'string' ? say(tree.language, answer) : undefined,
+  });
+  let visible = false;
+  try {
+    const hide = rules.hide && bean.ask('hide');
+    if (hide) return refuse(false, hide);
+    visible = true;
+    if (!above.enabled) return member.writable ? inherited : { ...inherited, readOnly: true };
+    const disable = rules.disable && bean.ask('disable');
+    if (disable) return { ...refuse(true, disable), readOnly: !member.writable };
+    const always = argumentsOf(member.marks, Disabled);
+    if (always) return { ...refuse(true, always[0]), readOnly: true };
+    if (member.undescribed) return refuse(true, 'The parameters of this action are not described');
+    return !member.writable || lacksWidget(bean.kind, member.type) || isFixedKey(bean) ? readOnly : open;
+  } catch (error) {
+    return { visible, enabled: false, failure: messageOf(error, tree.language) };
+  }
+}
+
+/** Turns a validator's answer into a message. */
+function verdict(bean: Bean, answer: unknown): string | undefined {
+  if (answer === false) return say(bean.tree.language, 'This value is not valid');
+  return typeof answer === 'string' && answer !== '' ? say(bean.tree.language, answer) : undefined;
+}
+
+function fitsType(type: ValueType, value: unknown): boolean {
+  switch (type.kind) {
+    case 'string':
+    case 'bigint':
+    case 'boolean':
+      return typeof value === type.kind;
+    case 'number':
+      return Number.isFinite(value);
+    case 'instant':
+      return value instanceof Date && !Number.isNaN(value.getTime());
+    case 'day':
+      return typeof value === 'string' && isDay(value);
+    case 'file':
+      return value instanceof Blob;
+    case 'list':
+      return (
+        (Array.isArray(value) || value instanceof Set) &&
+        itemsOf(value).every((item) => fitsItem(type.item, item))
+      );
+    case 'object': {
+      const expected = type.shape().entity?.class;
+      return expected ? value instanceof expected : typeof value === 'object';
+    }
+    default:
+      return true;
+  }
+}
+
+const fitsItem = (type: ValueType, item: unknown): boolean =>
+  isAbsent(item) ? Boolean(type.optional || type.nullable) : fitsType(type, item);
+
+/** Whether empty text counts as a missing value rather than as a text of no letters. */
+export function refusesEmptyText(bean: Bean): boolean {
+  const { member, kind, holder } = bean;
+  if (member.type.kind === 'enum') return !member.type.options.some((option) => option.value === '');
+  return Boolean(member.unset) || kind !== 'text' || isKeyOf(holder?.shape, member);
+}
+
+/** Why a value is invalid for a property or parameter: presence, type, schema, choices, then its validator. */
+export function validateValue(bean: Bean, value: unknown): Eventually<string | undefined> {
+  const { type, schema } = bean.member;
+  const { language } = bean.tree;
+  const missing = isAbsent(value) || (value === '' && refusesEmptyText(bean));
+  if (missing && !type.optional && !type.nullable) return say(language, 'Required');
+  if (!isAbsent(value) && !fitsType(type, value)) return say(language, 'This value is not valid');
+
+  const byChoices = (): Eventually<string | undefined> =>
+    andThen(isAmongChoices(bean, value), (listed) =>
+      listed
+        ? andThen(bean.ask('validate', value), (answer) => verdict(bean, answer))
+        : say(language, 'Pick one of the listed values'),
+    );
+  return orElse(
+    () =>
+      andThen(
+        schema && !missing ? schemaMessage(schema, value, language) : undefined,
+        (message) => message ?? byChoices(),
+      ),
+    (error) => messageOf(error, language),
+  );
+}
+
+/** The arguments of an action in order. A hidden parameter passes nothing. */
+export const argumentsFor = (action: Bean): unknown[] =>
+  action.branch.map((parameter) => (accessOf(parameter).visible ? parameter.get() : undefined));
+
+/** The rule across fields: `validate()` of an object, or `validateX(...)` over an action's arguments. */
+export function validateWhole(bean: Bean): Eventually<string | undefined> {
+  const { held } = bean;
+  const method = bean.shape?.rules.validate;
+  const ask = (): unknown =>
+    bean.role === 'action'
+      ? bean.ask('validate', ...argumentsFor(bean))
+      : held && method && callMethod(held, method, []);
+  return orElse(
+    () => andThen(ask(), (answer) => verdict(bean, answer)),
+    (error) => messageOf(error, bean.tree.language),
+  );
+}
+
+export interface Problem {
+  bean: Bean;
+  message: string;
+  /** From a rule across fields, rather than about the element's own value. */
+  whole?: boolean;
+  /** From an async rule. */
+  slow?: boolean;
+}
+
+function problemFrom(
+  bean: Bean,
+  verdict: Eventually<string | undefined>,
+  whole?: boolean,
+): Eventually<Problem[]> {
+  return andThen(verdict, (message) => (message ? [{ bean, message, whole, slow: isPromise(verdict) }] : []));
+}
+
+/**
+ * Every problem in an object or in an action's arguments, in the order of the form.
+ * `refused` holds the errors of input that never reached the object.
+ */
+export function problemsOf(top: Bean, refused?: ReadonlyMap<Bean, string>): Eventually<Problem[]> {
+  const seen = new Set<object>();
+
+  function inObject(bean: Bean): Eventually<Problem[]> {
+    const { held } = bean;
+    if (!held || seen.has(held)) return [];
+    seen.add(held);
+    const children = bean.role === 'action' ? bean.branch : fieldsOf(bean);
+    const fields = children.filter((child) => child.role !== 'action' && accessOf(child).enabled);
+    return andThen(allOf(fields.map(inField)), (lists) => {
+      const problems = lists.flat();
+      // A rule across fields may rely on each field being valid.
+      return problems.length > 0 ? problems : problemFrom(bean, validateWhole(bean), true);
+    });
+  }
+
+  function inField(bean: Bean): Eventually<Problem[]> {
+    return orElse(
+      () => {
+        const value = bean.get();
+        const parts =
+          bean.kind === 'table' ? itemsOf(value).filter((row) => isDomainObject(row) && !entityOf(row)) : [];
+        const inner = bean.isContainer ? [bean] : parts.map((row) => bean.row(row as object));
+        const own = problemFrom(bean, refused?.get(bean) ?? validateValue(bean, value));
+        return andThen(allOf([own, ...inner.map(inObject)]), (lists) => lists.flat());
+      },
+      (error) => [{ bean, message: messageOf(error, bean.tree.language), slow: true }],
+    );
+  }
+
+  return inObject(top);
+}

@@ -1,0 +1,87 @@
+import { findBean, rootOf } from './bean-tree.ts';
+import type { Bean } from './bean.ts';
+import { shapeOfClass, shapeOfObject } from './class-shape.ts';
+import type { LiveElement, ModelElement } from './element.ts';
+import type { Class } from './facts.ts';
+import type { CheckedPath } from './path.ts';
+import type { Shape } from './shape.ts';
+import { type SimpleVisitor, type Visitor, walk } from './visitor.ts';
+import { didYouMean } from './words.ts';
+
+export interface ReflectOptions {
+  /** Stops at the first level. */
+  shallow?: boolean;
+}
+
+/** The bean-path elements of a class or object. */
+export interface Model<T = object, E extends ModelElement = ModelElement> {
+  readonly root: E;
+  /** Depth first, with columns and parameters, without the root. */
+  readonly elements: readonly E[];
+  /** Throws where the path names no element. */
+  element<Given extends string>(path: CheckedPath<T, Given>): E;
+  accept(visitor: Visitor<E> & SimpleVisitor<E>): void;
+}
+
+/** The element at a path, or an error that names the likely fix. */
+export function beanAt(root: Bean, path: string): Bean {
+  const found = findBean(root, path);
+  if (found) return found;
+  const siblings = findBean(root, path.split('.').slice(0, -1).join('.'))?.branch ?? root.branch;
+  const hint = didYouMean(
+    path,
+    siblings.map((sibling) => sibling.path),
+  );
+  throw new Error(`${root.shape?.name} has no element \`${path}\`.${hint}`);
+}
+
+export function modelOf<T>(root: Bean, { shallow = false }: ReflectOptions = {}): Model<T, LiveElement> {
+  let listed: Bean[] | undefined;
+  return {
+    root,
+    get elements() {
+      // An object's tree follows the subclasses that it holds; a class's tree never changes.
+      if (listed && !root.object) return listed;
+      const elements: Bean[] = [];
+      const add = (bean: Bean): void => void elements.push(bean);
+      walk(root, { property: add, action: add, other: add }, shallow);
+      return (listed = elements);
+    },
+    element(path) {
+      if (shallow && path.includes('.'))
+        throw new Error(`\`${path}\` lies below the one level of a shallow model.`);
+      return beanAt(root, path);
+    },
+    accept: (visitor) => walk(root, visitor, shallow),
+  };
+}
+
+const classModels = { deep: new WeakMap<Shape, unknown>(), shallow: new WeakMap<Shape, unknown>() };
+
+/**
+ * The model of a class. It is built once and then cached.
+ *
+ * @example
+ * reflectClass(Order).element('lines.quantity').kind; // 'number'
+ */
+export function reflectClass<T extends object>(type: Class<T>, options: ReflectOptions = {}): Model<T> {
+  if (typeof type !== 'function')
+    throw new TypeError('reflectClass() takes a class. For an object, use reflectObject().');
+  const shape = shapeOfClass(type);
+  const cache = options.shallow ? classModels.shallow : classModels.deep;
+  if (!cache.has(shape)) cache.set(shape, modelOf(rootOf(shape), options));
+  return cache.get(shape) as Model<T>;
+}
+
+/**
+ * The model of one object, whose elements read, write and ask its rules.
+ *
+ * @example
+ * reflectObject(order).element('ship').visible; // false once the order is shipped
+ */
+export function reflectObject<T extends object>(object: T, options?: ReflectOptions): Model<T, LiveElement> {
+  if (typeof object !== 'object' || object === null) {
+    throw new TypeError('reflectObject() takes an object. For a class, use reflectClass().');
+  }
+  return modelOf(rootOf(shapeOfObject(object), object), options);
+}
