@@ -1,0 +1,104 @@
+import type { IDBPTransaction } from 'idb';
+import { highestKey, nextRow, referredTo, revisionOf } from './commit-rules.ts';
+import { type Database, emptyTable, type Layout, rowKey, type TableState } from './indexed-db-layout.ts';
+import { type Change, type Commit, ConflictError, InUseError, type Row, type Table } from './store.ts';
+import { addressText, groupBy, linksIn } from './stored.ts';
+
+type Transaction = IDBPTransaction<Layout, ('rows' | 'tables' | 'history')[], 'readwrite'>;
+
+/** Requests are sent in batches, so that a large commit does not block the page. */
+const batchSize = 250;
+
+export interface Written {
+  rows: (Row | undefined)[];
+  states: Map<string, TableState>;
+}
+
+/** Whether any commit has ever been made. */
+export const hasHeldData = (states: TableState[]): boolean => states.some((state) => state.revision > 0);
+
+async function inBatches<T>(items: readonly T[], handle: (item: T) => Promise<unknown>): Promise<void> {
+  for (let start = 0; start < items.length; start += batchSize) {
+    await Promise.all(items.slice(start, start + batchSize).map(handle));
+  }
+}
+
+async function refuseDangling(
+  transaction: Transaction,
+  changes: readonly Change[],
+  tableNamed: (name: string) => Table,
+) {
+  const rows = transaction.objectStore('rows');
+  await inBatches(
+    changes.filter((change) => change.type === 'delete'),
+    async (change) => {
+      const referrers = groupBy(
+        await rows.index('links').getAllKeys(addressText(change)),
+        ([table]) => table,
+      );
+      if (referrers.size === 0) return;
+      throw new InUseError(
+        change,
+        Object.fromEntries([...referrers].map(([table, keys]) => [table, keys.length])),
+      );
+    },
+  );
+  const inserted = new Set(changes.filter((change) => change.type === 'insert').map(addressText));
+  await inBatches(
+    referredTo(changes, tableNamed).filter((target) => !inserted.has(addressText(target))),
+    async (target) => {
+      if ((await rows.getKey(rowKey(target))) === undefined) throw new ConflictError('deleted', target);
+    },
+  );
+}
+
+async function write(
+  transaction: Transaction,
+  commit: Commit,
+  tableNamed: (name: string) => Table,
+): Promise<Written | undefined> {
+  const [rows, tables] = [transaction.objectStore('rows'), transaction.objectStore('tables')];
+  if (commit.onlyIfNew && hasHeldData(await tables.getAll())) return undefined;
+  const written: Written = { rows: [], states: new Map() };
+  for (const name of new Set(commit.changes.map((change) => change.table))) {
+    const state = (await tables.get(name)) ?? emptyTable;
+    written.states.set(name, { ...state, revision: state.revision + 1 });
+  }
+
+  const latest = new Map<string, Row | undefined>();
+  await inBatches([...commit.changes.entries()], async ([index, change]) => {
+    const [key, address, state] = [rowKey(change), addressText(change), written.states.get(change.table)!];
+    const stored = commit.onlyIfNew ? undefined : await rows.get(key);
+    const current = latest.has(address) ? latest.get(address) : stored;
+    const next = nextRow(current, change);
+    const revision = revisionOf(current, change, commit.note);
+    latest.set(address, next);
+    written.rows[index] = next;
+    state.count += Number(Boolean(next)) - Number(Boolean(current));
+    state.highestKey = highestKey(state.highestKey, change);
+    const links = next
+      ? [...new Set(linksIn(next.data, tableNamed(change.table).columns).map(addressText))]
+      : [];
+    await (next ? rows.put({ ...next, links }, key) : rows.delete(key));
+    if (revision) await transaction.objectStore('history').add({ ...revision, record: address });
+  });
+  await refuseDangling(transaction, commit.changes, tableNamed);
+  await Promise.all([...written.states].map(([name, state]) => tables.put(state, name)));
+  return written;
+}
+
+/** Applies a commit in one transaction. Undefined where it was only for a new store. */
+export async function commitTo(
+  database: Database,
+  commit: Commit,
+  tableNamed: (name: string) => Table,
+): Promise<Written | undefined> {
+  const transaction = database.transaction(['rows', 'tables', 'history'], 'readwrite');
+  const writing = write(transaction, commit, tableNamed);
+  writing.catch(() => transaction.abort()).catch(() => undefined);
+  const [written, done] = await Promise.allSettled([writing, transaction.done]);
+  // Where the browser aborts, for lack of space say, the transaction knows why and the requests do not.
+  if (written.status === 'rejected') throw transaction.error ?? written.reason;
+  if (done.status === 'rejected') throw done.reason;
+  return written.value;
+}

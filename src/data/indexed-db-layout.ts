@@ -1,0 +1,84 @@
+/** How records lie in IndexedDB. docs/storage.md describes this format; changing it needs a migration. */
+import { type DBSchema, type IDBPDatabase, openDB } from 'idb';
+import { Refusal } from '../model/language.ts';
+import type { Key } from '../model/record-key.ts';
+import type { Address, Revision, Row } from './store.ts';
+
+/** The format version, kept as the database's version. All tables share one object store, so new entities need none. */
+export const formatVersion = 1;
+
+export interface TableState {
+  count: number;
+  highestKey: number;
+  /** Grows with each commit, which tells other tabs that their copy is out of date. */
+  revision: number;
+}
+
+export interface Layout extends DBSchema {
+  rows: { key: [string, IDBValidKey]; value: Row & { links: string[] }; indexes: { links: string } };
+  tables: { key: string; value: TableState };
+  history: { key: number; value: Revision & { record: string }; indexes: { record: string; note: string } };
+}
+
+export type Database = IDBPDatabase<Layout>;
+
+export const emptyTable: TableState = { count: 0, highestKey: 0, revision: 0 };
+
+/** IndexedDB takes no bigint as a key, so it becomes text that sorts like the number. */
+function nativeKey(key: Key): IDBValidKey {
+  if (typeof key === 'object') return key.map(nativeKey);
+  return typeof key === 'bigint' ? (key + 10n ** 40n).toString().padStart(41, '0') : key;
+}
+
+export const rowKey = ({ table, key }: Address): [string, IDBValidKey] => [table, nativeKey(key)];
+
+/** All rows of a table, or those after a key. */
+export function tableRange(table: string, after?: Key): IDBKeyRange {
+  return IDBKeyRange.bound(
+    after === undefined ? [table] : rowKey({ table, key: after }),
+    [`${table}\0`],
+    true,
+    true,
+  );
+}
+
+export const withoutLinks = ({ key, version, label, data }: Row): Row => ({ key, version, label, data });
+
+export function openDatabase(name: string, onClosed: () => void): Promise<Database> {
+  return new Promise((resolve, reject) => {
+    const opening = openDB<Layout>(name, formatVersion, {
+      upgrade(database) {
+        database.createObjectStore('rows').createIndex('links', 'links', { multiEntry: true });
+        database.createObjectStore('tables');
+        const history = database.createObjectStore('history', { autoIncrement: true });
+        history.createIndex('record', 'record');
+        history.createIndex('note', 'note.id');
+      },
+      blocked: () => reject(new Refusal('Another tab holds the data open. Close it and try again.')),
+      // Another tab wants to upgrade or delete the database, and waits until this one lets go.
+      blocking() {
+        void opening.then((database) => database.close());
+        onClosed();
+      },
+      terminated: onClosed,
+    });
+    opening.then((database) => {
+      if (database.objectStoreNames.contains('rows')) return resolve(database);
+      database.close();
+      reject(
+        new Error(`The IndexedDB database "${name}" belongs to something else. Give the store another name.`),
+      );
+    }, reject);
+  });
+}
+
+/** Puts the browser's own errors into words for the user. */
+export function explain(error: unknown): unknown {
+  const texts: Record<string, string> = {
+    QuotaExceededError: 'The browser has no room left for this data. Free some space and try again.',
+    VersionError: 'This data was stored by a newer version of the app. Reload the page to get it.',
+    SecurityError: 'The browser does not let this page store data. Allow site data and try again.',
+  };
+  const text = error instanceof DOMException ? texts[error.name] : undefined;
+  return text ? new Refusal(text, undefined, { cause: error }) : error;
+}

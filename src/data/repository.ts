@@ -1,0 +1,29 @@
+import type { Class } from '../model/facts.ts';
+import type { Key } from '../model/record-key.ts';
+import type { Query } from './query.ts';
+
+/** The records of one entity. It trusts its caller: hide, disable and validate rules guard only user input. */
+export interface Repository<T extends object> {
+  /** A composite key is a list, in which a reference may be the record or its key. */
+  get(key: Key | readonly (Key | object)[]): Promise<T | undefined>;
+  find(query?: Query<T>): Promise<T[]>;
+  count(query?: Query<T>): Promise<number>;
+  /** Stores the object, and any new records that it refers to. An unset key is generated. */
+  save(object: T): Promise<T>;
+  remove(object: T): Promise<void>;
+}
+
+/**
+ * Reaches stored records from domain code. Within an action, all of it belongs to the action's transaction.
+ *
+ * @example
+ * class Customer {
+ *   @Inject(Repositories) private repositories!: Repositories;
+ *   countInvoices() {
+ *     return this.repositories.for(Invoice).count({ filter: { customer: this } });
+ *   }
+ * }
+ */
+export abstract class Repositories {
+  abstract for<T extends object>(entity: Class<T>): Repository<T>;
+}

@@ -1,0 +1,245 @@
+import { shapeOfObject } from '../model/class-shape.ts';
+import { ownLabel } from '../model/labels.ts';
+import { Refusal } from '../model/language.ts';
+import { type Key, keyText } from '../model/record-key.ts';
+import type { Catalog, EntityType } from './catalog.ts';
+import { Decoder } from './decode.ts';
+import { Encoder } from './encode.ts';
+import { fetchClosure, type TableRow } from './fetch-closure.ts';
+import { type Origin, originOf, setOrigin } from './origin.ts';
+import { type Query, toStoreQuery } from './query.ts';
+import { RecordKeys } from './record-keys.ts';
+import type { Address, Change, Commit, Data, Store, StoreQuery } from './store.ts';
+import { addressText, changedFields, pick } from './stored.ts';
+
+export interface SessionSetup {
+  catalog: Catalog;
+  store: Store;
+  locale?: string;
+  /** Runs code that constructs domain objects, so that they reach their services. */
+  within: <T>(run: () => T) => T;
+  /** Sees each object that the session makes or takes in. */
+  adopt: (object: object) => void;
+}
+
+/** A change, and what its object's origin will be once it is committed. */
+export interface Pending {
+  object: object;
+  change: Change;
+  origin: Origin | undefined;
+}
+
+/** A unit of work: one instance per key, loaded in batches and committed in one transaction. */
+export class Session {
+  readonly catalog: Catalog;
+  readonly store: Store;
+  readonly keys: RecordKeys;
+  readonly decoder: Decoder;
+  /** Tolerates references to records that have no key yet: each stands for itself. */
+  readonly encoder: Encoder;
+  readonly #setup: SessionSetup;
+  #objects = new Map<string, object>();
+  #added = new Set<object>();
+  #removed = new Set<object>();
+
+  constructor(setup: SessionSetup) {
+    this.#setup = setup;
+    this.catalog = setup.catalog;
+    this.store = setup.store;
+    this.keys = new RecordKeys(setup.catalog, setup.store);
+    this.decoder = new Decoder((address) => this.objectAt(address), setup.adopt);
+    this.encoder = new Encoder((entity) => this.originOf(entity)?.key ?? (entity as Key));
+  }
+
+  /** Every record that has been loaded or added. */
+  get objects(): object[] {
+    return [...this.#objects.values(), ...this.#added];
+  }
+
+  originOf(object: object): Origin | undefined {
+    return originOf(object, this.store);
+  }
+
+  async get(entity: EntityType, key: Key): Promise<object | undefined> {
+    return (await this.getMany(entity, [key]))[0];
+  }
+
+  async getMany(entity: EntityType, keys: readonly Key[]): Promise<(object | undefined)[]> {
+    const added = [...this.#added].filter((object) => this.catalog.of(object) === entity);
+    const addedByKey = new Map(added.map((object) => [keyText(this.keys.of(object)), object]));
+    const known = (key: Key): object | undefined => {
+      const object = this.#objects.get(addressText({ table: entity.name, key }));
+      return object && this.originOf(object)?.version ? object : addedByKey.get(keyText(key));
+    };
+    const missing = keys.filter((key) => !known(key));
+    const rows = missing.length > 0 ? await this.store.get(entity.name, missing) : [];
+    await this.load(rows.map((row) => ({ table: entity.name, row })));
+    return keys.map(known).map((object) => (object && this.#removed.has(object) ? undefined : object));
+  }
+
+  storeQuery(entity: EntityType, query: Query): StoreQuery {
+    return toStoreQuery(entity, query, new Encoder((record) => this.keys.of(record)), this.#setup.locale);
+  }
+
+  async find(entity: EntityType, query: Query): Promise<{ objects: object[]; total: number }> {
+    const { rows, total } = await this.store.find(entity.name, this.storeQuery(entity, query));
+    return { objects: await this.load(rows.map((row) => ({ table: entity.name, row }))), total };
+  }
+
+  /** Makes objects of rows and of all they refer to. A record that is loaded already stays as it is. */
+  async load(rows: readonly TableRow[]): Promise<object[]> {
+    const addressOf = ({ table, row }: TableRow): string => addressText({ table, key: row.key });
+    const isNew = (each: TableRow): boolean => {
+      const known = this.#objects.get(addressOf(each));
+      return !known || this.originOf(known)?.version === 0;
+    };
+    const closure = await fetchClosure(rows.filter(isNew), this.catalog, this.store, (address) =>
+      this.#objects.has(address),
+    );
+    // From here on nothing is awaited, so no other load sees an object that is half filled.
+    this.#setup.within(() => {
+      const made = closure.filter(isNew).map((each) => {
+        const { object, shape } = this.decoder.create(each.row.data, this.catalog.get(each.table).shape);
+        this.#objects.set(addressOf(each), object);
+        setOrigin(object, { store: this.store, ...each.row });
+        return { object, shape, row: each.row };
+      });
+      for (const { object, shape, row } of made) this.decoder.fill(object, shape, row.data);
+      // Fields that the row lacks have their initial values now. Those are no changes.
+      for (const { object, row } of made)
+        setOrigin(object, { store: this.store, ...row, data: this.snapshot(object) });
+    });
+    return rows.map((each) => this.#objects.get(addressOf(each))!);
+  }
+
+  /** The loaded record at an address. One that the store lacks gets a stand-in, so that the reference is kept. */
+  objectAt(address: Address): object {
+    const known = this.#objects.get(addressText(address));
+    if (known) return known;
+    const { shape, table } = this.catalog.get(address.table);
+    const { object } = this.decoder.create({}, shape);
+    if (table.key.length === 1 && typeof address.key !== 'object')
+      this.decoder.fill(object, shape, { [table.key[0]!]: address.key });
+    this.#objects.set(addressText(address), object);
+    setOrigin(object, { store: this.store, key: address.key, version: 0, label: '', data: {} });
+    return object;
+  }
+
+  snapshot(object: object): Data {
+    return this.encoder.fields(object, this.catalog.of(object).shape);
+  }
+
+  /** Makes an object part of the next commit of everything, and gives it its key. */
+  async add(object: object): Promise<void> {
+    this.#setup.adopt(object);
+    this.#removed.delete(object);
+    await this.keys.generate(this.#reach([object], false));
+    this.#added.add(object);
+  }
+
+  remove(object: object): void {
+    this.#added.delete(object);
+    if (this.originOf(object)) this.#removed.add(object);
+  }
+
+  /** Puts the stored values back into the fields of a record that differ from them. */
+  revert(object: object): void {
+    const stored = this.originOf(object)?.data;
+    if (!stored) return;
+    const changed = pick(stored, changedFields(stored, this.snapshot(object)));
+    this.#setup.within(() => this.decoder.fill(object, shapeOfObject(object), changed));
+  }
+
+  isRemoved(object: object): boolean {
+    return this.#removed.has(object);
+  }
+
+  /** A new session in which references to some changed records lead to those very objects. */
+  withChanges(pending: readonly Pending[]): Session {
+    const session = new Session(this.#setup);
+    for (const { object, change } of pending) session.#objects.set(addressText(change), object);
+    return session;
+  }
+
+  /** Returns a function that forgets all that was loaded, added and removed since. */
+  mark(): () => void {
+    const [objects, added, removed] = [new Map(this.#objects), new Set(this.#added), new Set(this.#removed)];
+    return () => void ([this.#objects, this.#added, this.#removed] = [objects, added, removed]);
+  }
+
+  /** The changes to some objects and to the new records they refer to or, without `only`, to everything. */
+  async pending(only?: readonly object[]): Promise<Pending[]> {
+    const objects = this.#reach(only ?? [...this.objects, ...this.#removed], !only);
+    await this.keys.generate(objects);
+    const encoder = new Encoder((entity) => this.keys.of(entity));
+    return this.#setup.within(() =>
+      [...objects].flatMap((object) => this.#pendingFor(object, encoder) ?? []),
+    );
+  }
+
+  /** Commits changes, with any that follow from them, and makes them the objects' new origins. */
+  async commit(pending: readonly Pending[], commit: Partial<Commit> = {}): Promise<void> {
+    if (pending.length === 0) return;
+    await this.store.commit({
+      ...commit,
+      changes: [...pending.map(({ change }) => change), ...(commit.changes ?? [])],
+    });
+    for (const { object, change, origin } of pending) {
+      setOrigin(object, origin);
+      this.#added.delete(object);
+      this.#removed.delete(object);
+      if (origin) this.#objects.set(addressText(change), object);
+      else this.#objects.delete(addressText(change));
+      this.#setup.adopt(object);
+    }
+  }
+
+  /** The label that a record is stored with. */
+  labelOf(object: object, key: Key): string {
+    return ownLabel(object) ?? [key].flat().join(', ');
+  }
+
+  /** The given records and those they refer to: all of them, or just the new ones. */
+  #reach(roots: readonly object[], all: boolean): Set<object> {
+    const reached = new Set(roots);
+    const encoder = new Encoder((entity) => {
+      if (all || !this.originOf(entity)) reached.add(entity);
+      return 0;
+    });
+    for (const object of reached) {
+      if (!this.#removed.has(object)) encoder.fields(object, this.catalog.of(object).shape);
+    }
+    return reached;
+  }
+
+  #pendingFor(object: object, encoder: Encoder): Pending | undefined {
+    const [entity, before] = [this.catalog.of(object), this.originOf(object)];
+    if (before?.version === 0) return undefined;
+    const table = entity.name;
+    if (before && this.#removed.has(object)) {
+      return {
+        object,
+        change: { type: 'delete', table, key: before.key, version: before.version },
+        origin: undefined,
+      };
+    }
+    const data = encoder.fields(object, entity.shape);
+    const changed = before && changedFields(before.data, data);
+    if (changed?.length === 0) return undefined;
+    const key = this.keys.current(object);
+    if (before && keyText(key) !== keyText(before.key)) {
+      throw new Refusal('The key of a stored {entity} cannot be changed.', { entity: table });
+    }
+    const label = this.labelOf(object, key);
+    const origin = { store: this.store, key, version: (before?.version ?? 0) + 1, label, data };
+    if (before) {
+      return {
+        object,
+        origin,
+        change: { type: 'update', table, key, version: before.version, label, data: pick(data, changed!) },
+      };
+    }
+    const withKey = entity.generatesKey ? { ...data, [entity.table.key[0]!]: key } : data;
+    return { object, origin, change: { type: 'insert', table, key, label, data: withKey } };
+  }
+}

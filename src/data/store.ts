@@ -1,0 +1,170 @@
+import { Refusal } from '../model/language.ts';
+import type { Key } from '../model/record-key.ts';
+
+/** A value as a store holds it. A reference is its key, a part is a record, and a set is a list. */
+export type Stored =
+  | string
+  | number
+  | bigint
+  | boolean
+  | null
+  | Date
+  | Blob
+  | readonly Stored[]
+  | { readonly [field: string]: Stored };
+
+export type Data = Readonly<Record<string, Stored>>;
+
+/** What a stored field holds. Columns of a part that contains itself form a circle. */
+export type Column =
+  | { type: 'string' | 'number' | 'bigint' | 'boolean' | 'instant' | 'day' | 'file' | 'any' }
+  /** A `mixed` reference may point into several tables, and then names its table beside the key. */
+  | { type: 'reference'; target: string; mixed?: boolean }
+  | { type: 'part'; columns: Columns }
+  | { type: 'list'; item: Column };
+
+export type Columns = ReadonlyMap<string, Column>;
+
+export interface Table {
+  readonly name: string;
+  /** The columns that make up the key. */
+  readonly key: readonly string[];
+  readonly columns: Columns;
+}
+
+export interface Row {
+  readonly key: Key;
+  /** Grows by one with each change. */
+  readonly version: number;
+  /** The record's label. References to it are sorted and searched by this. */
+  readonly label: string;
+  readonly data: Data;
+}
+
+/** A test of the value at a path. Where the path leads through lists, one matching item is enough. */
+export type Condition = { path: readonly string[] } & (
+  | { test: 'in'; values: readonly Stored[] }
+  | { test: 'lt' | 'lte' | 'gt' | 'gte'; value: Stored }
+  | { test: 'contains'; value: string }
+  | { test: 'empty'; value: boolean }
+);
+
+export interface StoreQuery {
+  /** All must hold. */
+  filter?: readonly Condition[];
+  /** Found in the label or at one of the paths, ignoring case and accents. A number must match whole. */
+  search?: { text: string; paths: readonly (readonly string[])[] };
+  /** The empty path is the label. Empty values come first, and the key breaks ties. */
+  sort?: readonly { path: readonly string[]; descending?: boolean }[];
+  offset?: number;
+  limit?: number;
+  /** For the order of text. */
+  locale?: string;
+}
+
+export interface Page {
+  rows: readonly Row[];
+  /** How many rows match, whatever the window. */
+  total: number;
+}
+
+export interface Address {
+  readonly table: string;
+  readonly key: Key;
+}
+
+export type Change = Address &
+  (
+    | { type: 'insert'; data: Data; label: string; /** Of a record that is put back. */ version?: number }
+    /** `data` holds just the changed fields, and `version` is the one that they were based on. */
+    | { type: 'update'; data: Data; label: string; version: number }
+    | { type: 'delete'; version: number }
+    /** Renews a label that shows another record. It is no edit, and is skipped if the version has moved on. */
+    | { type: 'relabel'; label: string; version: number }
+  );
+
+/** Who changed records, when, and how. */
+export interface Note {
+  readonly id: string;
+  readonly at: Date;
+  readonly user?: string;
+  /** The name of the action, if it was not a plain save. */
+  readonly action?: string;
+}
+
+export interface Commit {
+  changes: readonly Change[];
+  /** Without a note, the commit leaves no history. */
+  note?: Note;
+  /** Does nothing if the store has ever held data. */
+  onlyIfNew?: boolean;
+}
+
+/** One record's share of a commit. */
+export interface Revision extends Address {
+  readonly note: Note;
+  readonly type: 'insert' | 'update' | 'delete';
+  /** The version that the change made. */
+  readonly version: number;
+  /** The old values of the changed fields; of a deleted record, all. */
+  readonly before: Data;
+  readonly after: Data;
+  /** The label before the change. */
+  readonly label: string;
+}
+
+/** Where records live. `storeConformance` in `beanpath/testing` checks an implementation. */
+export interface Store {
+  open(tables: readonly Table[]): Promise<void>;
+  /** Whether the store has never held data. */
+  isNew(): Promise<boolean>;
+  /** The rows that exist, in any order. */
+  get(table: string, keys: readonly Key[]): Promise<readonly Row[]>;
+  find(table: string, query: StoreQuery): Promise<Page>;
+  /** Applies all changes or none. Refuses stale versions, taken keys and dangling references. */
+  commit(commit: Commit): Promise<void>;
+  /** Sets aside `count` whole numbers that no record has had as its key, and returns the first. */
+  reserveKeys(table: string, count: number): Promise<number>;
+  /** The revisions of one record or of one commit, newest first. */
+  history(of: Address | { note: string }): Promise<readonly Revision[]>;
+  /** Tells of committed changes, also those of other tabs or processes. Undefined means "anything". */
+  subscribe(listener: (changed: readonly Address[] | undefined) => void): () => void;
+  close(): Promise<void>;
+}
+
+/** A record was changed, deleted or created by someone else. */
+export class ConflictError extends Refusal {
+  override name = 'ConflictError';
+  readonly reason: 'changed' | 'deleted' | 'exists';
+  readonly address: Address;
+
+  constructor(reason: ConflictError['reason'], { table, key }: Address) {
+    const texts = {
+      changed: '{entity} {key} was changed elsewhere in the meantime.',
+      deleted: '{entity} {key} no longer exists.',
+      exists: '{entity} {key} exists already.',
+    };
+    super(texts[reason], { entity: table, key: [key].flat().join(', ') });
+    this.reason = reason;
+    this.address = { table, key };
+  }
+}
+
+/** A record cannot be deleted, since others refer to it. */
+export class InUseError extends Refusal {
+  override name = 'InUseError';
+  readonly address: Address;
+  /** How many records of each table refer to it. */
+  readonly referrers: Readonly<Record<string, number>>;
+
+  constructor({ table, key }: Address, referrers: Readonly<Record<string, number>>) {
+    super('{record} cannot be deleted while other records refer to it: {referrers}.', {
+      record: `${table} ${[key].flat().join(', ')}`,
+      referrers: Object.entries(referrers)
+        .map(([name, count]) => `${name} (${count})`)
+        .join(', '),
+    });
+    this.address = { table, key };
+    this.referrers = referrers;
+  }
+}
