@@ -1,0 +1,65 @@
+import type { InjectOptions, ServiceKey, Services } from '../context/token.ts';
+import type { Repository } from '../data/repository.ts';
+import type { Store } from '../data/store.ts';
+import type { Class } from '../model/facts.ts';
+import { repositoryOver } from './repositories.ts';
+import { Runtime } from './runtime.ts';
+import { bindTo } from './wiring.ts';
+import { Workspace } from './workspace.ts';
+
+export interface AppOptions {
+  entities?: readonly Class[];
+  /** By default a memory store. */
+  store?: Store;
+  /** Makes the objects for a store that has never held data. */
+  seed?: () => Iterable<object> | Promise<Iterable<object>>;
+  title?: string;
+  /** A language tag such as `de-CH`. By default the user's own. */
+  locale?: string;
+}
+
+export interface App extends Services {
+  /** Checks the model, opens the store and seeds it. Calling it again does nothing more. */
+  start(): Promise<void>;
+  stop(): Promise<void>;
+  /** Binds an object to this app, so that its injected fields find this app's services. */
+  wire<T extends object>(object: T): T;
+  /** Each call stands alone: it loads fresh objects, or commits at once. */
+  repository<T extends object>(entity: Class<T>): Repository<T>;
+}
+
+const runtimes = new WeakMap<App, Runtime>();
+
+export function runtimeOf(app: App): Runtime {
+  const runtime = runtimes.get(app);
+  if (!runtime) throw new TypeError('`app` must be an app made by createApp().');
+  return runtime;
+}
+
+export function appOver(runtime: Runtime): App {
+  const { injector } = runtime;
+  const app: App = {
+    start: () => runtime.start(),
+    stop: () => runtime.stop(),
+    get: ((key: ServiceKey, options?: InjectOptions) =>
+      injector.root.resolve({ key, ...options })) as Services['get'],
+    wire(object) {
+      bindTo(injector.root, object);
+      injector.initialize(object);
+      return object;
+    },
+    repository: (entity) => repositoryOver(runtime, entity, () => new Workspace(runtime)),
+  };
+  runtimes.set(app, runtime);
+  return app;
+}
+
+/**
+ * Makes an app of domain classes. `<Admin>` shows it.
+ *
+ * @example
+ * const app = createApp({ entities: [Order, Product], store: indexedDbStore('shop') });
+ */
+export function createApp(options: AppOptions = {}): App {
+  return appOver(new Runtime(options));
+}

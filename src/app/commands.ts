@@ -1,0 +1,139 @@
+/** What the buttons of a form do. Each runs once at a time, and says why if it is refused. */
+import { InUseError } from '../data/store.ts';
+import type { Bean } from '../model/bean.ts';
+import { Action } from '../model/decorators.ts';
+import { classTitle, labelOf, listTitle } from '../model/labels.ts';
+import { argumentsFor, accessOf, problemsOf } from '../model/pipeline.ts';
+import { ArgumentsForm } from './arguments-form.ts';
+import { Draft } from './draft.ts';
+import type { Form, FormStatus } from './form.ts';
+import type { Screen } from './screen.ts';
+
+/** Runs a step while the forms are marked busy. A failure becomes the problem of the last of them. */
+async function whileBusy(
+  screen: Screen,
+  forms: Form[],
+  busy: FormStatus['busy'],
+  step: () => Promise<boolean>,
+): Promise<boolean> {
+  if (forms.some((form) => form.status.getState().busy)) return false;
+  for (const form of forms) form.status.setState({ busy, problem: undefined });
+  try {
+    return await step();
+  } catch (error) {
+    const problem = error instanceof InUseError ? explainInUse(screen, error) : screen.explain(error);
+    if (screen.forms.has(forms.at(-1)!)) forms.at(-1)!.status.setState({ problem });
+    else screen.toast({ message: problem, level: 'error' });
+    return false;
+  } finally {
+    for (const form of forms) form.status.setState({ busy: undefined });
+    screen.state.setState({ progress: undefined });
+  }
+}
+
+export function explainInUse(screen: Screen, { referrers }: InUseError): string {
+  const { catalog, language } = screen.runtime;
+  const counts = Object.entries(referrers).map(([name, count]) => {
+    const shape = catalog.find(name)?.shape;
+    const title = shape ? (count === 1 ? classTitle : listTitle)(shape, language) : name;
+    return `${count.toLocaleString(language.locale)} ${title}`;
+  });
+  return screen.say('It cannot be deleted while other records refer to it: {referrers}.', {
+    referrers: counts.join(', '),
+  });
+}
+
+export function save(screen: Screen, draft: Draft): Promise<boolean> {
+  return whileBusy(screen, [draft], 'saving', async () => {
+    if (!(await draft.validate())) return false;
+    const receipt = await draft.work.commit([draft.object]);
+    draft.markSaved();
+    if (receipt) screen.toast({ message: screen.say('Saved'), level: 'success' });
+    return true;
+  });
+}
+
+export async function remove(screen: Screen, draft: Draft): Promise<boolean> {
+  const record = labelOf(draft.object, screen.runtime.language);
+  const question = {
+    title: screen.say('Delete {record}?', { record }),
+    confirm: screen.say('Delete'),
+    danger: true,
+  };
+  if (draft.status.getState().busy || !(await screen.ask(question))) return false;
+  return whileBusy(screen, [draft], 'deleting', async () => {
+    await draft.work.remove(draft.object);
+    screen.toast({ message: screen.say('Deleted {record}', { record }), level: 'success' });
+    return true;
+  });
+}
+
+/** The drafts that an action on a form would commit: its own, and the one whose dialog it is. */
+const draftsAround = (screen: Screen, form: Form): Draft[] =>
+  [...new Set([form, ...screen.forms])].filter(
+    (other): other is Draft => other instanceof Draft && other.work === form.work,
+  );
+
+async function validateAround(screen: Screen, form: Form, action: Bean): Promise<boolean> {
+  // Outside an open form, such as in a list, there is no input to check and no place to show errors.
+  if (action.member.marks.Forced || !screen.forms.has(form)) return true;
+  return form.validate();
+}
+
+/** Runs an action whose arguments are in, and applies its effects. `done` runs just before those. */
+function perform(screen: Screen, form: Form, args: ArgumentsForm, done?: () => void): Promise<boolean> {
+  const action = args.root;
+  return whileBusy(screen, done ? [form, args] : [form], action, async () => {
+    if (!(await args.validate())) {
+      if (done) return false;
+      const [problem] = await problemsOf(
+        action,
+        new Map(args.unwritten.map(([bean, { error }]) => [bean, error!])),
+      );
+      throw new Error(problem?.message);
+    }
+    const { enabled, reason } = accessOf(action);
+    if (!enabled) throw new Error(reason ?? screen.say('This action is not available any more.'));
+    const drafts = draftsAround(screen, form);
+    const unsaved = drafts.filter((draft) => draft.isNew || draft.isChanged);
+    // An action that ran although a draft is invalid leaves its work in that draft.
+    const mayCommit = async (): Promise<boolean> =>
+      !unsaved.some((draft) => action.member.marks.Forced || draft !== form) ||
+      (await Promise.all(unsaved.map(async (draft) => problemsOf(draft.root)))).flat().length === 0;
+    const outcome = await form.work.perform(
+      action,
+      argumentsFor(action),
+      drafts.map((draft) => draft.object),
+      mayCommit,
+    );
+    if (outcome.receipt) for (const draft of drafts) draft.markSaved();
+    done?.();
+    for (const effect of outcome.effects) screen.apply(effect, form.work);
+    return true;
+  });
+}
+
+/** What a click on an action does: check the form, ask for arguments or confirmation, then run it. */
+export async function runAction(
+  screen: Screen,
+  form: Form,
+  action: Bean,
+  files?: readonly File[],
+): Promise<void> {
+  if (!accessOf(action).enabled) return;
+  if (!(await whileBusy(screen, [form], action, () => validateAround(screen, form, action)))) return;
+  const args = new ArgumentsForm(action, form.work);
+  const [first] = action.branch;
+  if (files && first) args.input(first, first.member.type.kind === 'list' ? files : files[0]);
+  else if (first) {
+    const id = screen.open({
+      type: 'arguments',
+      form: args,
+      submit: () => void perform(screen, form, args, () => screen.close(id)),
+    });
+    return;
+  }
+  const { confirm, danger } = action.decorator(Action)?.[0] ?? {};
+  if (confirm && !(await screen.ask({ title: screen.say(confirm), confirm: action.title, danger }))) return;
+  await perform(screen, form, args);
+}

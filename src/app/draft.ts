@@ -1,0 +1,84 @@
+import type { EntityType } from '../data/catalog.ts';
+import { declaredFields } from '../data/encode.ts';
+import type { Data } from '../data/store.ts';
+import { fieldOf, sameStored } from '../data/stored.ts';
+import { rootOf } from '../model/bean-tree.ts';
+import { shapeOfObject } from '../model/class-shape.ts';
+import { fillBlanks } from '../model/instantiate.ts';
+import type { Key } from '../model/record-key.ts';
+import type { StoredField } from '../model/shape.ts';
+import { checkpoint } from './checkpoint.ts';
+import { Form } from './form.ts';
+import type { Workspace } from './workspace.ts';
+
+/** An entity being edited. Nothing reaches the store before it is saved. */
+export class Draft extends Form {
+  readonly entity: EntityType;
+  readonly object: object;
+  /** What a new record held when it was opened. */
+  readonly #initial: Data;
+  #restore: () => void;
+  #wasStored: boolean;
+  /** The field that last differed, which most likely still does. */
+  #changedField: StoredField | undefined;
+
+  /** `isPrefilled` says that a new record holds work already, such as that of an action. */
+  constructor(object: object, work: Workspace, isPrefilled = false) {
+    super(rootOf(shapeOfObject(object), object, work.runtime.language), work);
+    this.entity = work.runtime.catalog.of(object);
+    this.object = object;
+    if (this.isNew) work.scope.run(() => fillBlanks(object));
+    this.#wasStored = !this.isNew;
+    this.#initial = isPrefilled || !this.isNew ? {} : work.session.snapshot(object);
+    this.#restore = checkpoint([object]);
+  }
+
+  get key(): Key | undefined {
+    return this.work.session.originOf(this.object)?.key;
+  }
+
+  get isNew(): boolean {
+    return this.key === undefined;
+  }
+
+  get wasRemoved(): boolean {
+    return this.#wasStored && this.isNew;
+  }
+
+  /** Drops all edits since the record was opened or saved. */
+  cancel(): void {
+    this.#restore();
+    // What was typed while the last save was under way is in the checkpoint, but not in the store.
+    this.work.session.revert(this.object);
+    this.reset();
+  }
+
+  /** Takes the object's present state as the one that Cancel goes back to. */
+  markSaved(): void {
+    this.#wasStored ||= !this.isNew;
+    this.#restore = checkpoint([this.object]);
+    this.root.tree.originals = new WeakMap();
+    this.work.changed.emit();
+  }
+
+  /** Whether the object differs from its stored state. */
+  get isChanged(): boolean {
+    const { session } = this.work;
+    const base = session.originOf(this.object)?.data ?? this.#initial;
+    const differs = (field: StoredField): boolean => {
+      try {
+        return !sameStored(fieldOf(base, field.name), session.encoder.field(this.object, field));
+      } catch {
+        // A value that cannot be stored is a change too. Saving says what is wrong with it.
+        return true;
+      }
+    };
+    if (!this.#changedField || !differs(this.#changedField))
+      this.#changedField = declaredFields(shapeOfObject(this.object)).find(differs);
+    return this.#changedField !== undefined;
+  }
+
+  protected override isDirty(): boolean {
+    return !this.wasRemoved && (this.isChanged || this.unwritten.length > 0);
+  }
+}

@@ -1,0 +1,116 @@
+import type { Bean } from '../model/bean.ts';
+import { labelOf } from '../model/labels.ts';
+import { messageOf } from '../model/language.ts';
+import { accessOf } from '../model/pipeline.ts';
+import { columnsOf, fieldsOf, titleOf, tooltipOf } from '../model/presentation.ts';
+import { isDomainObject, itemsOf } from '../model/value-type.ts';
+
+/** What the user has put into one input. */
+export interface Input {
+  value: unknown;
+  /** The text in the box, where that is not just the value. */
+  typed?: string;
+  error?: string;
+  /** The text cannot be read as a value at all. */
+  unreadable?: boolean;
+  /** What the model held right after the value was written. Absent until it is. */
+  written?: { value: unknown };
+  /** An async rule is still deciding. */
+  checking?: Promise<void>;
+  /** An async rule has decided, so it is not asked again on each keystroke elsewhere. */
+  slow?: boolean;
+}
+
+/** All that is needed to draw one element. It is replaced only when some part of it differs. */
+export interface ElementState {
+  readonly visible: boolean;
+  readonly enabled: boolean;
+  /** Shown as text rather than as a disabled input. */
+  readonly readOnly: boolean;
+  readonly title: string;
+  /** The reason why it is disabled, or else its tooltip. */
+  readonly hint: string | undefined;
+  readonly value: unknown;
+  /** Changes when a date, or an object's label, is changed in place. */
+  readonly stamp: string | number | undefined;
+  readonly typed: string | undefined;
+  readonly error: string | undefined;
+  /** The message of a rule or getter that threw. */
+  readonly failure: string | undefined;
+  /** A copy of a list's items. */
+  readonly items: readonly unknown[];
+  /** Fields, tabs, columns or parameters, in order. */
+  readonly children: readonly Bean[];
+}
+
+const none: readonly never[] = [];
+
+function sameItems<T>(previous: readonly T[] | undefined, next: readonly T[]): readonly T[] {
+  return previous?.length === next.length && previous.every((item, index) => item === next[index])
+    ? previous
+    : [...next];
+}
+
+function childrenToShow(bean: Bean): readonly Bean[] {
+  if (bean.kind === 'container') return fieldsOf(bean);
+  if (bean.kind === 'table') return columnsOf(bean);
+  if (bean.kind !== 'tabs') return bean.branch;
+  return [...columnsOf(bean), ...fieldsOf(bean).filter((child) => child.role === 'action')].filter(
+    (child, index, all) => all.indexOf(child) === index,
+  );
+}
+
+/** Evaluates an element's rules. Returns `previous` itself where nothing differs. */
+export function stateOf(
+  bean: Bean,
+  input: Input | undefined,
+  problem: string | undefined,
+  previous?: ElementState,
+): ElementState {
+  const { visible, enabled, readOnly = false, reason, failure: ruleFailure } = accessOf(bean);
+  const isBranch = bean.isContainer || bean.kind === 'table' || bean.role === 'action';
+  let failure = ruleFailure;
+  let title: string | undefined;
+  let hint = reason;
+  let value: unknown;
+  let children: readonly Bean[] = none;
+  try {
+    if (visible) value = enabled && input && !input.written && !input.unreadable ? input.value : bean.get();
+    if (visible && isBranch) children = sameItems(previous?.children, childrenToShow(bean));
+    title = titleOf(bean, visible);
+    hint ??= tooltipOf(bean, visible);
+  } catch (error) {
+    failure ??= messageOf(error, bean.tree.language);
+    title ??= titleOf(bean);
+  }
+  const isObject = typeof value === 'object' && value !== null;
+  const items =
+    isObject && bean.member.type.kind === 'list' ? sameItems(previous?.items, itemsOf(value)) : none;
+  const stamp = !isObject
+    ? undefined
+    : value instanceof Date
+      ? value.getTime()
+      : isDomainObject(value) && !isBranch
+        ? labelOf(value)
+        : undefined;
+  const typed = enabled ? input?.typed : undefined;
+  const error = enabled ? (input?.error ?? problem) : undefined;
+  const isSame =
+    previous !== undefined &&
+    (Object.is(previous.value, value) ||
+      (isObject && (items !== none || value instanceof Date) && previous.value !== undefined)) &&
+    previous.visible === visible &&
+    previous.enabled === enabled &&
+    previous.readOnly === readOnly &&
+    previous.title === title &&
+    previous.hint === hint &&
+    previous.stamp === stamp &&
+    previous.typed === typed &&
+    previous.error === error &&
+    previous.failure === failure &&
+    previous.items === items &&
+    previous.children === children;
+  return isSame
+    ? previous
+    : { visible, enabled, readOnly, title, hint, value, stamp, typed, error, failure, items, children };
+}

@@ -1,0 +1,255 @@
+import { createStore, type StoreApi } from 'zustand/vanilla';
+import type { Bean } from '../model/bean.ts';
+import { isPromise } from '../model/eventually.ts';
+import { messageOf } from '../model/language.ts';
+import { accessOf, type Problem, problemsOf, validateValue, validateWhole } from '../model/pipeline.ts';
+import { itemsOf } from '../model/value-type.ts';
+import { type ElementState, type Input, stateOf } from './element-state.ts';
+import type { Workspace } from './workspace.ts';
+
+export interface FormStatus {
+  /** The action that is running, or what else the form is waiting for. */
+  busy: Bean | 'saving' | 'deleting' | undefined;
+  /** Why the last save or action was refused. */
+  problem: string | undefined;
+  /** The element that should come into view and take the focus. A new object each time. */
+  attention: { bean: Bean } | undefined;
+  dirty: boolean;
+}
+
+/** Whether an element is still part of its form, and not in a row that was removed. */
+function isAttached(bean: Bean): boolean {
+  const { parent } = bean;
+  if (!parent) return true;
+  const isRow = parent.kind === 'table' && bean.object !== undefined && bean.role !== 'action';
+  const isHeld = isRow
+    ? itemsOf(parent.get()).includes(bean.object)
+    : parent.held !== undefined && parent.branch.includes(bean);
+  return isHeld && isAttached(parent);
+}
+
+/** The editing of one object, or of an action's arguments. Valid input is written through; the rest waits in its box. */
+export class Form {
+  readonly root: Bean;
+  readonly work: Workspace;
+  readonly status: StoreApi<FormStatus> = createStore<FormStatus>(() => ({
+    busy: undefined,
+    problem: undefined,
+    attention: undefined,
+    dirty: false,
+  }));
+  protected readonly inputs = new Map<Bean, Input>();
+  /** What the last validation found. Each stays until its cause is gone. */
+  readonly #problems = new Map<Bean, Problem>();
+  /** A small store for each element on screen, so that a change wakes only the elements that differ. */
+  readonly #watched = new Map<Bean, { store: StoreApi<ElementState>; watchers: number }>();
+  readonly #stores = new WeakMap<Bean, StoreApi<ElementState>>();
+  #revision = 0;
+  readonly #revisions = new WeakMap<Bean, number>();
+
+  constructor(root: Bean, work: Workspace) {
+    this.root = root;
+    this.work = work;
+    if (root.role !== 'action' && root.object) work.adopt(root.object);
+  }
+
+  /** Follows the workspace's changes until the returned function is called. */
+  connect(): () => void {
+    this.refresh();
+    return this.work.changed.subscribe(() => this.refresh());
+  }
+
+  /** Grows with each evaluation. */
+  get revision(): number {
+    return this.#revision;
+  }
+
+  stateOf(bean: Bean): ElementState {
+    return this.#storeOf(bean).getState();
+  }
+
+  watch(bean: Bean, listener: () => void): () => void {
+    const entry = this.#watched.get(bean) ?? { store: this.#storeOf(bean), watchers: 0 };
+    this.#watched.set(bean, entry);
+    entry.watchers++;
+    const unsubscribe = entry.store.subscribe(listener);
+    return () => {
+      unsubscribe();
+      if (--entry.watchers === 0) this.#watched.delete(bean);
+    };
+  }
+
+  /** Takes a value from the user. `typed` is the text that it was read from. */
+  input(bean: Bean, value: unknown, typed?: string): void {
+    if (!accessOf(bean).enabled) return;
+    const input: Input = { value, typed };
+    this.inputs.set(bean, input);
+    this.#problems.delete(bean);
+    this.#try(bean, input);
+    this.work.changed.emit();
+  }
+
+  /** Keeps text that cannot be read as a value in its box. */
+  reject(bean: Bean, typed: string | undefined, error: unknown): void {
+    this.inputs.set(bean, {
+      value: undefined,
+      typed,
+      unreadable: true,
+      error: messageOf(error, bean.tree.language),
+    });
+    this.work.changed.emit();
+  }
+
+  /** Takes a value that is still being looked up. A save waits for it. */
+  inputLater(bean: Bean, value: Promise<unknown>, typed: string): void {
+    const input: Input = { value: undefined, typed, unreadable: true };
+    const isCurrent = (): boolean => {
+      input.checking = undefined;
+      return this.inputs.get(bean) === input;
+    };
+    input.checking = value.then(
+      (found) => void (isCurrent() && this.input(bean, found)),
+      (error: unknown) => void (isCurrent() && this.reject(bean, typed, error)),
+    );
+    this.inputs.set(bean, input);
+    this.work.changed.emit();
+  }
+
+  /** The user has left an input, so accepted text may give way to the value's own spelling. */
+  leave(bean: Bean): void {
+    const input = this.inputs.get(bean);
+    if (!input?.written || input.typed === undefined) return;
+    input.typed = undefined;
+    this.refresh();
+  }
+
+  /** Changes objects on the user's behalf, and shows the error beside `bean` if that throws. */
+  async change(bean: Bean, change: () => unknown): Promise<void> {
+    if (!accessOf(bean).enabled) return;
+    this.inputs.delete(bean);
+    try {
+      const result = this.work.scope.run(change);
+      if (isPromise(result)) await result;
+    } catch (error) {
+      this.status.setState({ problem: messageOf(error, bean.tree.language) });
+    }
+    this.work.changed.emit();
+  }
+
+  /** Input that has not reached the model. */
+  get unwritten(): [Bean, Input][] {
+    return [...this.inputs].filter(
+      ([bean, input]) => !input.written && isAttached(bean) && accessOf(bean).enabled,
+    );
+  }
+
+  /** Shows every error, and draws attention to the first. */
+  async validate(): Promise<boolean> {
+    const checks = (): Promise<void>[] => [...this.inputs.values()].flatMap((input) => input.checking ?? []);
+    // What an async rule refused earlier may be fine by now.
+    for (const [bean, input] of this.unwritten) if (input.slow && !input.checking) this.#try(bean, input);
+    while (checks().length > 0) await Promise.all(checks());
+    const refused = new Map(this.unwritten.map(([bean, { error }]) => [bean, error!]));
+    const problems = await this.work.scope.run(() => problemsOf(this.root, refused));
+    this.#problems.clear();
+    for (const problem of problems) if (!refused.has(problem.bean)) this.#problems.set(problem.bean, problem);
+    this.status.setState({ problem: undefined, attention: problems[0] && { bean: problems[0].bean } });
+    this.refresh();
+    return problems.length === 0;
+  }
+
+  /** Drops all input and errors, and takes the object's present values as the stored ones. */
+  reset(): void {
+    this.inputs.clear();
+    this.#problems.clear();
+    this.root.tree.originals = new WeakMap();
+    this.status.setState({ problem: undefined, attention: undefined });
+    this.work.changed.emit();
+  }
+
+  /** Evaluates what is on screen again, and publishes the states that differ. */
+  refresh(): void {
+    this.work.scope.run(() => {
+      this.#reconsider();
+      this.#revision++;
+      for (const [bean, { store }] of this.#watched) {
+        const previous = store.getState();
+        const next = this.#evaluate(bean, previous);
+        if (next !== previous) store.setState(next, true);
+      }
+    });
+    const dirty = this.isDirty();
+    if (dirty !== this.status.getState().dirty) this.status.setState({ dirty });
+  }
+
+  /** Whether leaving would lose something. */
+  protected isDirty(): boolean {
+    return false;
+  }
+
+  #evaluate(bean: Bean, previous?: ElementState): ElementState {
+    return stateOf(bean, this.inputs.get(bean), this.#problems.get(bean)?.message, previous);
+  }
+
+  #storeOf(bean: Bean): StoreApi<ElementState> {
+    let store = this.#stores.get(bean);
+    if (store && (this.#watched.has(bean) || this.#revisions.get(bean) === this.#revision)) return store;
+    const state = this.work.scope.run(() => this.#evaluate(bean, store?.getState()));
+    if (store) store.setState(state, true);
+    else this.#stores.set(bean, (store = createStore(() => state)));
+    this.#revisions.set(bean, this.#revision);
+    return store;
+  }
+
+  #try(bean: Bean, input: Input): void {
+    const settle = (message: string | undefined): void => {
+      input.error = message;
+      if (message !== undefined) return;
+      try {
+        this.work.scope.run(() => bean.set(input.value));
+        input.written = { value: bean.get() };
+      } catch (error) {
+        input.error = messageOf(error, bean.tree.language);
+      }
+    };
+    const verdict = this.work.scope.run(() => validateValue(bean, input.value));
+    if (!isPromise(verdict)) return settle(verdict);
+    input.slow = true;
+    input.checking = verdict.then((message) => {
+      input.checking = undefined;
+      if (this.inputs.get(bean) !== input) return;
+      settle(message);
+      this.work.changed.emit();
+    });
+  }
+
+  /** A change to one field can make another valid or invalid. */
+  #reconsider(): void {
+    const stillWrong = (ask: () => unknown, otherwise: string | undefined): string | undefined => {
+      const verdict = ask();
+      return isPromise(verdict) ? otherwise : (verdict as string | undefined);
+    };
+    for (const [bean, input] of this.inputs) {
+      const dependsOnOthers = !input.slow && !input.unreadable && (bean.rules.validate ?? bean.rules.choice);
+      if (input.written && !this.#holds(bean, input.written.value)) this.inputs.delete(bean);
+      else if (!dependsOnOthers || !isAttached(bean) || !accessOf(bean).enabled) continue;
+      else if (input.written) input.error = stillWrong(() => validateValue(bean, bean.get()), undefined);
+      else this.#try(bean, input);
+    }
+    for (const [bean, problem] of this.#problems) {
+      if (problem.slow) continue;
+      const ask = (): unknown =>
+        isAttached(bean) && (problem.whole ? validateWhole(bean) : validateValue(bean, bean.get()));
+      problem.message = stillWrong(ask, problem.message) || '';
+      if (!problem.message) this.#problems.delete(bean);
+    }
+  }
+
+  #holds(bean: Bean, value: unknown): boolean {
+    try {
+      return Object.is(bean.get(), value);
+    } catch {
+      return false;
+    }
+  }
+}

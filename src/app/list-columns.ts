@@ -1,0 +1,78 @@
+import type { EntityType } from '../data/catalog.ts';
+import { isSortable } from '../data/query.ts';
+import { rootOf } from '../model/bean-tree.ts';
+import type { Bean } from '../model/bean.ts';
+import { labelMembers } from '../model/labels.ts';
+import type { Language } from '../model/language.ts';
+import { columnOrderOf, columnsOf, fieldsOf } from '../model/presentation.ts';
+
+export interface ListColumn {
+  path: string;
+  title: string;
+  /** The element of the class, which has no object. */
+  bean: Bean;
+  sortable: boolean;
+}
+
+const defaultColumnCount = 8;
+
+function columnFor(entity: EntityType, bean: Bean): ListColumn {
+  const isStored = (each: Bean | undefined): boolean =>
+    !each?.parent || (Boolean(each.member.stored) && each.holder === each.parent && isStored(each.parent));
+  const nested = bean.parent?.parent ? `${bean.parent.title}: ` : '';
+  return {
+    path: bean.path,
+    title: nested + bean.title,
+    bean,
+    sortable: isStored(bean) && isSortable(entity, bean.path.split('.')),
+  };
+}
+
+/** Every column that a list can show, those of nested parts included. */
+export function availableColumns(entity: EntityType, language: Language): ListColumn[] {
+  const flatten = (bean: Bean): Bean[] =>
+    bean.isContainer && !bean.recursive
+      ? [
+          bean,
+          ...fieldsOf(bean)
+            .filter((child) => child.role !== 'action')
+            .flatMap(flatten),
+        ]
+      : [bean];
+  return fieldsOf(rootOf(entity.shape, undefined, language))
+    .flatMap(flatten)
+    .filter((bean) => bean.member.options.widget !== 'password')
+    .map((bean) => columnFor(entity, bean));
+}
+
+/** The columns that a list of objects shows by default: their column order, or their first plain properties. */
+export function plainColumns(root: Bean): Bean[] {
+  const columns = columnsOf(root);
+  const isPlain = ({ role, kind, isContainer, member }: Bean): boolean =>
+    role === 'property' &&
+    kind !== 'table' &&
+    !isContainer &&
+    !member.options.multiline &&
+    member.options.widget !== 'password';
+  if (columnOrderOf(root)) return columns;
+  const plain = columns.filter(isPlain);
+  return (plain.length > 0 ? plain : columns.filter(({ role }) => role === 'property')).slice(
+    0,
+    defaultColumnCount,
+  );
+}
+
+/** `sample` is a record to ask, where the class has a `columnOrder()` method. */
+export const defaultColumns = (entity: EntityType, sample: object | undefined): string[] =>
+  plainColumns(rootOf(entity.shape, sample)).map((bean) => bean.path);
+
+/** The column whose cells lead to the record: the one that holds its label, or else the first that is no link itself. */
+export function linkColumn(entity: EntityType, columns: readonly ListColumn[]): ListColumn | undefined {
+  const [label] = entity.shape.rules.title ? [] : labelMembers(entity.shape);
+  const plain = columns.filter(({ bean }) => bean.role === 'property');
+  return (
+    plain.find(({ bean }) => bean.member === label) ??
+    plain.find(({ bean }) => bean.type.kind !== 'reference') ??
+    plain[0]
+  );
+}

@@ -1,0 +1,29 @@
+/** Adding to and removing from a list property. */
+import type { Bean } from '../model/bean.ts';
+import { sameValue } from '../model/record-key.ts';
+import { itemsOf } from '../model/value-type.ts';
+import type { Form } from './form.ts';
+
+/** Items as the array or set that a property is declared to hold. */
+export function listFor({ member: { type } }: Bean, items: readonly unknown[]): unknown {
+  return type.kind === 'list' && type.set ? new Set(items) : [...items];
+}
+
+export const hasItem = (items: readonly unknown[], item: unknown): boolean =>
+  items.includes(item) || items.some((other) => sameValue(other, item));
+
+// Rows are written at once and checked on save, since a list may have to pass through an invalid length.
+export function addRow(form: Form, table: Bean, row: unknown): Promise<void> {
+  return form.change(table, () =>
+    table.rules.addTo ? table.ask('addTo', row) : table.set(listFor(table, [...itemsOf(table.get()), row])),
+  );
+}
+
+export function removeRow(form: Form, table: Bean, index: number): Promise<void> {
+  const rows = itemsOf(table.get());
+  return form.change(table, () =>
+    table.rules.removeFrom
+      ? table.ask('removeFrom', rows[index])
+      : table.set(listFor(table, rows.toSpliced(index, 1))),
+  );
+}

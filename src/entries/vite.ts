@@ -1,0 +1,1 @@
+export { beanpath, type PluginOptions } from '../compiler/plugin.ts';

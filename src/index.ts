@@ -1,0 +1,50 @@
+export { type App, type AppOptions, createApp } from './app/app.ts';
+export { Gui } from './app/gui.ts';
+export { Inject } from './app/wiring.ts';
+export { indexedDbStore } from './data/indexed-db-store.ts';
+export { memoryStore } from './data/memory-store.ts';
+export type { FilterTests, Query } from './data/query.ts';
+export { Repositories, type Repository } from './data/repository.ts';
+export {
+  type Address,
+  type Change,
+  type Column,
+  type Commit,
+  type Condition,
+  ConflictError,
+  InUseError,
+  type Page,
+  type Revision,
+  type Row,
+  type Store,
+  type StoreQuery,
+  type Table,
+} from './data/store.ts';
+export {
+  Action,
+  type ActionOptions,
+  BeanPathEndPoint,
+  BeanPathRedirect,
+  ColumnOrder,
+  Disabled,
+  Entity,
+  type EntityOptions,
+  Forced,
+  Format,
+  Hidden,
+  ModalCloser,
+  ModalOpener,
+  Property,
+  type PropertyOptions,
+  Tabbed,
+  Title,
+  Tooltip,
+  Transient,
+} from './model/decorators.ts';
+export type { ElementKind, ElementType, LiveElement, ModelElement } from './model/element.ts';
+export { decorate, type Decorator, defineDecorator } from './model/marks.ts';
+export type { Path } from './model/path.ts';
+export { printModel } from './model/print-model.ts';
+export type { Key } from './model/record-key.ts';
+export { type Model, reflectClass, reflectObject, type ReflectOptions } from './model/reflect.ts';
+export type { InvalidMember, SimpleVisitor, Visitor } from './model/visitor.ts';

@@ -1,0 +1,33 @@
+import { type ReactNode, useEffect, useRef } from 'react';
+import { showBeside } from './place-popover.ts';
+
+/** A tooltip for its parent element, shown on hover and on keyboard focus. The control names it in `aria-describedby`. */
+export function Hint({ id, text }: { id: string; text: string }): ReactNode {
+  const ref = useRef<HTMLSpanElement>(null);
+  useEffect(() => {
+    const tip = ref.current!;
+    const anchor = tip.parentElement!;
+    const listening = new AbortController();
+    const { signal } = listening;
+    let hide: (() => void) | undefined;
+    const open = (): void => void (hide ??= showBeside(tip, anchor, 'above'));
+    const close = (): void => {
+      hide?.();
+      hide = undefined;
+    };
+    anchor.addEventListener('pointerenter', open, { signal });
+    anchor.addEventListener('focusin', open, { signal });
+    anchor.addEventListener('pointerleave', () => anchor.matches(':focus-within') || close(), { signal });
+    anchor.addEventListener('focusout', close, { signal });
+    document.addEventListener('keydown', (event) => event.key === 'Escape' && close(), { signal });
+    return () => {
+      listening.abort();
+      close();
+    };
+  }, []);
+  return (
+    <span ref={ref} id={id} role="tooltip" popover="manual" className="bp-tooltip">
+      {text}
+    </span>
+  );
+}

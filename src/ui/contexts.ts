@@ -1,0 +1,30 @@
+import { createContext, use, useCallback, useSyncExternalStore } from 'react';
+import { useStore } from 'zustand';
+import type { ElementState } from '../app/element-state.ts';
+import type { Form, FormStatus } from '../app/form.ts';
+import type { Screen, ScreenState } from '../app/screen.ts';
+import type { Bean } from '../model/bean.ts';
+
+export const ScreenContext = createContext<Screen | undefined>(undefined);
+export const FormContext = createContext<Form | undefined>(undefined);
+
+export const useScreen = (): Screen => use(ScreenContext)!;
+
+export const useScreenState = <T>(select: (state: ScreenState) => T): T =>
+  useStore(useScreen().state, select);
+
+export function useForm(): Form {
+  const form = use(FormContext);
+  if (!form) throw new Error('<Field> and useElement() work only inside an <ObjectView> or a layout.');
+  return form;
+}
+
+export const useFormStatus = <T>(select: (status: FormStatus) => T): T => useStore(useForm().status, select);
+
+/** The state of one element. The component renders again only when that differs. */
+export function useElementState(bean: Bean): ElementState {
+  const form = useForm();
+  const watch = useCallback((listener: () => void) => form.watch(bean, listener), [form, bean]);
+  const read = (): ElementState => form.stateOf(bean);
+  return useSyncExternalStore(watch, read, read);
+}

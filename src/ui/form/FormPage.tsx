@@ -1,0 +1,94 @@
+import { type ReactNode, useEffect, useState } from 'react';
+import { remove, save } from '../../app/commands.ts';
+import { Draft } from '../../app/draft.ts';
+import type { Form } from '../../app/form.ts';
+import { classTitle, listTitle } from '../../model/labels.ts';
+import { Button } from '../Button.tsx';
+import { useElementState, useForm, useFormStatus, useScreen } from '../contexts.ts';
+import { Link } from '../Link.tsx';
+import { PageHeader } from '../shell/PageHeader.tsx';
+import { Result } from '../shell/Result.tsx';
+import { ActionButtons } from './ActionButton.tsx';
+import { FormBody } from './FormBody.tsx';
+import { FormScope } from './FormScope.tsx';
+
+/** The label of the form's object, which follows the user's typing. */
+export function useFormTitle(): string {
+  const { say, runtime } = useScreen();
+  const form = useForm();
+  const { title } = useElementState(form.root);
+  const isNew = useFormStatus(() => form instanceof Draft && form.isNew);
+  return isNew ? say('New {entity}', { entity: classTitle(form.root.shape!, runtime.language) }) : title;
+}
+
+function Header(): ReactNode {
+  const screen = useScreen();
+  const form = useForm();
+  const list = form instanceof Draft && screen.router && (
+    <Link to={screen.listLocationOf(form.entity)}>
+      {listTitle(form.entity.shape, screen.runtime.language)}
+    </Link>
+  );
+  return (
+    <PageHeader title={useFormTitle()} above={list}>
+      <ActionButtons of={form.root} />
+    </PageHeader>
+  );
+}
+
+function SaveBar({ draft }: { draft: Draft }): ReactNode {
+  const screen = useScreen();
+  const { say } = screen;
+  const dirty = useFormStatus((status) => status.dirty);
+  const busy = useFormStatus((status) => status.busy);
+  const isNew = useFormStatus(() => draft.isNew);
+  const wasRemoved = useFormStatus(() => draft.wasRemoved);
+
+  const [ownVisit] = useState(screen.state.getState().visit);
+
+  // Saving gives a new record its address, and deleting takes it away, whether by button or by action.
+  useEffect(() => {
+    if (!screen.router || busy) return;
+    const { route, visit } = screen.state.getState();
+    if (visit !== ownVisit) return;
+    if (wasRemoved) void screen.go(screen.listLocationOf(draft.entity), { replace: true, force: true });
+    else if (!isNew && route.key === undefined) screen.rename(screen.locationOf(draft.entity, draft.key));
+  }, [screen, draft, isNew, wasRemoved, busy, ownVisit]);
+
+  const cancel = (): void => {
+    if (isNew && screen.router) void screen.go(screen.listLocationOf(draft.entity), { force: true });
+    else draft.cancel();
+  };
+  return (
+    <footer className="bp-save-bar" part="footer">
+      {!isNew && (
+        <Button tone="danger" busy={busy === 'deleting'} onClick={() => void remove(screen, draft)}>
+          {say('Delete')}
+        </Button>
+      )}
+      <span className="bp-dirty">{dirty && say('Unsaved changes')}</span>
+      <Button disabled={(!dirty && !isNew) || busy !== undefined} onClick={cancel}>
+        {say('Cancel')}
+      </Button>
+      <Button tone="primary" busy={busy === 'saving'} onClick={() => void save(screen, draft)}>
+        {say('Save')}
+      </Button>
+    </footer>
+  );
+}
+
+/** An object as a page: its label and actions, its fields and, for a draft, the buttons that save it. */
+export function FormPage({ form, children }: { form: Form; children?: ReactNode }): ReactNode {
+  const screen = useScreen();
+  return (
+    <FormScope form={form}>
+      <Header />
+      <div className="bp-content" tabIndex={-1}>
+        <Result />
+        <FormBody onSubmit={form instanceof Draft ? () => void save(screen, form) : undefined} />
+        {children}
+      </div>
+      {form instanceof Draft && <SaveBar draft={form} />}
+    </FormScope>
+  );
+}

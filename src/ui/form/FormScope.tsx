@@ -1,0 +1,27 @@
+import { type KeyboardEvent, type ReactNode, useEffect, useLayoutEffect } from 'react';
+import type { Form } from '../../app/form.ts';
+import { FormContext, useScreen } from '../contexts.ts';
+
+/** Makes a form the one that the fields below belong to. */
+export function FormScope({ form, children }: { form: Form; children: ReactNode }): ReactNode {
+  const screen = useScreen();
+  useLayoutEffect(() => {
+    screen.forms.add(form);
+    return () => void screen.forms.delete(form);
+  }, [screen, form]);
+  useEffect(() => form.connect(), [form]);
+  return <FormContext value={form}>{children}</FormContext>;
+}
+
+/** Safari ends a composition before the key event, which then has only its old key code to show for it. */
+// oxlint-disable-next-line typescript/no-deprecated
+export const isComposing = ({ nativeEvent }: KeyboardEvent): boolean =>
+  nativeEvent.isComposing || nativeEvent.keyCode === 229;
+
+/** Enter in a one-line input submits. There is no `<form>`, since the UI may stand inside a host's. */
+export function submitOnEnter(event: KeyboardEvent, submit: (() => void) | undefined): void {
+  const isInput = event.target instanceof HTMLInputElement && event.target.type !== 'file';
+  if (event.key !== 'Enter' || !isInput || event.defaultPrevented || isComposing(event)) return;
+  event.preventDefault();
+  submit?.();
+}

@@ -1,0 +1,89 @@
+import { memo, type ReactNode, useId, useRef } from 'react';
+import type { Bean } from '../../model/bean.ts';
+import { isAbsent } from '../../model/choices.ts';
+import { refusesEmptyText } from '../../model/pipeline.ts';
+import { useElementState, useForm } from '../contexts.ts';
+import { Hint } from '../Hint.tsx';
+import { Icon } from '../Icon.tsx';
+import { Value } from '../Value.tsx';
+import { type Control, widgetFor } from '../widgets/widget.ts';
+import { useFocusOnAttention } from './attention.ts';
+
+function isRequired(bean: Bean): boolean {
+  const { type, schema } = bean.member;
+  if (type.optional || type.nullable || type.kind === 'boolean' || type.kind === 'list') return false;
+  return refusesEmptyText(bean) || Boolean(schema?._zod.bag.minimum ?? schema?._zod.bag.format);
+}
+
+/** One value with its label, input, hint and error. In a table's cell the column's header is the visible label. */
+export const Property = memo(function Property({
+  bean,
+  inCell,
+}: {
+  bean: Bean;
+  inCell?: boolean;
+}): ReactNode {
+  const form = useForm();
+  const state = useElementState(bean);
+  const id = useId();
+  const wrapper = useRef<HTMLDivElement>(null);
+  useFocusOnAttention(bean, wrapper);
+  const { visible, enabled, readOnly, title, hint, value, failure } = state;
+  if (!visible && !failure) return null;
+
+  const error = failure ?? state.error;
+  const required = enabled && isRequired(bean);
+  const control: Control = {
+    id,
+    'aria-label': inCell ? title : undefined,
+    'aria-describedby': [error && `${id}-error`, hint && `${id}-hint`].filter(Boolean).join(' ') || undefined,
+    'aria-invalid': state.error ? true : undefined,
+    'aria-required': required || undefined,
+    'aria-disabled': enabled ? undefined : true,
+  };
+  const Widget = widgetFor(bean);
+  const isWide = bean.member.options.multiline || bean.member.type.kind === 'list';
+  return (
+    <div
+      ref={wrapper}
+      className="bp-field"
+      part="field"
+      data-path={bean.path}
+      data-kind={bean.kind}
+      data-wide={isWide || undefined}
+    >
+      {!inCell && (
+        <label htmlFor={id} part="label" data-required={required || undefined}>
+          {title}
+          {hint && <Icon name={enabled || readOnly ? 'info' : 'lock'} />}
+        </label>
+      )}
+      <div className="bp-control">
+        {readOnly || failure ? (
+          <output
+            id={id}
+            className="bp-value"
+            aria-live="off"
+            aria-label={control['aria-label']}
+            aria-describedby={control['aria-describedby']}
+            tabIndex={hint ? 0 : undefined}
+          >
+            {isAbsent(value) || value === '' ? (
+              <span className="bp-absent">–</span>
+            ) : (
+              <Value bean={bean} value={value} />
+            )}
+          </output>
+        ) : (
+          <Widget form={form} bean={bean} state={state} control={control} />
+        )}
+        {hint && <Hint id={`${id}-hint`} text={hint} />}
+      </div>
+      {error && (
+        <p id={`${id}-error`} className="bp-error" role="alert">
+          {error}
+        </p>
+      )}
+    </div>
+  );
+});

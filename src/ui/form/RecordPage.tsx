@@ -1,0 +1,56 @@
+import { type ReactNode, useState } from 'react';
+import { Draft } from '../../app/draft.ts';
+import type { EntityType } from '../../app/runtime.ts';
+import type { Screen } from '../../app/screen.ts';
+import { creatableShapes, instantiate } from '../../model/instantiate.ts';
+import { useScreen } from '../contexts.ts';
+import { Failure, Loading } from '../Notice.tsx';
+import { NotFound } from '../shell/NotFound.tsx';
+import { useLoaded } from '../use-loaded.ts';
+import { FormPage } from './FormPage.tsx';
+
+/** The draft that the present route names. Undefined where there is no such record. */
+async function openDraft(screen: Screen, entity: EntityType): Promise<Draft | undefined> {
+  const { route, prepared } = screen.state.getState();
+  if (prepared) return new Draft(prepared.value, prepared.work, true);
+  const work = screen.newWorkspace();
+  if (route.key === undefined) {
+    const shapes = creatableShapes(entity.shape);
+    const shape = shapes.find(({ name }) => name === route.params.get('new')) ?? shapes[0] ?? entity.shape;
+    return new Draft(
+      work.scope.run(() => instantiate(shape)),
+      work,
+    );
+  }
+  const key = screen.runtime.catalog.parseKey(entity, route.key);
+  const object = key === undefined ? undefined : await work.session.get(entity, key);
+  return object && new Draft(object, work);
+}
+
+function readable(key: string): string {
+  try {
+    return decodeURIComponent(key);
+  } catch {
+    return key;
+  }
+}
+
+export function RecordPage({ entity }: { entity: EntityType }): ReactNode {
+  const screen = useScreen();
+  const [load] = useState(() => () => openDraft(screen, entity));
+  const { value: draft, loading, error, retry } = useLoaded(load);
+  if (loading) return <Loading />;
+  if (error)
+    return (
+      <Failure
+        title={screen.say('The record could not be loaded')}
+        text={screen.explain(error)}
+        retry={retry}
+      />
+    );
+  return draft ? (
+    <FormPage form={draft} />
+  ) : (
+    <NotFound entity={entity} name={readable(screen.state.getState().route.key ?? '')} />
+  );
+}

@@ -1,0 +1,73 @@
+import { type ReactNode, useEffect, useRef, useState } from 'react';
+import { formFor } from '../../app/form-for.ts';
+import type { Shown } from '../../app/screen.ts';
+import { itemsOf } from '../../model/value-type.ts';
+import { Button } from '../Button.tsx';
+import { useScreen } from '../contexts.ts';
+import { ActionButtons } from './ActionButton.tsx';
+import { FormBody } from './FormBody.tsx';
+import { useFormTitle } from './FormPage.tsx';
+import { FormScope } from './FormScope.tsx';
+import { ResultTable } from './ResultTable.tsx';
+
+export const isListResult = ({ value }: Shown): boolean => Array.isArray(value) || value instanceof Set;
+
+function Card({
+  title,
+  actions,
+  children,
+}: {
+  title: string;
+  actions?: ReactNode;
+  children: ReactNode;
+}): ReactNode {
+  const screen = useScreen();
+  const wrapper = useRef<HTMLElement>(null);
+  useEffect(() => wrapper.current?.focus(), []);
+  return (
+    <section
+      ref={wrapper}
+      className="bp-card bp-section bp-result"
+      part="card"
+      aria-label={title}
+      tabIndex={-1}
+    >
+      <div className="bp-section-head">
+        <h2>{title}</h2>
+        <div className="bp-actions">
+          {actions}
+          <Button
+            tone="quiet"
+            icon="close"
+            label={screen.say('Close')}
+            onClick={() => screen.state.setState({ result: undefined })}
+          />
+        </div>
+      </div>
+      {children}
+    </section>
+  );
+}
+
+function ObjectCard({ actions }: { actions: ReactNode }): ReactNode {
+  return (
+    <Card title={useFormTitle()} actions={actions}>
+      <FormBody />
+    </Card>
+  );
+}
+
+/** What an action has returned, above the page that it was run from. */
+export function ResultCard({ shown }: { shown: Shown }): ReactNode {
+  const { say } = useScreen();
+  const [form] = useState(() => (isListResult(shown) ? undefined : formFor(shown.value, shown.work)));
+  return form ? (
+    <FormScope form={form}>
+      <ObjectCard actions={<ActionButtons of={form.root} />} />
+    </FormScope>
+  ) : (
+    <Card title={shown.title ?? say('Result')}>
+      <ResultTable items={itemsOf(shown.value)} />
+    </Card>
+  );
+}

@@ -1,0 +1,82 @@
+import { type ReactNode, useRef } from 'react';
+import { plainColumns } from '../../app/list-columns.ts';
+import { findBean, rootOf } from '../../model/bean-tree.ts';
+import { shapeOfObject } from '../../model/class-shape.ts';
+import { valueText } from '../../model/labels.ts';
+import { isDomainObject, typeOfValue } from '../../model/value-type.ts';
+import { useScreen } from '../contexts.ts';
+import { Link } from '../Link.tsx';
+import { Spacer } from '../list/Spacer.tsx';
+import { useRowWindow } from '../use-row-window.ts';
+import { isNumeric, readSafely, textOf, Value } from '../Value.tsx';
+
+/** A list that an action has returned, to be read. */
+export function ResultTable({ items }: { items: readonly unknown[] }): ReactNode {
+  const screen = useScreen();
+  const { say } = screen;
+  const { language } = screen.runtime;
+  const scroller = useRef<HTMLDivElement>(null);
+  const { start, end, before, after } = useRowWindow(scroller, items.length, 36);
+  const rootFor = (object: object) => rootOf(shapeOfObject(object), object, language);
+  const sample = items.find((item) => isDomainObject(item));
+  const columns = sample ? plainColumns(rootFor(sample)).filter((column) => column.role !== 'action') : [];
+
+  const cellsOf = (item: unknown): ReactNode => {
+    if (!isDomainObject(item))
+      return <td colSpan={columns.length || 1}>{valueText(item, typeOfValue(item), language)}</td>;
+    const [root, link] = [rootFor(item), screen.router && screen.locationOfRecord(item)];
+    return columns.map((column, index) => {
+      const cell = findBean(root, column.path) ?? column;
+      const { value, failure } = cell === column ? {} : readSafely(cell);
+      return (
+        <td key={column.path} data-path={column.path} data-numeric={isNumeric(column) || undefined}>
+          {failure ??
+            (link && index === 0 ? (
+              <Link to={link}>{textOf(cell, value) || root.title}</Link>
+            ) : (
+              <Value bean={cell} value={value} />
+            ))}
+        </td>
+      );
+    });
+  };
+  return (
+    <div
+      ref={scroller}
+      className="bp-scroller"
+      data-long
+      role="group"
+      aria-label={say('Result')}
+      tabIndex={0}
+    >
+      <table
+        className="bp-table"
+        part="table"
+        hidden={items.length === 0}
+        aria-rowcount={items.length + 1}
+        style={{ minWidth: columns.length * 120 }}
+      >
+        <thead>
+          <tr>
+            {columns.map((column) => (
+              <th key={column.path} scope="col" data-numeric={isNumeric(column) || undefined}>
+                {column.title}
+              </th>
+            ))}
+            {columns.length === 0 && <th scope="col">{say('Value')}</th>}
+          </tr>
+        </thead>
+        <tbody>
+          <Spacer height={before} />
+          {items.slice(start, end).map((item, offset) => (
+            <tr key={start + offset} aria-rowindex={start + offset + 2}>
+              {cellsOf(item)}
+            </tr>
+          ))}
+          <Spacer height={after} />
+        </tbody>
+      </table>
+      {items.length === 0 && <p className="bp-empty">{say('Nothing was found')}</p>}
+    </div>
+  );
+}

@@ -1,0 +1,34 @@
+import type { ReactNode } from 'react';
+import { useScreen, useScreenState } from '../contexts.ts';
+import { deferred } from '../deferred.tsx';
+import { ListPage } from '../list/ListPage.tsx';
+import { Loading, Notice } from '../Notice.tsx';
+import { ErrorBoundary } from './ErrorBoundary.tsx';
+import { NotFound } from './NotFound.tsx';
+
+const RecordPage = deferred(async () => (await import('../form/RecordPage.tsx')).RecordPage, <Loading />);
+
+function Routed(): ReactNode {
+  const { runtime, say } = useScreen();
+  const { page, key, params } = useScreenState((state) => state.route);
+  const entity = page ? runtime.catalog.find(page) : runtime.catalog.entities[0];
+  if (entity)
+    return key === undefined && !params.has('new') ? (
+      <ListPage entity={entity} />
+    ) : (
+      <RecordPage entity={entity} />
+    );
+  if (page) return <NotFound name={page} />;
+  return <Notice icon="info" title={say('Nothing to show yet')} text={say('This app has no entities.')} />;
+}
+
+/** The page that the route names. */
+export function Page(): ReactNode {
+  const screen = useScreen();
+  const visit = useScreenState((state) => state.visit);
+  return (
+    <ErrorBoundary key={visit} screen={screen}>
+      <Routed />
+    </ErrorBoundary>
+  );
+}

@@ -1,0 +1,65 @@
+import { type ReactNode, useEffect, useState } from 'react';
+import type { Toast } from '../../app/screen.ts';
+import { Button } from '../Button.tsx';
+import { useScreen, useScreenState } from '../contexts.ts';
+import { Icon } from '../Icon.tsx';
+
+const icons = { success: 'check', info: 'info', warning: 'alert', error: 'alert' } as const;
+
+function Message({ toast }: { toast: Toast }): ReactNode {
+  const screen = useScreen();
+  const [isHeld, setHeld] = useState(false);
+  useEffect(() => {
+    if (isHeld || toast.level === 'error') return undefined;
+    const timer = setTimeout(() => screen.dismiss(toast.id), 8000 + toast.message.length * 40);
+    return () => clearTimeout(timer);
+  }, [screen, toast, isHeld]);
+  const [hold, release] = [(): void => setHeld(true), (): void => setHeld(false)];
+  return (
+    <div
+      className="bp-toast"
+      part="toast"
+      data-level={toast.level}
+      onPointerEnter={hold}
+      onPointerLeave={release}
+      onFocus={hold}
+      onBlur={release}
+    >
+      <Icon name={icons[toast.level]} />
+      {toast.link ? (
+        <a href={toast.link} target="_blank" rel="noopener noreferrer">
+          {toast.message}
+        </a>
+      ) : (
+        <span>{toast.message}</span>
+      )}
+      <Button
+        tone="quiet"
+        icon="close"
+        label={screen.say('Dismiss')}
+        onClick={() => screen.dismiss(toast.id)}
+      />
+    </div>
+  );
+}
+
+export function Toasts(): ReactNode {
+  const { say } = useScreen();
+  const toasts = useScreenState((state) => state.toasts);
+  const progress = useScreenState((state) => state.progress);
+  return (
+    <div className="bp-toasts" role="status" aria-atomic="false">
+      <div>
+        {toasts.map((toast) => (
+          <Message key={toast.id} toast={toast} />
+        ))}
+        {progress && (
+          <label className="bp-toast">
+            <span>{say(progress.message ?? 'Working')}</span>
+            <progress value={progress.fraction} />
+          </label>
+        )}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,30 @@
+import { useEffect, useState } from 'react';
+
+export interface Loaded<T> {
+  /** The latest answer, kept while the next is on its way. */
+  value: T | undefined;
+  error: unknown;
+  loading: boolean;
+  retry: () => void;
+}
+
+/** Calls `load` whenever it changes, and ignores answers that come too late. */
+export function useLoaded<T>(load: (() => Promise<T>) | undefined): Loaded<T> {
+  const [attempt, setAttempt] = useState(0);
+  const [answer, setAnswer] = useState<{ load?: unknown; attempt?: number; value?: T; error?: unknown }>({});
+  useEffect(() => {
+    let isCurrent = true;
+    load?.().then(
+      (value) => isCurrent && setAnswer({ load, attempt, value }),
+      (error: unknown) => isCurrent && setAnswer({ load, attempt, error: error ?? 'Failed' }),
+    );
+    return () => void (isCurrent = false);
+  }, [load, attempt]);
+  const loading = answer.load !== load || answer.attempt !== attempt;
+  return {
+    value: answer.value,
+    error: loading ? undefined : answer.error,
+    loading,
+    retry: () => setAttempt(attempt + 1),
+  };
+}

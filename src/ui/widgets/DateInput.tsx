@@ -1,0 +1,53 @@
+import { type ReactNode, type SyntheticEvent, useLayoutEffect, useRef } from 'react';
+import { emptyValue } from '../../model/choices.ts';
+import { Refusal } from '../../model/language.ts';
+import type { InputProps } from './widget.ts';
+
+/** An instant as the wall-clock time that `datetime-local` takes. */
+export function localText(instant: Date): string {
+  if (Number.isNaN(instant.getTime())) return '';
+  const shifted = new Date(instant.getTime() - instant.getTimezoneOffset() * 60_000);
+  return shifted.toISOString().slice(0, instant.getSeconds() === 0 ? 16 : 19);
+}
+
+/** A calendar day stays text from end to end, so no time zone can touch it. An instant is typed in the user's zone. */
+export function DateInput({ form, bean, state, control }: InputProps): ReactNode {
+  const { type } = bean.member;
+  const isDay = type.kind === 'day';
+  const text =
+    state.typed ??
+    (state.value instanceof Date ? localText(state.value) : ((state.value as string | undefined) ?? ''));
+  const ref = useRef<HTMLInputElement>(null);
+  // Half a date reads as empty, so React would not know to clear it when the edit is cancelled.
+  useLayoutEffect(() => {
+    if (state.typed === undefined && ref.current?.validity.badInput) ref.current.value = text;
+  }, [state.typed, text]);
+
+  const change = ({ currentTarget: { value, validity } }: SyntheticEvent<HTMLInputElement>): void => {
+    if (validity.badInput)
+      form.reject(bean, '', new Refusal(isDay ? 'Enter a complete date' : 'Enter a complete date and time'));
+    else form.input(bean, value === '' ? emptyValue(type) : isDay ? value : new Date(value), value);
+  };
+  // Typing into an empty date, or clearing half of one, fires no change.
+  const notice = (event: SyntheticEvent<HTMLInputElement>): void => {
+    if (event.currentTarget.validity.badInput || state.typed === '') change(event);
+  };
+  return (
+    <input
+      ref={ref}
+      type={isDay ? 'date' : 'datetime-local'}
+      className="bp-input"
+      part="input"
+      max={isDay ? '9999-12-31' : '9999-12-31T23:59'}
+      {...control}
+      readOnly={!state.enabled}
+      value={text}
+      onChange={change}
+      onKeyDown={(event) => event.key === 'Enter' && notice(event)}
+      onBlur={(event) => {
+        notice(event);
+        form.leave(bean);
+      }}
+    />
+  );
+}

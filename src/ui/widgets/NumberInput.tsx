@@ -1,0 +1,59 @@
+import type { ReactNode } from 'react';
+import { emptyValue, isAbsent } from '../../model/choices.ts';
+import { numberFormat } from '../../model/labels.ts';
+import { editableNumber, parseNumber } from '../../model/number-text.ts';
+import type { InputProps } from './widget.ts';
+
+/** The currency, unit or percent sign of a format, and whether it stands before the digits. */
+function signOf(
+  locale: string | undefined,
+  format: Intl.NumberFormatOptions,
+): { text: string; leads: boolean } | undefined {
+  const parts = numberFormat(locale, format).formatToParts(2);
+  const index = parts.findIndex(
+    ({ type }) => type === 'currency' || type === 'unit' || type === 'percentSign',
+  );
+  return (
+    parts[index] && {
+      text: parts[index].value,
+      leads: index < parts.findIndex(({ type }) => type === 'integer'),
+    }
+  );
+}
+
+/** A text input, since `type="number"` follows the browser's locale and drops what it cannot read. */
+export function NumberInput({ form, bean, state, control }: InputProps): ReactNode {
+  const { type } = bean.member;
+  const { locale } = bean.tree.language;
+  const format = bean.member.format as Intl.NumberFormatOptions | undefined;
+  const sign = format && signOf(locale, format);
+  const change = (typed: string): void => {
+    try {
+      const value =
+        typed.trim() === ''
+          ? emptyValue(type)
+          : parseNumber(typed, type.kind as 'number' | 'bigint', locale, format);
+      form.input(bean, value, typed);
+    } catch (error) {
+      form.reject(bean, typed, error);
+    }
+  };
+  return (
+    <div className="bp-box" part="input">
+      {sign?.leads && <span aria-hidden="true">{sign.text}</span>}
+      <input
+        type="text"
+        inputMode="decimal"
+        autoComplete="off"
+        {...control}
+        readOnly={!state.enabled}
+        value={
+          state.typed ?? (isAbsent(state.value) ? '' : editableNumber(state.value as number, locale, format))
+        }
+        onChange={(event) => change(event.target.value)}
+        onBlur={() => form.leave(bean)}
+      />
+      {sign?.leads === false && <span aria-hidden="true">{sign.text}</span>}
+    </div>
+  );
+}

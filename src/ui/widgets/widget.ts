@@ -1,0 +1,36 @@
+import type { ComponentType } from 'react';
+import type { ElementState } from '../../app/element-state.ts';
+import type { Form } from '../../app/form.ts';
+import type { Bean } from '../../model/bean.ts';
+import { Checkbox } from './Checkbox.tsx';
+import { ComboBox } from './ComboBox.tsx';
+import { DateInput } from './DateInput.tsx';
+import { FileInput } from './FileInput.tsx';
+import { MultiComboBox } from './MultiComboBox.tsx';
+import { NumberInput } from './NumberInput.tsx';
+import { TextInput } from './TextInput.tsx';
+
+/** Attributes that tie an input to its label, hint and error. Spread them on the focusable element. */
+export interface Control {
+  id?: string;
+  'aria-label'?: string;
+  'aria-describedby'?: string;
+  'aria-invalid'?: true;
+  'aria-required'?: true;
+  'aria-disabled'?: true;
+}
+
+export interface InputProps {
+  form: Form;
+  bean: Bean;
+  state: ElementState;
+  control: Control;
+}
+
+export function widgetFor({ kind, member: { type } }: Bean): ComponentType<InputProps> {
+  if (kind === 'combobox') return type.kind === 'list' ? MultiComboBox : ComboBox;
+  if (kind === 'number') return NumberInput;
+  if (kind === 'date') return DateInput;
+  if (kind === 'checkbox') return Checkbox;
+  return type.kind === 'string' ? TextInput : FileInput;
+}
