@@ -1,0 +1,48 @@
+import {
+  at,
+  button,
+  cells,
+  dialog,
+  expect,
+  heading,
+  input,
+  link,
+  openDemo,
+  pick,
+  remove,
+  test,
+  toast,
+} from './browsing.ts';
+import { budget, countScripts } from './size.ts';
+
+test('the first list needs at most 150 KB of gzipped JavaScript', async ({ page }) => {
+  const loaded = countScripts(page);
+  await openDemo(page);
+  await expect(cells(page, 'name').first()).toHaveText(/\w/);
+  expect(await loaded()).toBeGreaterThan(60_000);
+  expect(await loaded()).toBeLessThanOrEqual(budget);
+});
+
+test('an invoice goes from a customer to paid', async ({ page }) => {
+  await openDemo(page, '/Customer/1');
+  await button(page, 'New invoice').click();
+  await expect(heading(page)).toHaveText('New Invoice');
+  await expect(input(page, 'billing.city')).not.toHaveValue('');
+  await expect(button(page, 'Issue')).toHaveAccessibleDescription('Add a line first');
+  await button(page, 'Add row').click();
+  await pick(page, input(page, 'lines.track'), 'Golden Meadow');
+  await expect(input(page, 'lines.unitPrice')).toHaveValue('0.99');
+  await button(page, 'Issue').click();
+  await button(dialog(page), 'Issue').click();
+  await expect(heading(page)).toHaveText('Invoice 421');
+  await button(page, 'Record payment').click();
+  await pick(page, input(page, 'recordPayment.method'), 'Cash');
+  await button(dialog(page), 'Record payment').click();
+  await expect(toast(page, 'Payment recorded')).toBeVisible();
+  await page.reload();
+  await expect(at(page, 'status')).toContainText('Paid');
+
+  await link(page, 'Open Amara Abbott').click();
+  await remove(page);
+  await expect(page.getByRole('alert')).toContainText(/refer to it: \d+ Invoices/);
+});

@@ -1,0 +1,77 @@
+import { execFile, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { promisify, stripVTControlCharacters } from 'node:util';
+
+export const checkout = path.join(import.meta.dirname, '..');
+
+/** The environment of a user's shell, without what npm and the test runner add. */
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) =>
+      !/^(npm_(?!config_(cache|registry|nodedir|userconfig))|NODE_ENV|FORCE_COLOR|VITEST)/.test(name),
+  ),
+);
+
+/** A folder outside the checkout, in which commands run as a user's would. */
+export class Folder {
+  path = realpathSync(mkdtempSync(path.join(tmpdir(), 'beanpath-')));
+  #started = [];
+
+  write(files) {
+    for (const [name, text] of Object.entries(files)) {
+      mkdirSync(path.dirname(path.join(this.path, name)), { recursive: true });
+      writeFileSync(
+        path.join(this.path, name),
+        typeof text === 'string' || text instanceof Uint8Array ? text : JSON.stringify(text),
+      );
+    }
+    return this;
+  }
+
+  /** Resolves with the exit code, whatever it is. */
+  try(command, args, options = {}) {
+    const running = promisify(execFile)(command, args, {
+      cwd: this.path,
+      maxBuffer: 2 ** 26,
+      ...options,
+      env: { ...env, ...options.env },
+    });
+    running.child.stdin.end(options.input);
+    return running.then(
+      (result) => ({ code: 0, ...result }),
+      ({ code, stdout, stderr }) => ({ code, stdout, stderr }),
+    );
+  }
+
+  async run(command, args, options) {
+    const { code, stdout, stderr } = await this.try(command, args, options);
+    if (code !== 0) throw new Error(`${command} ${args.join(' ')} failed:\n${stdout}${stderr}`);
+    return stdout;
+  }
+
+  /** Starts a Node script that serves something, and resolves with the address that it prints. */
+  serve(args, moreEnv = {}) {
+    const child = spawn(process.execPath, args, { cwd: this.path, env: { ...env, ...moreEnv } });
+    this.#started.push(child);
+    let output = '';
+    return new Promise((resolve, reject) => {
+      const read = (chunk) => {
+        output += stripVTControlCharacters(String(chunk));
+        const url = /https?:\/\/(localhost|127\.0\.0\.1):\d+\//.exec(output)?.[0];
+        if (url) resolve({ url, child, output: () => output });
+      };
+      child.stdout.on('data', read);
+      child.stderr.on('data', read);
+      child.on('exit', () => reject(new Error(`${args.join(' ')} ended:\n${output}`)));
+    });
+  }
+
+  async remove() {
+    const running = this.#started.filter((child) => child.exitCode === null && child.signalCode === null);
+    await Promise.all(running.map((child) => (child.kill(), once(child, 'exit'))));
+    rmSync(this.path, { recursive: true, force: true, maxRetries: 5 });
+  }
+}

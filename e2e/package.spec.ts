@@ -1,0 +1,67 @@
+import { cpSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import { at, createOrder, expect, heading, input, link, test } from './browsing.ts';
+import { checkout, Folder } from './outside.ts';
+import { budget, countScripts } from './size.ts';
+
+const example = (name) => readFileSync(path.join(checkout, 'docs/examples/shop', name), 'utf8');
+const vite = 'node_modules/vite/bin/vite.js';
+const { devDependencies } = JSON.parse(readFileSync(path.join(checkout, 'package.json'), 'utf8'));
+
+async function install(folder, source) {
+  folder.write({
+    'package.json': { type: 'module', private: true },
+    'index.html': '<!doctype html><div id="root"></div><script type="module" src="/main.tsx"></script>',
+    'vite.config.ts': example('vite.config.ts'),
+    'domain.ts': example('domain.ts'),
+    'main.tsx': example('main.tsx'),
+  });
+  const tools = ['@vitejs/plugin-react', '@types/react', '@types/react-dom', '@types/node'].map(
+    (name) => `${name}@${devDependencies[name]}`,
+  );
+  await folder.run('npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', source, ...tools]);
+}
+
+test.describe('the packed package, in another project', () => {
+  test.describe.configure({ mode: 'default', timeout: 240_000 });
+  let folder;
+
+  test.beforeAll(async () => {
+    test.setTimeout(240_000);
+    folder = new Folder();
+    // The package has been built already, and other tests are reading that build.
+    const copy = path.join(folder.path, '.packing');
+    for (const name of ['package.json', 'dist', 'README.md', 'LICENSE'])
+      cpSync(path.join(checkout, name), path.join(copy, name), { recursive: true });
+    await folder.run('npm', ['pkg', 'delete', 'scripts.prepare'], { cwd: copy });
+    const tarball = await folder.run('npm', ['pack', '--silent', copy]);
+    await install(folder, `./${tarball.trim()}`);
+  });
+  test.afterAll(() => folder.remove());
+
+  test('builds, within the size budget', async ({ page }) => {
+    await folder.run('node', [vite, 'build']);
+    const loaded = countScripts(page);
+    await page.goto((await folder.serve([vite, 'preview', '--port', '0'])).url);
+    await expect(page.getByText('0 records')).toBeVisible();
+    expect(await loaded()).toBeLessThanOrEqual(budget);
+    await createOrder(page);
+  });
+
+  test('runs in dev, and follows edits to classes and to files of types', async ({ page }) => {
+    await page.goto((await folder.serve([vite, '--port', '0'])).url);
+    await createOrder(page);
+    await link(page, 'Products').click();
+    await link(page, 'Green tea').click();
+    await expect(heading(page)).toHaveText('Green tea');
+
+    const edited = `import type { Grade } from './grade.ts';\n${example('domain.ts').replace("code = '';", "code = ''; grade?: Grade;")}`;
+    folder.write({ 'grade.ts': 'export type Grade = string;', 'domain.ts': edited });
+    await expect(at(page, 'grade').getByRole('textbox')).toBeVisible();
+    folder.write({ 'grade.ts': "export type Grade = 'fine' | 'coarse';" });
+    await expect(at(page, 'grade').getByRole('combobox')).toBeVisible();
+    await input(page, 'grade').click();
+    await expect(page.getByRole('option')).toHaveText(['None', 'Fine', 'Coarse']);
+    folder.write({ 'domain.ts': example('domain.ts') });
+  });
+});

@@ -1,0 +1,80 @@
+import { button, expect, input, openCase, test, toast } from './browsing.ts';
+
+test('the IndexedDB store conforms', async ({ page }) => {
+  await openCase(page, 'stores');
+  const results = await page.evaluate(async () => {
+    const outcomes = [];
+    for (const { name, run } of fixture.storeConformance(() =>
+      fixture.indexedDbStore(`store-${outcomes.length}`),
+    )) {
+      outcomes.push(
+        await run().then(
+          () => 'passed',
+          (error) => `${name}: ${error.message}`,
+        ),
+      );
+    }
+    return outcomes;
+  });
+  expect([...new Set(results)]).toEqual(['passed']);
+});
+
+test('data in format 1 opens', async ({ page }) => {
+  await openCase(page, 'stores');
+  await page.evaluate(async () => {
+    const request = indexedDB.open('records', 1);
+    request.onupgradeneeded = () => {
+      const rows = request.result.createObjectStore('rows');
+      rows.createIndex('links', 'links', { multiEntry: true });
+      rows.put({ key: 5, version: 1, label: 'Old bin', data: { id: 5, name: 'Old bin' }, links: [] }, [
+        'Bin',
+        5,
+      ]);
+      rows.put(
+        {
+          key: 1,
+          version: 3,
+          label: 'Old',
+          data: { id: 1, name: 'Old', bin: 5, serial: 7n, note: null },
+          links: ['Bin/5'],
+        },
+        ['Sample', 1],
+      );
+      const tables = request.result.createObjectStore('tables');
+      tables.put({ count: 1, highestKey: 5, revision: 1 }, 'Bin');
+      tables.put({ count: 1, highestKey: 1, revision: 3 }, 'Sample');
+      const history = request.result.createObjectStore('history', { autoIncrement: true });
+      history.createIndex('record', 'record');
+      history.createIndex('note', 'note.id');
+    };
+    await new Promise((resolve) => (request.onsuccess = resolve));
+  });
+  await openCase(page, 'records', '/Sample/1');
+  await expect(input(page, 'bin')).toHaveValue('Old bin');
+  await expect(input(page, 'serial')).toHaveValue('7');
+});
+
+test('data of a newer format is left alone, and the draft stays', async ({ page }) => {
+  await openCase(page, 'records', '/Sample/1');
+  await input(page, 'name').fill('Typed');
+  await page.evaluate(
+    () => new Promise((resolve) => (indexedDB.open('records', 2).onsuccess = () => resolve(undefined))),
+  );
+  await button(page, 'Save').click();
+  await expect(page.getByRole('alert')).toContainText('stored by a newer version');
+  await expect(input(page, 'name')).toHaveValue('Typed');
+});
+
+test('a full disk is explained, and the draft stays', async ({ page }) => {
+  await openCase(page, 'records', '/Sample/1');
+  await input(page, 'name').fill('Typed');
+  await page.evaluate(() => {
+    IDBObjectStore.prototype.put = () => {
+      throw new DOMException('', 'QuotaExceededError');
+    };
+  });
+  await button(page, 'Save').click();
+  await expect(page.getByRole('alert')).toContainText('no room left');
+  await expect(toast(page, 'Saved')).toBeHidden();
+  await expect(input(page, 'name')).toHaveValue('Typed');
+});

@@ -1,0 +1,26 @@
+import { Action, Entity, Inject, Property, Repositories } from 'beanpath';
+import * as z from 'zod/mini';
+import { required } from '../contact.ts';
+import type { Artist } from './artist.ts';
+import { Track } from './track.ts';
+
+@Entity()
+export class Album {
+  @Inject(Repositories) private repositories!: Repositories;
+
+  id?: number;
+  @Property(required) title = '';
+  artist!: Artist;
+
+  /** Gives every track of the album the same price. */
+  @Action({ parameters: { pricePerTrack: z.number().check(z.positive()) } })
+  async reprice(pricePerTrack: number): Promise<string> {
+    const tracks = await this.repositories.for(Track).find({ filter: { album: this } });
+    for (const track of tracks) track.unitPrice = pricePerTrack;
+    return `Repriced ${tracks.length} tracks`;
+  }
+
+  hideReprice(): boolean {
+    return this.id === undefined;
+  }
+}

@@ -1,0 +1,38 @@
+import { Action, ColumnOrder, Entity, Format, Property, Title } from 'beanpath';
+import * as z from 'zod/mini';
+import { required } from '../contact.ts';
+import { cents, dollars } from '../money.ts';
+import type { Album } from './album.ts';
+import type { Genre } from './genre.ts';
+import type { MediaType } from './media-type.ts';
+
+const count = z.int().check(z.minimum(0));
+
+@Entity()
+@ColumnOrder('name', 'album', 'genre', 'composer', 'duration', 'unitPrice')
+export class Track {
+  id?: number;
+  @Property(required) name = '';
+  album?: Album;
+  genre?: Genre;
+  mediaType!: MediaType;
+  composer?: string;
+  @Property(count) milliseconds = 0;
+  @Title('File size') @Format({ style: 'unit', unit: 'byte' }) @Property(count) bytes?: number;
+  @Format(dollars) @Property(z.number().check(z.minimum(0))) unitPrice = 0.99;
+
+  get duration(): string {
+    const seconds = Math.round(this.milliseconds / 1000);
+    return `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, '0')}`;
+  }
+
+  /** Lowers the price by a percentage. */
+  @Action({ parameters: { percent: z.int().check(z.minimum(1), z.maximum(90)) } })
+  discount(percent = 10): void {
+    this.unitPrice = cents(this.unitPrice * (1 - percent / 100));
+  }
+
+  disableDiscount(): false | string {
+    return this.unitPrice < 0.5 && 'Tracks under $0.50 get no discount';
+  }
+}

@@ -1,0 +1,9 @@
+export { Album } from './catalog/album.ts';
+export { Artist } from './catalog/artist.ts';
+export { Genre } from './catalog/genre.ts';
+export { MediaType } from './catalog/media-type.ts';
+export { Playlist } from './catalog/playlist.ts';
+export { Track } from './catalog/track.ts';
+export { Customer } from './sales/customer.ts';
+export { Invoice } from './sales/invoice.ts';
+export { Employee } from './staff/employee.ts';

@@ -1,0 +1,28 @@
+import { ColumnOrder, Format, Property } from 'beanpath';
+import * as z from 'zod/mini';
+import type { Track } from '../catalog/track.ts';
+import { cents, dollars } from '../money.ts';
+
+@ColumnOrder('track', 'unitPrice', 'quantity', 'amount')
+export class InvoiceLine {
+  /** The line's number in the system that it came from. */
+  id?: number;
+  track!: Track;
+  @Format(dollars) @Property(z.number().check(z.minimum(0))) unitPrice = 0;
+  @Property(z.int().check(z.minimum(1))) quantity = 1;
+
+  getTrack(): Track {
+    return this.track;
+  }
+
+  // A line keeps the price at which it was sold, whatever the catalog says later.
+  setTrack(track: Track): void {
+    this.track = track;
+    this.unitPrice = track.unitPrice;
+  }
+
+  @Format(dollars)
+  get amount(): number {
+    return cents(this.unitPrice * this.quantity);
+  }
+}

@@ -1,0 +1,103 @@
+import { Action, ColumnOrder, Disabled, Entity, Format, Gui, Inject, Property, Title } from 'beanpath';
+import { day, PostalAddress, today } from '../contact.ts';
+import { cents, dollars } from '../money.ts';
+import type { Customer } from './customer.ts';
+import type { InvoiceLine } from './invoice-line.ts';
+
+@Entity()
+@ColumnOrder('id', 'customer', 'invoiceDate', 'status', 'total')
+export class Invoice {
+  @Inject(Gui) private gui!: Gui;
+
+  @Title('Number') id?: number;
+  customer!: Customer;
+  @Property(day) invoiceDate = today();
+  @Disabled() status: 'draft' | 'issued' | 'paid' | 'void' = 'draft';
+  @Disabled() @Property(day) paidOn?: string;
+  @Disabled() paidBy?: 'card' | 'transfer' | 'cash';
+  lines: InvoiceLine[] = [];
+  @Title('Billing address') billing = new PostalAddress();
+  @Property({ multiline: true }) notes?: string;
+
+  @Format(dollars)
+  get total(): number {
+    return cents(this.lines.reduce((sum, line) => sum + line.amount, 0));
+  }
+
+  getCustomer(): Customer {
+    return this.customer;
+  }
+
+  setCustomer(customer: Customer): void {
+    this.customer = customer;
+    if (!this.billing.address) Object.assign(this.billing, customer.postal);
+  }
+
+  private get lock(): false | string {
+    return this.status !== 'draft' && 'Only a draft can be changed';
+  }
+
+  disableCustomer(): false | string {
+    return this.lock;
+  }
+
+  disableInvoiceDate(): false | string {
+    return this.lock;
+  }
+
+  disableLines(): false | string {
+    return this.lock;
+  }
+
+  hidePaidOn(): boolean {
+    return this.status !== 'paid';
+  }
+
+  hidePaidBy(): boolean {
+    return this.status !== 'paid';
+  }
+
+  @Action({ primary: true, confirm: 'Issue this invoice? Its lines can then no longer be changed.' })
+  issue(): void {
+    this.status = 'issued';
+    this.gui.notify('Invoice issued');
+  }
+
+  hideIssue(): boolean {
+    return this.status !== 'draft';
+  }
+
+  disableIssue(): false | string {
+    return this.lines.length === 0 && 'Add a line first';
+  }
+
+  @Action({ primary: true, parameters: { date: day } })
+  recordPayment(method: 'card' | 'transfer' | 'cash', date: string): string {
+    this.status = 'paid';
+    this.paidBy = method;
+    this.paidOn = date;
+    return 'Payment recorded';
+  }
+
+  hideRecordPayment(): boolean {
+    return this.status !== 'issued';
+  }
+
+  getRecordPaymentDateDefault(): string {
+    return today();
+  }
+
+  validateRecordPaymentDate(date: string): true | string {
+    return date >= this.invoiceDate || 'Cannot be before the invoice date';
+  }
+
+  @Action({ danger: true })
+  void(reason: string): void {
+    this.status = 'void';
+    this.notes = [this.notes, `Voided: ${reason}`].filter(Boolean).join('\n');
+  }
+
+  hideVoid(): boolean {
+    return this.status !== 'issued';
+  }
+}
