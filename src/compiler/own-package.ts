@@ -10,13 +10,23 @@ export function ownRoot(): string {
   return folder;
 }
 
-/** Where the types of `beanpath` and `zod` are, for a domain file in a folder that has no packages. */
-export function ownPackagePaths(): Record<string, string[]> {
-  const root = ownRoot();
-  const zod = path.dirname(createRequire(import.meta.url).resolve('zod/package.json'));
+/** The folder of a package, as a file would find it. */
+export function packageFolder(name: string, from: string = import.meta.url): string | undefined {
+  try {
+    return path.dirname(createRequire(from).resolve(`${name}/package.json`));
+  } catch {
+    return undefined;
+  }
+}
+
+/** Where the types of `beanpath` and `zod` are, for a file in a folder that lacks those packages. */
+export function ownPackagePaths(file: string): Record<string, string[]> {
+  const [root, zod] = [ownRoot(), packageFolder('zod')!];
   return {
     beanpath: [path.join(root, 'dist/index.d.ts'), path.join(root, 'src/index.ts')],
-    zod: [path.join(zod, 'index.d.ts')],
-    'zod/*': [path.join(zod, '*/index.d.ts')],
+    ...(!packageFolder('zod', file) && {
+      zod: [path.join(zod, 'index.d.ts')],
+      'zod/*': [path.join(zod, '*/index.d.ts')],
+    }),
   };
 }

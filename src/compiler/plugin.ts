@@ -4,7 +4,6 @@ import { attachFacts } from './attach-facts.ts';
 import { reachableFiles } from './imports.ts';
 import { lowerDecorators, mayHaveDecorators } from './lower-decorators.ts';
 import { overlayScript, serveOverlay } from './overlay.ts';
-import { ownPackagePaths } from './own-package.ts';
 import { Project } from './project.ts';
 
 export interface PluginOptions {
@@ -29,14 +28,8 @@ export function beanpath(options: PluginOptions = {}): Plugin {
 
   const wantsFacts = (file: string): boolean => /(?<!\.d)\.[cm]?tsx?$/.test(file) && isIncluded(file);
 
-  function start(): Project {
-    const started = new Project(
-      config.root,
-      (file) => wantsFacts(file) && mayHaveClass(readFileSync(file, 'utf8')),
-    );
-    started.fallbackPaths = ownPackagePaths();
-    return started;
-  }
+  const start = (): Project =>
+    new Project(config.root, (file) => wantsFacts(file) && mayHaveClass(readFileSync(file, 'utf8')));
 
   function stop(): void {
     project?.close();

@@ -13,6 +13,7 @@ import {
   type Snapshot,
   type SyntheticProjectId,
 } from 'typescript/sync';
+import { ownPackagePaths } from './own-package.ts';
 
 /** A fault in the user's source. Its message starts with the place and needs no stack trace. */
 export class SourceError extends Error {
@@ -93,9 +94,13 @@ export class Project {
       file = program.getSourceFile(fileName);
     }
     if (!file) throw new SourceError(`${shortName(this.root, fileName)}: No such TypeScript file.`);
-    const [diagnostic] = program.getSyntacticDiagnostics(fileName);
-    if (diagnostic) throw diagnosticError(this.root, fileName, diagnostic);
+    this.refuseSyntaxErrors(fileName, program);
     return { file, program, checker: program.getProject().checker };
+  }
+
+  refuseSyntaxErrors(fileName: string, program: Program): void {
+    const [diagnostic] = program.getSourceFile(fileName) ? program.getSyntacticDiagnostics(fileName) : [];
+    if (diagnostic) throw diagnosticError(this.root, fileName, diagnostic);
   }
 
   notify(file: string, event: 'changed' | 'created' | 'deleted'): void {
@@ -153,16 +158,13 @@ export class Project {
         allowImportingTsExtensions: true,
         noEmit: true,
         types: [],
-        paths: { ...this.fallbackPaths, ...config?.options.paths },
+        paths: { ...ownPackagePaths(file), ...config?.options.paths },
       };
       unit = { options, fileNames: config?.fileNames ?? [], roots: new Set() };
       this.#units.set(config, unit);
     }
     return unit;
   }
-
-  /** Where to find packages that the user's folder lacks. Set before the first file is opened. */
-  fallbackPaths: Record<string, string[]> = {};
 
   /** The nearest tsconfig.json or, where that only lists references, the one that holds the file. */
   #configFor(file: string): Config | undefined {

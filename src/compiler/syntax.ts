@@ -1,15 +1,17 @@
 import {
   type ClassDeclaration,
   type ClassExpression,
+  type Decorator,
   isClassDeclaration,
   isClassExpression,
   isDecorator,
   isIdentifier,
   isVariableDeclaration,
-  type Decorator,
   type Node,
+  type SourceFile,
   SyntaxKind,
 } from 'typescript/ast';
+import { type Checker, SymbolFlags } from 'typescript/sync';
 import { shortName } from './project.ts';
 
 export type ClassNode = ClassDeclaration | ClassExpression;
@@ -32,6 +34,17 @@ export function classesIn(node: Node, found: ClassNode[] = []): ClassNode[] {
   if (isClassNode(node)) found.push(node);
   node.forEachChild((child) => void classesIn(child, found));
   return found;
+}
+
+/** The classes that a file exports, its own or not, by the names that it gives them. */
+export function exportedClasses(file: SourceFile, checker: Checker): [string, ClassNode][] {
+  const module = checker.getSymbolAtLocation(file);
+  return (module ? checker.getExportsOfModule(module) : []).flatMap((symbol): [string, ClassNode][] => {
+    const node = (
+      symbol.flags & SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol
+    ).valueDeclaration?.resolve();
+    return node && isClassNode(node) ? [[symbol.name, node]] : [];
+  });
 }
 
 export function classNameOf(node: ClassNode): string {

@@ -1,7 +1,8 @@
 import { buildShape } from './build-shape.ts';
+import { Entity } from './decorators.ts';
 import { type Class, type MemberFacts, registry } from './facts.ts';
 import { liveMembers } from './live-members.ts';
-import { classMarkedWith, decoratedClasses, lineage, marksOf, marksRevision } from './marks.ts';
+import { argumentsOf, classMarkedWith, decoratedClasses, lineage, marksOf, marksRevision } from './marks.ts';
 import { resolveFacts } from './resolve-facts.ts';
 import { type Declaration, itemType, type Shape, unknownType, type ValueType } from './shape.ts';
 
@@ -33,7 +34,13 @@ function stampOf(type: Class): string {
   return known.stamp;
 }
 
-export const nameOfClass = (type: Class): string => registry.facts.get(type)?.name ?? type.name;
+/** A minifier renames classes. Without type facts, only the name of an entity survives that. */
+export const nameOfClass = (type: Class): string =>
+  registry.facts.get(type)?.name ??
+  (classMarkedWith(type, 'Entity') === type
+    ? argumentsOf(marksOf(type).own, Entity)?.[0]?.name
+    : undefined) ??
+  type.name;
 
 function shapeById(id: string, name: string, members?: Members): Shape {
   const type = registry.classes.get(id);

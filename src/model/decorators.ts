@@ -1,6 +1,7 @@
 import type { $ZodType } from 'zod/v4/core';
 import type { Class } from './facts.ts';
 import { defineDecorator } from './marks.ts';
+import type { ColumnOrderFactory } from './path.ts';
 
 export interface EntityOptions {
   /** The name in routes and in the store. By default the class's name. */
@@ -56,7 +57,7 @@ export const Hidden = defineDecorator('Hidden');
 export const Disabled = defineDecorator<[reason?: string]>('Disabled');
 
 /** On a class or a list property: the members that tables and tabs show, and that forms put first. */
-export const ColumnOrder = defineDecorator<string[]>('ColumnOrder');
+export const ColumnOrder = defineDecorator<string[]>('ColumnOrder') as unknown as ColumnOrderFactory;
 
 /** On a member or class: shows each property as a tab. */
 export const Tabbed = defineDecorator('Tabbed');
@@ -81,3 +82,16 @@ export const ModalCloser = defineDecorator('ModalCloser');
 
 /** Keeps a field out of the store. */
 export const Transient = defineDecorator('Transient');
+
+/** `beanpath generate` writes the bean paths of this class and its subclasses as constants. */
+export const BeanPathRoot = defineDecorator('BeanPathRoot');
+
+/** Exempts one class from a base class's `@BeanPathRoot()`. */
+export const NoBeanPathRoot = defineDecorator('NoBeanPathRoot');
+
+/** `beanpath generate` writes a class that forwards the public static methods of the targets. */
+export const StaticFacadeDefinition =
+  defineDecorator<[options: { name: string; targets: readonly object[] }]>('StaticFacadeDefinition');
+
+/** `beanpath generate` writes a module that holds the time of the build. */
+export const BuildVersionDefinition = defineDecorator<[options: { name: string }]>('BuildVersionDefinition');

@@ -9,6 +9,8 @@ export interface Decorator {
   (target: object, member?: string | symbol, descriptor?: PropertyDescriptor): void;
 }
 
+type AnyDecorator = (...args: never[]) => void;
+
 /** A function such as `Title`, which makes a decorator from its arguments. */
 export interface DecoratorFactory<Args extends readonly unknown[]> {
   (...args: Args): Decorator;
@@ -41,9 +43,9 @@ let revision = 0;
 /** Changes whenever a decorator is applied, so that caches notice a late `decorate()`. */
 export const marksRevision = (): number => revision;
 
-const noMarks = (): ClassMarks => ({ own: {}, members: new Map(), statics: new Map() });
+export const noMarks = (): ClassMarks => ({ own: {}, members: new Map(), statics: new Map() });
 
-function addMarks(to: Map<string, Marks>, member: string, marks: Marks): void {
+export function addMarks(to: Map<string, Marks>, member: string, marks: Marks): void {
   to.set(member, { ...to.get(member), ...marks });
 }
 
@@ -86,8 +88,8 @@ export function defineDecorator<Args extends readonly unknown[] = []>(name: stri
  */
 export function decorate<C extends Class>(
   type: C,
-  members: Readonly<Record<string, readonly Decorator[]>>,
-  onClass: readonly Decorator[] = [],
+  members: Readonly<Record<string, readonly AnyDecorator[]>>,
+  onClass: readonly AnyDecorator[] = [],
 ): C {
   const prototype = type.prototype as object;
   for (const [name, decorators] of Object.entries(members)) {
@@ -96,11 +98,11 @@ export function decorate<C extends Class>(
     const target = isStatic ? type : prototype;
     for (const decorator of decorators) {
       const descriptor = Object.getOwnPropertyDescriptor(target, name);
-      decorator(target, name, descriptor);
+      (decorator as Decorator)(target, name, descriptor);
       if (descriptor) Object.defineProperty(target, name, descriptor);
     }
   }
-  for (const decorator of onClass) decorator(type);
+  for (const decorator of onClass) (decorator as Decorator)(type);
   decoratedClasses.add(type);
   return type;
 }
@@ -113,16 +115,20 @@ export function lineage(type: Class): Class[] {
     : [type];
 }
 
-/** The decorators of a class and its members. An override keeps those of the base that it does not restate. */
+/** An override keeps the decorators of the base that it does not restate. */
+export function overrideMarks(base: ClassMarks, marks: ClassMarks): void {
+  base.own = { ...base.own, ...marks.own };
+  for (const [name, added] of marks.members) addMarks(base.members, name, added);
+  for (const [name, added] of marks.statics) addMarks(base.statics, name, added);
+}
+
+/** The decorators of a class and its members, inherited ones included. */
 export function marksOf(type: Class): ClassMarks {
   const merged = noMarks();
   for (const level of lineage(type)) {
     const ownMetadata = Object.getOwnPropertyDescriptor(level, metadata)?.value as object | undefined;
     for (const marks of [ownMetadata && marksByOwner.get(ownMetadata), marksByOwner.get(level)]) {
-      if (!marks) continue;
-      merged.own = { ...merged.own, ...marks.own };
-      for (const [name, added] of marks.members) addMarks(merged.members, name, added);
-      for (const [name, added] of marks.statics) addMarks(merged.statics, name, added);
+      if (marks) overrideMarks(merged, marks);
     }
   }
   return merged;

@@ -71,7 +71,7 @@ function parameterOf(
 ): Member {
   return {
     ...parameter,
-    ...describe(parameter.type, Object.hasOwn(schemas, parameter.name) ? schemas[parameter.name] : undefined),
+    ...describe(parameter.type, isSchema(schemas[parameter.name]) ? schemas[parameter.name] : undefined),
     role: 'parameter',
     marks: {},
     rules: {},

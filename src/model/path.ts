@@ -1,3 +1,5 @@
+import type { Class } from './facts.ts';
+
 type Leaf = string | number | bigint | boolean | symbol | Date | Blob | ReadonlyMap<unknown, unknown>;
 
 type Item<T> = T extends readonly (infer Row)[] ? Row : T extends ReadonlySet<infer Row> ? Row : T;
@@ -47,8 +49,34 @@ export type CheckedPath<T, Given extends string> = string extends Given
     ? Given
     : Path<T>;
 
-/** The names of a type's own elements. */
-export type MemberName<T> = keyof T | GetterName<keyof T>;
+type MemberName<T> = keyof T | GetterName<keyof T>;
 
 /** The type whose members a column order on a property names: its rows, or its part. */
-export type RowOf<T> = Item<NonNullable<T>>;
+type RowOf<T> = Item<NonNullable<T extends (...args: never[]) => infer Result ? Result : T>>;
+
+/** No demand where `T` has all the names. Otherwise one that cannot be met, and that names the rest. */
+type Having<T, Name> = [keyof T] extends [never]
+  ? unknown
+  : string extends Name
+    ? unknown
+    : [Name] extends [MemberName<T>]
+      ? unknown
+      : { unknownColumn: Exclude<Name, MemberName<T>> };
+
+type MemberContext<Value> = { kind: string; access: { get(object: never): Value } };
+
+/** Compiles only on a class or property whose rows have the named members. */
+export interface ColumnOrderDecorator<Name> {
+  <C extends Class>(target: C & Having<InstanceType<C>, Name>, context?: ClassDecoratorContext): void;
+  <Value>(target: unknown, context: MemberContext<Value> & Having<RowOf<Value>, Name>): void;
+  <T, Key extends string>(
+    target: T,
+    member: Key & (Key extends keyof T ? Having<RowOf<T[Key]>, Name> : unknown),
+    descriptor?: PropertyDescriptor,
+  ): void;
+}
+
+export interface ColumnOrderFactory {
+  <const Names extends string[]>(...names: Names): ColumnOrderDecorator<Names[number]>;
+  readonly decoratorName: string;
+}

@@ -6,7 +6,6 @@ import { lacksWidget } from './kinds.ts';
 import { callMethod } from './labels.ts';
 import { messageOf, say } from './language.ts';
 import { argumentsOf } from './marks.ts';
-/** The one rule pipeline: visible, then enabled, then valid. Everything that takes input goes through here. */
 import { isDay } from './parse-value.ts';
 import { fieldsOf } from './presentation.ts';
 import { entityOf, generatesKey, isKeyOf, storedKeys } from './record-key.ts';
@@ -14,6 +13,7 @@ import { schemaMessage } from './schema-messages.ts';
 import type { ValueType } from './shape.ts';
 import { isDomainObject, itemsOf } from './value-type.ts';
 
+/** The one rule pipeline is visible, then enabled, then valid. This is the answer to its first two steps. */
 export interface Access {
   readonly visible: boolean;
   readonly enabled: boolean;
