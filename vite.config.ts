@@ -35,7 +35,12 @@ const packageBuild: UserConfig = {
     minify: false,
     target: 'es2023',
     lib: {
-      entry: ['src/index.ts', ...readdirSync(inRoot('src/entries')).map((file) => `src/entries/${file}`)],
+      entry: [
+        'src/index.ts',
+        'src/cli/main.ts',
+        'src/cli/page.ts',
+        ...readdirSync(inRoot('src/entries')).map((file) => `src/entries/${file}`),
+      ],
       formats: ['es'],
     },
     rolldownOptions: {

@@ -1,10 +1,17 @@
 import { test as base, expect } from '@playwright/test';
 import { demoUrl, fixturesUrl } from './addresses.ts';
+import { Folder } from './outside.ts';
 
 export { expect };
 
 /** Every test fails on an uncaught error in its page. */
 export const test = base.extend({
+  // oxlint-disable-next-line no-empty-pattern -- Playwright reads the pattern
+  folder: async ({}, provide) => {
+    const folder = new Folder();
+    await provide(folder);
+    await folder.remove();
+  },
   page: async ({ page }, provide) => {
     const errors = [];
     page.on('pageerror', (error) => errors.push(error.stack));

@@ -1,11 +1,13 @@
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { promisify, stripVTControlCharacters } from 'node:util';
 
 export const checkout = path.join(import.meta.dirname, '..');
+
+export const command = path.join(checkout, 'dist/cli/main.js');
 
 /** The environment of a user's shell, without what npm and the test runner add. */
 const env = Object.fromEntries(
@@ -46,6 +48,14 @@ export class Folder {
     );
   }
 
+  beanpath(args, options) {
+    return this.try(process.execPath, [command, ...args.split(' ').filter(Boolean)], options);
+  }
+
+  read(name) {
+    return readFileSync(path.join(this.path, name), 'utf8');
+  }
+
   async run(command, args, options) {
     const { code, stdout, stderr } = await this.try(command, args, options);
     if (code !== 0) throw new Error(`${command} ${args.join(' ')} failed:\n${stdout}${stderr}`);
@@ -75,3 +85,5 @@ export class Folder {
     rmSync(this.path, { recursive: true, force: true, maxRetries: 5 });
   }
 }
+
+export const example = (name) => readFileSync(path.join(checkout, 'docs/examples/shop', name), 'utf8');

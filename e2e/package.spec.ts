@@ -1,10 +1,9 @@
 import { cpSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { at, createOrder, expect, heading, input, link, test } from './browsing.ts';
-import { checkout, Folder } from './outside.ts';
+import { checkout, example, Folder } from './outside.ts';
 import { budget, countScripts } from './size.ts';
 
-const example = (name) => readFileSync(path.join(checkout, 'docs/examples/shop', name), 'utf8');
 const vite = 'node_modules/vite/bin/vite.js';
 const { devDependencies } = JSON.parse(readFileSync(path.join(checkout, 'package.json'), 'utf8'));
 

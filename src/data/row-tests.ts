@@ -1,5 +1,4 @@
 import { fold } from '../model/fold.ts';
-/** Turns the parts of a query into functions over rows, for the stores that query in JavaScript. */
 import { type Key, keyText } from '../model/record-key.ts';
 import type { Address, Column, Condition, Data, Row, Stored, StoreQuery, Table } from './store.ts';
 import { addressIn, columnsAlong, compareKeys, isData, isList, itemColumn } from './stored.ts';

@@ -1,0 +1,33 @@
+import { shapeOfClass } from '../model/class-shape.ts';
+import { type Class, registry } from '../model/facts.ts';
+import { classMarkedWith } from '../model/marks.ts';
+import type { AppOptions } from './app.ts';
+
+/** What a domain file gives an app. */
+export interface Domain {
+  options: AppOptions;
+  /** Exported classes that are no entities. */
+  otherClasses: Class[];
+}
+
+/** Reads a domain file's exports: its entities, and a `seed` function and a `title` if it has them. */
+export function domainOf(exports: Readonly<Record<string, unknown>>): Domain {
+  const exported = new Set(Object.values(exports));
+  // A module lists its exports by alphabet, but the order of declaration is the one that the author chose.
+  const classes = [...new Set([...registry.classes.values(), ...exported])].filter(
+    (value): value is Class =>
+      exported.has(value) &&
+      typeof value === 'function' &&
+      (registry.facts.has(value as Class) || classMarkedWith(value as Class, 'Entity') !== undefined),
+  );
+  const entities = classes.filter((type) => shapeOfClass(type).entity?.class === type);
+  const { seed, title } = exports;
+  return {
+    options: {
+      entities,
+      seed: typeof seed === 'function' ? (seed as AppOptions['seed']) : undefined,
+      title: typeof title === 'string' ? title : undefined,
+    },
+    otherClasses: classes.filter((type) => !entities.includes(type)),
+  };
+}

@@ -1,0 +1,21 @@
+import { checkModel } from '../model/checks.ts';
+import { shapeOfClass } from '../model/class-shape.ts';
+import { findingText } from '../model/finding.ts';
+import type { Command } from './command.ts';
+import { withDomain } from './load-domain.ts';
+
+const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+export const check: Command = {
+  usage: '<domain>',
+  summary: 'Check the classes against the conventions; exit 1 on errors',
+  flags: {},
+  run: ([file]) =>
+    withDomain(file!, ({ options, otherClasses }) => {
+      const findings = checkModel(options.entities!.map(shapeOfClass), otherClasses.map(shapeOfClass));
+      for (const finding of findings) console.log(findingText(finding));
+      const errors = findings.filter(({ severity }) => severity === 'error').length;
+      console.log(`${counted(errors, 'error')}, ${counted(findings.length - errors, 'warning')}`);
+      return errors > 0 ? 1 : 0;
+    }),
+};

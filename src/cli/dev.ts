@@ -1,0 +1,72 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { existingFile, withSource } from '../compiler/open-source.ts';
+import { ownRoot } from '../compiler/own-package.ts';
+import type { Command } from './command.ts';
+import { baseConfig, fingerprint, pageConfig, pageEntry, pageHtml } from './vite-setup.ts';
+
+/** Bundled together up front, so that the page gets one copy of each and never reloads to find another. */
+const packages = [
+  'beanpath',
+  'beanpath/page',
+  'beanpath/react',
+  'react',
+  'react/jsx-dev-runtime',
+  'zod',
+  'zod/mini',
+];
+
+/** A folder that is gone when the process is, so that the user's own stays as it was. */
+function scratchFolder(): string {
+  const folder = mkdtempSync(path.join(tmpdir(), 'beanpath-'));
+  process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
+  process.once('SIGINT', () => process.exit(130));
+  return folder;
+}
+
+export const dev: Command = {
+  usage: '<domain>',
+  summary: 'Open an admin for a domain file, with its data in the browser',
+  flags: {
+    port: { value: 'number', help: 'By default 5173, or the next that is free' },
+    host: { value: 'address', help: 'By default localhost' },
+    'no-open': { help: 'Do not open a browser' },
+  },
+  async run([given], flags) {
+    const [file, port] = [existingFile(given!), flags.port()];
+    if (/\.[cm]?tsx?$/.test(file)) withSource(file, () => undefined);
+    const { createServer, mergeConfig } = await import('vite');
+    const base = await baseConfig(file);
+    const store = `indexedDbStore(${JSON.stringify(`${path.parse(file).name}-${fingerprint(file)}`)})`;
+    const server = await createServer(
+      mergeConfig(mergeConfig(base, pageConfig(file, store)), {
+        logLevel: 'warn',
+        cacheDir: scratchFolder(),
+        optimizeDeps: { entries: [], include: packages },
+        server: {
+          port,
+          strictPort: Boolean(port),
+          host: flags.text('host'),
+          open: process.stdout.isTTY && !flags.has('no-open'),
+          fs: { allow: [base.root!, ownRoot()] },
+        },
+      }),
+    );
+    server.middlewares.use((request, response, next) => {
+      if (request.url?.split('?')[0] !== '/') return next();
+      server
+        .transformIndexHtml('/', pageHtml(pageEntry))
+        .then((html) => response.setHeader('content-type', 'text/html').end(html), next);
+    });
+    try {
+      await server.listen();
+    } catch (error) {
+      await server.close();
+      throw error;
+    }
+    console.log(
+      `The admin for ${given} is at ${server.resolvedUrls!.local[0] ?? server.resolvedUrls!.network[0]}`,
+    );
+  },
+};
