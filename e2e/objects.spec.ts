@@ -170,7 +170,7 @@ test.describe('actions', () => {
 
   test('change nothing when they throw or are not confirmed', async ({ page }) => {
     await button(page, 'Fail').click();
-    await expect(page.getByRole('alert')).toHaveText('It broke');
+    await expect(page.getByRole('alert')).toHaveText(/^It broke \(error \w+\)$/);
     await button(page, 'Reset').click();
     await button(dialog(page), 'Cancel').click();
     await expect(input(page, 'count')).toHaveValue('0');

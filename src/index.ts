@@ -1,6 +1,11 @@
 export { type App, type AppOptions, createApp } from './app/app.ts';
 export { Gui } from './app/gui.ts';
-export { Inject } from './app/wiring.ts';
+export { Inject, PostConstruct, PreDestroy, Value } from './app/wiring.ts';
+export { defineModule } from './context/define-module.ts';
+export { Logger } from './context/logs.ts';
+export type { Hooks, Module, ModuleOptions } from './context/module.ts';
+export { Retry, type RetryOptions } from './context/retry.ts';
+export { type InjectOptions, type Provider, type Services, type Token, token } from './context/token.ts';
 export { indexedDbStore } from './data/indexed-db-store.ts';
 export { memoryStore } from './data/memory-store.ts';
 export type { FilterTests, Query } from './data/query.ts';

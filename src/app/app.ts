@@ -1,4 +1,5 @@
-import type { InjectOptions, ServiceKey, Services } from '../context/token.ts';
+import type { Module } from '../context/module.ts';
+import type { Services } from '../context/token.ts';
 import type { Repository } from '../data/repository.ts';
 import type { Store } from '../data/store.ts';
 import type { Class } from '../model/facts.ts';
@@ -9,6 +10,9 @@ import { Workspace } from './workspace.ts';
 
 export interface AppOptions {
   entities?: readonly Class[];
+  modules?: readonly Module[];
+  /** Values of configuration keys, dotted or nested. */
+  config?: Readonly<Record<string, unknown>>;
   /** By default a memory store. */
   store?: Store;
   /** Makes the objects for a store that has never held data. */
@@ -21,6 +25,7 @@ export interface AppOptions {
 export interface App extends Services {
   /** Checks the model, opens the store and seeds it. Calling it again does nothing more. */
   start(): Promise<void>;
+  /** Runs every stop hook and closes the store. Rejects afterwards if any of that failed. */
   stop(): Promise<void>;
   /** Binds an object to this app, so that its injected fields find this app's services. */
   wire<T extends object>(object: T): T;
@@ -41,8 +46,7 @@ export function appOver(runtime: Runtime): App {
   const app: App = {
     start: () => runtime.start(),
     stop: () => runtime.stop(),
-    get: ((key: ServiceKey, options?: InjectOptions) =>
-      injector.root.resolve({ key, ...options })) as Services['get'],
+    ...injector.root.services(),
     wire(object) {
       bindTo(injector.root, object);
       injector.initialize(object);

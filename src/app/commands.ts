@@ -3,7 +3,9 @@ import { InUseError } from '../data/store.ts';
 import type { Bean } from '../model/bean.ts';
 import { Action } from '../model/decorators.ts';
 import { classTitle, labelOf, listTitle } from '../model/labels.ts';
+import { Refusal } from '../model/language.ts';
 import { argumentsFor, accessOf, problemsOf } from '../model/pipeline.ts';
+import { entityOf } from '../model/record-key.ts';
 import { ArgumentsForm } from './arguments-form.ts';
 import { Draft } from './draft.ts';
 import type { Form, FormStatus } from './form.ts';
@@ -90,10 +92,10 @@ function perform(screen: Screen, form: Form, args: ArgumentsForm, done?: () => v
         action,
         new Map(args.unwritten.map(([bean, { error }]) => [bean, error!])),
       );
-      throw new Error(problem?.message);
+      throw new Refusal(problem!.message);
     }
     const { enabled, reason } = accessOf(action);
-    if (!enabled) throw new Error(reason ?? screen.say('This action is not available any more.'));
+    if (!enabled) throw new Refusal(reason ?? 'This action is not available any more.');
     const drafts = draftsAround(screen, form);
     const unsaved = drafts.filter((draft) => draft.isNew || draft.isChanged);
     // An action that ran although a draft is invalid leaves its work in that draft.
@@ -121,6 +123,9 @@ export async function runAction(
   files?: readonly File[],
 ): Promise<void> {
   if (!accessOf(action).enabled) return;
+  // The buttons of a list or a service outlive many changes, so each run loads its records afresh.
+  if (!screen.forms.has(form) && !form.work.isActing && !entityOf(form.root.object))
+    form.work.session.forget();
   if (!(await whileBusy(screen, [form], action, () => validateAround(screen, form, action)))) return;
   const args = new ArgumentsForm(action, form.work);
   const [first] = action.branch;

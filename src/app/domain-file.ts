@@ -1,3 +1,4 @@
+import type { Module } from '../context/module.ts';
 import { shapeOfClass } from '../model/class-shape.ts';
 import { type Class, registry } from '../model/facts.ts';
 import { classMarkedWith } from '../model/marks.ts';
@@ -10,7 +11,7 @@ export interface Domain {
   otherClasses: Class[];
 }
 
-/** Reads a domain file's exports: its entities, and a `seed` function and a `title` if it has them. */
+/** Reads a domain file's exports: its entities or its default module, and a `seed` function and a `title` if it has them. */
 export function domainOf(exports: Readonly<Record<string, unknown>>): Domain {
   const exported = new Set(Object.values(exports));
   // A module lists its exports by alphabet, but the order of declaration is the one that the author chose.
@@ -20,14 +21,19 @@ export function domainOf(exports: Readonly<Record<string, unknown>>): Domain {
       typeof value === 'function' &&
       (registry.facts.has(value as Class) || classMarkedWith(value as Class, 'Entity') !== undefined),
   );
-  const entities = classes.filter((type) => shapeOfClass(type).entity?.class === type);
+  const modules =
+    (exports.default as Module | undefined)?.kind === 'module' ? [exports.default as Module] : [];
+  // A module says itself which entities apply.
+  const entities =
+    modules.length > 0 ? [] : classes.filter((type) => shapeOfClass(type).entity?.class === type);
   const { seed, title } = exports;
   return {
     options: {
       entities,
+      modules,
       seed: typeof seed === 'function' ? (seed as AppOptions['seed']) : undefined,
       title: typeof title === 'string' ? title : undefined,
     },
-    otherClasses: classes.filter((type) => !entities.includes(type)),
+    otherClasses: classes.filter((type) => !shapeOfClass(type).entity),
   };
 }

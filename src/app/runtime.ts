@@ -1,8 +1,12 @@
 import { type Home, setHomeState } from '../context/injected-field.ts';
-import { Injector } from '../context/injector.ts';
+import { Injector, type InjectorSetup } from '../context/injector.ts';
+import { Lifecycle } from '../context/lifecycle.ts';
+import { Logs } from '../context/logs.ts';
+import { moduleSupport } from '../context/module-support.ts';
+import type { Module } from '../context/module.ts';
+import type { Provider } from '../context/token.ts';
 import { Catalog } from '../data/catalog.ts';
 import { memoryStore } from '../data/memory-store.ts';
-import { Repositories } from '../data/repository.ts';
 import type { Store } from '../data/store.ts';
 import { checkModel } from '../model/checks.ts';
 import { shapeOfClass } from '../model/class-shape.ts';
@@ -10,18 +14,27 @@ import { type Class, classesLoaded } from '../model/facts.ts';
 import { findingsEvent, findingText } from '../model/finding.ts';
 import type { Language } from '../model/language.ts';
 import type { AppOptions } from './app.ts';
-import { EffectGui, Gui } from './gui.ts';
-import { repositoriesOver } from './repositories.ts';
+import { provideBuiltIns } from './built-in-providers.ts';
 import { wiringOf } from './wiring.ts';
 import { type EffectSink, Workspace } from './workspace.ts';
 
 export type { EntityType } from '../data/catalog.ts';
 
+export interface RuntimeSetup extends Omit<InjectorSetup, 'config'> {
+  /** Providers that take the place of the modules' own. */
+  overrides?: (modules: readonly Module[]) => readonly Provider[];
+}
+
 /** The inside of an app. */
 export class Runtime {
+  readonly options: AppOptions;
   readonly title: string;
   readonly store: Store;
   readonly injector: Injector;
+  readonly logs: Logs;
+  /** The modules that apply, each after its imports. */
+  readonly modules: readonly Module[] = [];
+  readonly classes: readonly Class[];
   /** Serves one object that is shown without an app: it has a `Gui`, and stores nothing. */
   readonly isStandalone: boolean;
   /** The workspaces in which an action is running. */
@@ -29,31 +42,41 @@ export class Runtime {
   /** The screens that show this app. Effects from outside any of them go to the newest. */
   readonly sinks: EffectSink[] = [];
   language: Language;
-  readonly #options: AppOptions;
   readonly #home: Home;
+  readonly #lifecycle: Lifecycle;
+  /** Why the modules could not be loaded. The start reports it, where a screen can show it. */
+  readonly #fault: { error: unknown } | undefined;
   #catalog: Catalog | undefined;
   #opening: Promise<void> | undefined;
   #starting: Promise<void> | undefined;
 
-  constructor(options: AppOptions, isStandalone = false) {
-    this.#options = options;
+  constructor(options: AppOptions, { overrides, ...setup }: RuntimeSetup = {}) {
+    this.options = options;
     this.title = options.title ?? 'Admin';
     this.store = options.store ?? memoryStore();
-    this.language = { locale: options.locale, texts: new Map() };
-    this.isStandalone = isStandalone;
-    this.injector = new Injector(wiringOf, isStandalone);
+    this.isStandalone = setup.isStandalone ?? false;
+    this.injector = new Injector(wiringOf, { ...setup, config: options.config });
+    this.logs = new Logs(
+      (key) => this.injector.config?.find(key) ?? givenLogLevel(options, key),
+      (error, id) =>
+        this.#lifecycle.error(error, id, (failure) => this.logs.own.error('An error hook failed:', failure)),
+    );
+    this.language = {
+      locale: options.locale,
+      texts: new Map(),
+      report: (error, mayRepeat) => this.logs.report(error, mayRepeat),
+    };
+    provideBuiltIns(this);
+    try {
+      this.modules = moduleSupport.load(options.modules ?? [], this.injector);
+      for (const provider of overrides?.(this.modules) ?? []) this.injector.register(provider);
+    } catch (error) {
+      this.#fault = { error };
+    }
+    this.#lifecycle = new Lifecycle(this.modules, this.injector.root.services());
+    this.classes = [...new Set([options, ...this.modules].flatMap(({ entities = [] }) => entities))];
     this.#home = { injector: this.injector, classes: this.classes, state: 'created' };
-    if (!isStandalone) setHomeState(this.#home, 'created');
-
-    // A singleton that is called after an `await` cannot be traced to its action, so it joins the only one running.
-    const soleAction = (): Workspace => (this.acting.size === 1 ? [...this.acting][0]! : new Workspace(this));
-    this.injector.register({ provide: Gui, useValue: new EffectGui((effect) => soleAction().emit(effect)) });
-    if (!isStandalone)
-      this.injector.register({ provide: Repositories, useValue: repositoriesOver(this, soleAction) });
-  }
-
-  get classes(): readonly Class[] {
-    return [...new Set(this.#options.entities)];
+    if (!this.isStandalone) setHomeState(this.#home, 'created');
   }
 
   get catalog(): Catalog {
@@ -62,59 +85,104 @@ export class Runtime {
 
   readonly emit: EffectSink = (effect, work) => this.sinks.at(-1)?.(effect, work);
 
-  start(): Promise<void> {
-    return (this.#starting ??= this.#start().catch(async (error: unknown) => {
-      await this.#release();
-      throw error;
-    }));
+  requireModules(): void {
+    if (this.#fault) throw this.#fault.error;
   }
 
-  /** Resolves once the store can be used, and starts the app if nothing has. A seed may wait for this. */
+  start(): Promise<void> {
+    return (this.#starting ??= Promise.resolve()
+      .then(() => this.#start())
+      .catch(async (error: unknown) => {
+        this.logs.report(error);
+        await this.#release();
+        throw error;
+      }));
+  }
+
+  /** Resolves once the store can be used, and starts the app if nothing has. Hooks and seeds may wait for this. */
   async opened(): Promise<void> {
-    await (this.#opening ?? this.start());
+    await (this.#starting ? this.#open() : this.start());
   }
 
   async stop(): Promise<void> {
     await this.#starting?.catch(() => undefined);
-    await this.#release();
+    const failures = await this.#release();
+    if (failures.length > 0)
+      throw new AggregateError(failures, `The app has stopped, but not cleanly: ${failures.join('; ')}`);
   }
 
   async #start(): Promise<void> {
-    setHomeState(this.#home, 'running');
-    await (this.#opening = this.#open());
+    this.requireModules();
+    if (!this.isStandalone) setHomeState(this.#home, 'running');
+    this.#checkWiring();
+    await this.#lifecycle.beforeStart();
+    await this.#open();
     await this.injector.start();
     await this.#seed();
+    await this.#lifecycle.start((error) => this.logs.report(error));
   }
 
-  async #open(): Promise<void> {
-    await classesLoaded();
-    this.#check();
-    this.#catalog = undefined;
-    this.injector.verify(this.classes);
-    await this.store.open(this.catalog.entities.map((entity) => entity.table));
+  #checkWiring(): void {
+    const { injector, logs } = this;
+    void injector.config?.settings;
+    for (const { name } of [{ name: 'beanpath' }, ...this.modules]) logs.levelOf(name);
+    injector.verify(this.classes);
+    for (const key of injector.config?.unused ?? [])
+      logs.own.warn(`Nothing uses the configuration key ${key}.`);
   }
 
-  #check(): void {
+  #open(): Promise<void> {
+    return (this.#opening ??= classesLoaded().then(() => {
+      this.#catalog = undefined;
+      // Both construct domain objects, which may ask for services.
+      this.injector.root.run(() => this.#checkModel());
+      return this.store.open(
+        this.injector.root.run(() => this.catalog).entities.map((entity) => entity.table),
+      );
+    }));
+  }
+
+  #checkModel(): void {
     const findings = checkModel(this.classes.map(shapeOfClass));
     if (findings.length === 0) return;
     globalThis.dispatchEvent?.(new CustomEvent(findingsEvent, { detail: findings }));
-    for (const finding of findings) if (finding.severity === 'warning') console.warn(findingText(finding));
+    for (const finding of findings)
+      if (finding.severity === 'warning') this.logs.own.warn(findingText(finding));
     const errors = findings.filter((finding) => finding.severity === 'error');
     if (errors.length > 0) throw new Error(errors.map(findingText).join('\n'));
   }
 
   async #seed(): Promise<void> {
-    const { seed } = this.#options;
+    const { seed } = this.options;
     if (!seed || !(await this.store.isNew())) return;
     const objects = [...(await this.injector.root.run(seed))];
     const { session } = new Workspace(this);
     await session.commit(await session.pending(objects), { onlyIfNew: true });
   }
 
-  async #release(): Promise<void> {
-    const wasOpened = this.#opening !== undefined;
+  /** Stops all that has started, although some of it fails, and returns the failures. */
+  async #release(): Promise<unknown[]> {
+    const failures: unknown[] = [];
+    const runAll = async (steps: (() => unknown)[]): Promise<void> => {
+      for (const step of steps)
+        await Promise.resolve()
+          .then(step)
+          .catch((error: unknown) => failures.push(error));
+    };
+    await runAll(this.#lifecycle.release());
+    await runAll(this.injector.preDestroySteps());
+    this.injector.forgetSingletons();
+    await runAll(this.#opening ? [() => this.store.close()] : []);
     this.#starting = this.#opening = undefined;
     setHomeState(this.#home, 'stopped');
-    if (wasOpened) await this.store.close();
+    for (const failure of failures) this.logs.report(failure);
+    return failures;
   }
+}
+
+/** An app without modules has no `Config`, but may still set a level. */
+function givenLogLevel({ config }: AppOptions, key: string): { value: unknown } | undefined {
+  const value =
+    config?.[key] ?? (config?.log as Record<string, unknown> | undefined)?.[key.slice('log.'.length)];
+  return value === undefined ? undefined : { value };
 }

@@ -193,9 +193,9 @@ export class Screen {
     this.state.setState(({ toasts }) => ({ toasts: toasts.filter((toast) => toast.id !== id) }));
   }
 
-  /** What to tell the user about an error. */
+  /** What to tell the user about an error. One that is no refusal is logged, and its id is part of the text. */
   explain(error: unknown): string {
-    return messageOf(error, this.runtime.language);
+    return messageOf(error, this.runtime.language, false);
   }
 
   readonly apply: EffectSink = (effect: Effect, work: Workspace) => {

@@ -1,8 +1,9 @@
+import { configOf } from '../context/config.ts';
 /** The decorators of injection. They live here since they both mark a member for the model and wire it for the context. */
 import { injectedField } from '../context/injected-field.ts';
 import type { Wiring } from '../context/injector.ts';
 import { currentScope, type Scope, scopeOf } from '../context/scope.ts';
-import type { InjectOptions, Request, ServiceKey } from '../context/token.ts';
+import { type InjectOptions, type Request, type ServiceKey, token } from '../context/token.ts';
 import { classOf, nameOfClass } from '../model/class-shape.ts';
 import type { Class } from '../model/facts.ts';
 import { type Decorator, defineDecorator, marksOf, marksRevision } from '../model/marks.ts';
@@ -12,7 +13,7 @@ const classNameOf = (object: object): string =>
 
 const markInjected = defineDecorator<[request: Request]>('Inject');
 
-export function injecting(request: Request): Decorator {
+function injecting(request: Request): Decorator {
   return (target: unknown, where?: DecoratorContext | string | symbol) => {
     Reflect.apply(markInjected(request), undefined, [target, where]);
     const member = String(typeof where === 'object' ? where.name : where);
@@ -36,6 +37,22 @@ export function injecting(request: Request): Decorator {
 export function Inject(key: ServiceKey, options?: InjectOptions): Decorator {
   return injecting({ key, ...options });
 }
+
+/**
+ * Gives a field the value of a configuration key, or of a text with `${key:default}` placeholders.
+ *
+ * @example
+ * @Value('mail.from') private from!: string;
+ */
+export function Value(key: string): Decorator {
+  return injecting({ key: token(key), answer: (injector, asker) => configOf(injector).evaluate(key, asker) });
+}
+
+/** Marks a method to run once an object has been made by the app, or given to `app.wire`. */
+export const PostConstruct = defineDecorator('PostConstruct');
+
+/** Marks a method of a singleton to run when the app stops. */
+export const PreDestroy = defineDecorator('PreDestroy');
 
 const wirings = new WeakMap<Class, { revision: number; wiring: Wiring }>();
 
@@ -69,8 +86,9 @@ export function bindTo(scope: Scope, object: object): void {
   }
 }
 
-/** Binds an object that is shown or saved. One that belongs to another app stays there. */
+/** Binds an object that is shown or saved. A singleton, and an object of another app, stay where they are. */
 export function adopt(scope: Scope, object: object): void {
   const own = scopeOf(object);
-  if (!own || own.injector === scope.injector || own.injector.isStandalone) bindTo(scope, object);
+  if (own === scope.injector.root && scope.injector.owns(object)) return;
+  if (!own || own.injector === scope.injector || own.injector.setup.isStandalone) bindTo(scope, object);
 }

@@ -102,7 +102,7 @@ export class Workspace {
   ): Promise<Outcome> {
     let top = action;
     while (top.parent) top = top.parent;
-    const roots = [...(top.object ? [top.object] : []), ...drafts];
+    const roots = [...(top.object && !this.runtime.injector.owns(top.object) ? [top.object] : []), ...drafts];
     const restore = checkpoint([...roots, ...this.session.objects]);
     const forget = this.session.mark();
     const effects: Effect[] = (this.#held = []);

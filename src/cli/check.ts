@@ -1,3 +1,4 @@
+import { Runtime } from '../app/runtime.ts';
 import { checkModel } from '../model/checks.ts';
 import { shapeOfClass } from '../model/class-shape.ts';
 import { findingText } from '../model/finding.ts';
@@ -12,7 +13,9 @@ export const check: Command = {
   flags: {},
   run: ([file]) =>
     withDomain(file!, ({ options, otherClasses }) => {
-      const findings = checkModel(options.entities!.map(shapeOfClass), otherClasses.map(shapeOfClass));
+      const runtime = new Runtime(options);
+      runtime.requireModules();
+      const findings = checkModel(runtime.classes.map(shapeOfClass), otherClasses.map(shapeOfClass));
       for (const finding of findings) console.log(findingText(finding));
       const errors = findings.filter(({ severity }) => severity === 'error').length;
       console.log(`${counted(errors, 'error')}, ${counted(findings.length - errors, 'warning')}`);

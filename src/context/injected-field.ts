@@ -14,16 +14,21 @@ let homes: WeakRef<Home>[] = [];
 /** A running app stays alive even if nothing else holds on to it. */
 const running = new Set<Home>();
 
+/** Tests follow one another, and one that fails may never stop its app. */
+let newestTestApp: Home | undefined;
+
 export function setHomeState(home: Home, state: Home['state']): void {
   home.state = state;
-  homes = homes.filter((ref) => ref.deref() && ref.deref() !== home);
-  if (state !== 'stopped') homes.push(new WeakRef(home));
+  homes = homes.filter((ref) => ref.deref() && ref.deref()!.state !== 'stopped');
+  if (state !== 'stopped' && !homes.some((ref) => ref.deref() === home)) homes.push(new WeakRef(home));
+  if (home.injector.setup.isIsolated && state === 'created') newestTestApp = home;
   if (state === 'running') running.add(home);
   else running.delete(home);
 }
 
 /** The one app that an unbound object can belong to. With several, nothing is guessed. */
 function homeFor(object: object, asker: string): Scope {
+  if (newestTestApp && newestTestApp === homes.at(-1)?.deref()) return newestTestApp.injector.root;
   const alive = homes.flatMap((ref) => ref.deref() ?? []);
   const listing = alive.filter(({ classes }) =>
     classes.some((type) => object === type || object instanceof type),

@@ -1,5 +1,6 @@
+import type { Config } from './config.ts';
 import { Scope } from './scope.ts';
-import type { Constructor, InjectOptions, Provider, Request, ServiceKey, Services } from './token.ts';
+import type { Constructor, Provider, Request, ServiceKey } from './token.ts';
 
 /** What a class's decorators say about its wiring. */
 export interface Wiring {
@@ -16,12 +17,21 @@ export class InjectionError extends Error {
   override name = 'InjectionError';
 }
 
+export interface InjectorSetup {
+  config?: Readonly<Record<string, unknown>>;
+  /** Reads no configuration from the process around it. */
+  isIsolated?: boolean;
+  /** Serves a view without an app. Such a view lends objects its own few services, and owns none of them. */
+  isStandalone?: boolean;
+}
+
 /** The providers of one app, and the singletons that they have made. */
 export class Injector {
   readonly root: Scope = new Scope(this);
   readonly wiringOf: (type: Constructor) => Wiring;
-  /** Serves a view without an app. Such a view lends objects its own few services, and owns none of them. */
-  readonly isStandalone: boolean;
+  readonly setup: InjectorSetup;
+  /** Set by `configOf`. */
+  config: Config | undefined;
   readonly #registrations: Registration[] = [];
   readonly #singletons = new Map<Registration, unknown>();
   readonly #creating: { registration: Registration; depth: number }[] = [];
@@ -30,9 +40,14 @@ export class Injector {
   readonly #initialized = new WeakSet<object>();
   #starting: unknown[] | undefined;
 
-  constructor(wiringOf: (type: Constructor) => Wiring, isStandalone = false) {
+  constructor(wiringOf: (type: Constructor) => Wiring, setup: InjectorSetup) {
     this.wiringOf = wiringOf;
-    this.isStandalone = isStandalone;
+    this.setup = setup;
+  }
+
+  /** The `Class.member` that is asking just now. */
+  get asker(): string | undefined {
+    return this.#chain.at(-1);
   }
 
   get registrations(): readonly Registration[] {
@@ -54,7 +69,7 @@ export class Injector {
       ({ provide, name }) => provide === added.provide && name === added.name,
     );
     if (index < 0) this.#registrations.push(added);
-    else this.#registrations[index] = added;
+    else this.#registrations[index] = { ...added, module: module ?? this.#registrations[index]!.module };
   }
 
   nameOf(key: ServiceKey, name?: string): string {
@@ -66,6 +81,7 @@ export class Injector {
 
   /** `asker` names the member that needs the service, for error messages. */
   resolve(request: Request, scope: Scope, asker?: string): unknown {
+    if (request.answer) return request.answer(this, asker ?? 'The app');
     if (asker) this.#chain.push(asker);
     try {
       const found = this.#match(request, this.#chain);
@@ -79,8 +95,14 @@ export class Injector {
     }
   }
 
+  /** Whether an object is one of this app's singletons. */
+  owns(object: object): boolean {
+    return [...this.#singletons.values()].includes(object);
+  }
+
   /** Whether asking again would give something else. */
   isFresh(request: Request): boolean {
+    if (request.answer) return false;
     return Boolean(request.factory) || this.#match(request, []).some(({ scope }) => scope === 'prototype');
   }
 
@@ -93,7 +115,8 @@ export class Injector {
       const { name, needs } = this.wiringOf(type);
       for (const { member, request } of needs) {
         const longer = [...chain, `${name}.${member}`];
-        for (const found of this.#match(request, longer))
+        request.answer?.(this, longer.at(-1)!);
+        for (const found of request.answer ? [] : this.#match(request, longer))
           if ('useClass' in found) visit(found.useClass as Constructor, longer);
       }
     };
@@ -119,11 +142,14 @@ export class Injector {
     }
   }
 
-  /** Forgets the singletons, and returns their `@PreDestroy` methods, the last made first. */
-  release(): (() => unknown)[] {
+  /** The `@PreDestroy` methods of the singletons, the last made first. */
+  preDestroySteps(): (() => unknown)[] {
     const made = [...this.#singletons].filter(([registration]) => !('useValue' in registration)).toReversed();
-    this.#singletons.clear();
     return made.flatMap(([, instance]) => this.#lifecycle(instance, 'preDestroy'));
+  }
+
+  forgetSingletons(): void {
+    this.#singletons.clear();
   }
 
   /** Runs an object's `@PostConstruct` methods, once. */
@@ -188,15 +214,12 @@ export class Injector {
   #create(registration: Registration, scope: Scope, args: unknown[], keep = false): unknown {
     if ('useValue' in registration) return registration.useValue;
     const asker = `${this.nameOf(registration.provide, registration.name)} factory`;
-    const services = {
-      get: (key: ServiceKey, options?: InjectOptions) => scope.resolve({ key, ...options }, asker),
-    } as Services;
     this.#creating.push({ registration, depth: this.#chain.length });
     try {
       const instance: unknown = scope.run(() =>
         'useClass' in registration
           ? Reflect.construct(registration.useClass, args)
-          : Reflect.apply(registration.useFactory, undefined, [services, ...args]),
+          : Reflect.apply(registration.useFactory, undefined, [scope.services(asker), ...args]),
       );
       if (keep) this.#singletons.set(registration, instance);
       if (typeof instance === 'object' && instance !== null && 'useClass' in registration)

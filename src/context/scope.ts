@@ -1,5 +1,5 @@
 import type { Injector } from './injector.ts';
-import type { Request, ServiceKey } from './token.ts';
+import type { InjectOptions, Request, ServiceKey, Services } from './token.ts';
 
 const scopes = new WeakMap<object, Scope>();
 
@@ -34,6 +34,12 @@ export class Scope {
   resolve(request: Request, asker?: string): unknown {
     const isLocal = this.locals.has(request.key) && !request.name && !request.all && !request.factory;
     return isLocal ? this.locals.get(request.key) : this.injector.resolve(request, this, asker);
+  }
+
+  services(asker?: string): Services {
+    return {
+      get: (key: ServiceKey, options?: InjectOptions) => this.resolve({ key, ...options }, asker),
+    } as Services;
   }
 
   /** Objects that are constructed meanwhile belong to this scope. */

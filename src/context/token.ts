@@ -1,3 +1,5 @@
+import type { Injector } from './injector.ts';
+
 declare const provides: unique symbol;
 
 /** Names something to inject that is not a class. */
@@ -34,6 +36,8 @@ export interface InjectOptions {
 
 export interface Request extends InjectOptions {
   key: ServiceKey;
+  /** Gives the value itself, where no provider does. */
+  answer?(injector: Injector, asker: string): unknown;
 }
 
 /** Reaches the services of an app. */

@@ -161,6 +161,10 @@ export class Session {
     return session;
   }
 
+  forget(): void {
+    this.#objects = new Map();
+  }
+
   /** Returns a function that forgets all that was loaded, added and removed since. */
   mark(): () => void {
     const [objects, added, removed] = [new Map(this.#objects), new Set(this.#added), new Set(this.#removed)];

@@ -8,8 +8,11 @@ export const email = z.email({ pattern: z.regexes.unicodeEmail });
 
 export const day = z.iso.date();
 
-/** Today in the user's own time zone. */
-export const today = (): string => new Date().toLocaleDateString('sv');
+/** A day in the user's own time zone. */
+export const daysAgo = (days: number): string =>
+  new Date(Date.now() - days * 86_400_000).toLocaleDateString('sv');
+
+export const today = (): string => daysAgo(0);
 
 export class PostalAddress {
   @Title('Street') address?: string;

@@ -1,3 +1,8 @@
+import { defineModule } from 'beanpath';
+import { catalog } from './catalog/module.ts';
+import { sales } from './sales/module.ts';
+import { staff } from './staff/module.ts';
+
 export { Album } from './catalog/album.ts';
 export { Artist } from './catalog/artist.ts';
 export { Genre } from './catalog/genre.ts';
@@ -7,3 +12,9 @@ export { Track } from './catalog/track.ts';
 export { Customer } from './sales/customer.ts';
 export { Invoice } from './sales/invoice.ts';
 export { Employee } from './staff/employee.ts';
+
+export const title = 'Music Store';
+
+export const seed = async (): Promise<object[]> => (await import('./seed.ts')).seed();
+
+export default defineModule({ name: 'musicStore', imports: [catalog, staff, sales] });

@@ -5,7 +5,7 @@ import { Genre } from './catalog/genre.ts';
 import { MediaType } from './catalog/media-type.ts';
 import { Playlist } from './catalog/playlist.ts';
 import { Track } from './catalog/track.ts';
-import { PostalAddress } from './contact.ts';
+import { daysAgo, PostalAddress } from './contact.ts';
 import { Customer } from './sales/customer.ts';
 import { InvoiceLine } from './sales/invoice-line.ts';
 import { Invoice } from './sales/invoice.ts';
@@ -36,7 +36,6 @@ const make = <T extends object>(type: new () => T, values: Partial<T>): T =>
   Object.assign(new type(), values);
 const times = <T>(count: number, create: (index: number) => T): T[] =>
   Array.from({ length: count }, (_, index) => create(index));
-const daysAgo = (days: number): string => new Date(Date.now() - days * 86_400_000).toLocaleDateString('sv');
 
 export function seed(): object[] {
   let state = 7;

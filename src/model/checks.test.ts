@@ -2,14 +2,15 @@ import { BeanPathRedirect, ColumnOrder, createApp, Entity } from 'beanpath';
 import { expect, test, vi } from 'vitest';
 
 async function findings(...entities) {
+  vi.spyOn(console, 'error').mockImplementationOnce(() => undefined);
   const warn = vi.spyOn(console, 'warn').mockImplementation(() => undefined);
   const app = createApp({ entities });
   const errors = await app.start().then(
     () => [],
     (error) => error.message.split('\n'),
   );
-  const warnings = warn.mock.calls.flat();
-  warn.mockRestore();
+  const warnings = warn.mock.calls.map(([, text]) => text);
+  vi.restoreAllMocks();
   await app.stop();
   return [...errors, ...warnings];
 }

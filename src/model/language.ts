@@ -3,6 +3,8 @@ export interface Language {
   /** Undefined means the user's own locale. */
   readonly locale: string | undefined;
   readonly texts: ReadonlyMap<string, string>;
+  /** Logs an error that no refusal explains, and returns the id to show with it. */
+  readonly report?: (error: unknown, mayRepeat: boolean) => string;
 }
 
 export type Placeholders = Readonly<Record<string, string | number | bigint>>;
@@ -25,6 +27,8 @@ export function say(language: Language, text: string, values?: Placeholders): st
 export class Refusal extends Error {
   readonly text: string;
   readonly values: Placeholders | undefined;
+  /** The id under which a server has logged it. */
+  id: string | undefined;
 
   constructor(text: string, values?: Placeholders, options?: ErrorOptions) {
     super(say(untranslated, text, values), options);
@@ -33,8 +37,12 @@ export class Refusal extends Error {
   }
 }
 
-/** What to tell the user about anything that was thrown. */
-export function messageOf(error: unknown, language: Language = untranslated): string {
-  if (error instanceof Refusal) return say(language, error.text, error.values);
-  return say(language, (error instanceof Error && error.message) || String(error));
+/** What to tell the user about anything that was thrown. A rule's error `mayRepeat` on each keystroke. */
+export function messageOf(error: unknown, language: Language = untranslated, mayRepeat = true): string {
+  const isRefusal = error instanceof Refusal;
+  const message = isRefusal
+    ? say(language, error.text, error.values)
+    : say(language, (error instanceof Error && error.message) || String(error));
+  const id = isRefusal && !error.cause ? error.id : language.report?.(error, mayRepeat);
+  return id ? say(language, '{message} (error {id})', { message, id }) : message;
 }

@@ -65,6 +65,8 @@ function record(owner: object, member: string | symbol | undefined, isStatic: bo
  * const Unit = defineDecorator<[symbol: string]>('Unit');
  * class Parcel { @Unit('kg') weight = 0; }
  * reflectClass(Parcel).element('weight').decorator(Unit); // ['kg']
+ *
+ * @__NO_SIDE_EFFECTS__
  */
 export function defineDecorator<Args extends readonly unknown[] = []>(name: string): DecoratorFactory<Args> {
   const factory =

@@ -3,11 +3,13 @@ import { day, PostalAddress, today } from '../contact.ts';
 import { cents, dollars } from '../money.ts';
 import type { Customer } from './customer.ts';
 import type { InvoiceLine } from './invoice-line.ts';
+import { TaxService } from './tax-service.ts';
 
 @Entity()
 @ColumnOrder('id', 'customer', 'invoiceDate', 'status', 'total')
 export class Invoice {
   @Inject(Gui) private gui!: Gui;
+  @Inject(TaxService) private taxes!: TaxService;
 
   @Title('Number') id?: number;
   customer!: Customer;
@@ -15,6 +17,7 @@ export class Invoice {
   @Disabled() status: 'draft' | 'issued' | 'paid' | 'void' = 'draft';
   @Disabled() @Property(day) paidOn?: string;
   @Disabled() paidBy?: 'card' | 'transfer' | 'cash';
+  @Disabled() @Format(dollars) includedTax?: number;
   lines: InvoiceLine[] = [];
   @Title('Billing address') billing = new PostalAddress();
   @Property({ multiline: true }) notes?: string;
@@ -49,6 +52,10 @@ export class Invoice {
     return this.lock;
   }
 
+  hideIncludedTax(): boolean {
+    return this.includedTax === undefined;
+  }
+
   hidePaidOn(): boolean {
     return this.status !== 'paid';
   }
@@ -60,6 +67,7 @@ export class Invoice {
   @Action({ primary: true, confirm: 'Issue this invoice? Its lines can then no longer be changed.' })
   issue(): void {
     this.status = 'issued';
+    this.includedTax = this.taxes.taxIn(this.total);
     this.gui.notify('Invoice issued');
   }
 

@@ -64,7 +64,6 @@ export const Property = memo(function Property({
             id={id}
             className="bp-value"
             aria-live="off"
-            aria-label={control['aria-label']}
             aria-describedby={control['aria-describedby']}
             tabIndex={hint ? 0 : undefined}
           >

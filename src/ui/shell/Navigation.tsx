@@ -1,8 +1,13 @@
 import { type ReactNode, useId, useState } from 'react';
+import { navigationOf, objectPagesOf } from '../../app/navigation.ts';
+import { routeText } from '../../app/routes.ts';
 import { listTitle } from '../../model/labels.ts';
 import { Button } from '../Button.tsx';
 import { useScreen, useScreenState } from '../contexts.ts';
+import { deferred } from '../deferred.tsx';
 import { Link } from '../Link.tsx';
+
+const ServiceActions = deferred(async () => (await import('../form/ServiceActions.tsx')).ServiceActions);
 
 /** The side navigation. In a narrow frame it folds into a bar with a menu button. */
 export function Navigation(): ReactNode {
@@ -15,6 +20,13 @@ export function Navigation(): ReactNode {
   const isOpen = openedAt === visit;
   const id = useId();
   const title = say(runtime.title);
+  const item = (name: string, text: string): ReactNode => (
+    <li key={name}>
+      <Link to={routeText({ page: name })} aria-current={name === page ? 'page' : undefined}>
+        {text}
+      </Link>
+    </li>
+  );
   return (
     <nav className="bp-nav" part="navigation" aria-label={title} data-open={isOpen}>
       <div className="bp-brand">
@@ -32,15 +44,18 @@ export function Navigation(): ReactNode {
         />
       </div>
       <div id={id} className="bp-nav-body">
-        <ul>
-          {entities.map((entity) => (
-            <li key={entity.name}>
-              <Link to={screen.locationOf(entity)} aria-current={entity.name === page ? 'page' : undefined}>
-                {listTitle(entity.shape, runtime.language)}
-              </Link>
-            </li>
-          ))}
-        </ul>
+        {navigationOf(runtime).map((group) => (
+          <div key={group.title ?? ''}>
+            {group.title && <h2>{say(group.title)}</h2>}
+            <ul>
+              {group.entities.map((entity) => item(entity.name, listTitle(entity.shape, runtime.language)))}
+              {group.services.map((service, index) => (
+                <ServiceActions key={index} service={service} />
+              ))}
+            </ul>
+          </div>
+        ))}
+        <ul>{objectPagesOf(runtime).map((each) => item(each.name, say(each.title)))}</ul>
       </div>
     </nav>
   );

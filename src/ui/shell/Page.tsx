@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { objectPagesOf } from '../../app/navigation.ts';
 import { useScreen, useScreenState } from '../contexts.ts';
 import { deferred } from '../deferred.tsx';
 import { ListPage } from '../list/ListPage.tsx';
@@ -8,9 +9,13 @@ import { NotFound } from './NotFound.tsx';
 
 const RecordPage = deferred(async () => (await import('../form/RecordPage.tsx')).RecordPage, <Loading />);
 
+const ObjectPage = deferred(async () => (await import('../form/ObjectPage.tsx')).ObjectPage, <Loading />);
+
 function Routed(): ReactNode {
   const { runtime, say } = useScreen();
   const { page, key, params } = useScreenState((state) => state.route);
+  const objectPage = objectPagesOf(runtime).find(({ name }) => name === page);
+  if (objectPage) return <ObjectPage page={objectPage} />;
   const entity = page ? runtime.catalog.find(page) : runtime.catalog.entities[0];
   if (entity)
     return key === undefined && !params.has('new') ? (

@@ -8,7 +8,7 @@ import { browser } from './surroundings.ts';
 /** A screen for an app or, without one, for plain objects. */
 export function useNewScreen(app: App | undefined, router?: Router, locale?: string): Screen {
   return useMemo(
-    () => new Screen(app ? runtimeOf(app) : new Runtime({ locale }, true), browser, router),
+    () => new Screen(app ? runtimeOf(app) : new Runtime({ locale }, { isStandalone: true }), browser, router),
     [app, router, locale],
   );
 }

@@ -1,0 +1,34 @@
+import { type App, type AppOptions, appOver } from '../app/app.ts';
+import type { Effect } from '../app/gui.ts';
+import { Runtime } from '../app/runtime.ts';
+import type { Provider } from '../context/token.ts';
+
+export interface TestAppOptions extends Omit<AppOptions, 'store'> {
+  /** Take the place of the modules' providers and stubs. */
+  overrides?: readonly Provider[];
+}
+
+export interface TestApp extends App {
+  /** What domain code has asked of the `Gui`, in order. */
+  readonly effects: Effect[];
+}
+
+/**
+ * An app for one test, with a memory store, the modules' stubs, and no configuration from the process.
+ * Objects made with `new` belong to the newest test app.
+ *
+ * @example
+ * const app = createTestApp({ modules: [sales], overrides: [{ provide: Taxes, useValue: { on: () => 0 } }] });
+ */
+export function createTestApp({ overrides = [], ...options }: TestAppOptions = {}): TestApp {
+  const runtime = new Runtime(
+    { ...options, store: undefined },
+    {
+      isIsolated: true,
+      overrides: (modules) => [...modules.flatMap(({ stubs = [] }) => stubs), ...overrides],
+    },
+  );
+  const effects: Effect[] = [];
+  runtime.sinks.push((effect) => void effects.push(effect));
+  return Object.assign(appOver(runtime), { effects });
+}
