@@ -4,6 +4,7 @@ import { generatesKey, type Key } from '../model/record-key.ts';
 import type { Shape, ValueType } from '../model/shape.ts';
 import { didYouMean } from '../model/words.ts';
 import type { Column, Columns, Table } from './store.ts';
+import { upgradeOf } from './upgrade.ts';
 
 /** An entity of an app: its class, and the table that its records are kept in. */
 export interface EntityType {
@@ -29,7 +30,12 @@ export class Catalog {
       const generated = generatesKey(shape);
       if (generated && (columns.get(key[0]!)?.type ?? 'any') === 'any')
         columns.set(key[0]!, { type: 'number' });
-      return { name, class: shape.class!, shape, table: { name, key, columns }, generatesKey: generated };
+      const shapeNamed = (type: unknown): Shape =>
+        subclassesOf(shape.class!)
+          .map(shapeOfClass)
+          .find((each) => each.name === type) ?? shape;
+      const table = { name, key, columns, ...upgradeOf(shape, shapeNamed) };
+      return { name, class: shape.class!, shape, table, generatesKey: generated };
     });
     this.#byName = new Map(this.entities.map((entity) => [entity.name, entity]));
   }
@@ -116,6 +122,8 @@ export class Catalog {
     switch (type.kind) {
       case 'unknown':
         return { type: 'any' };
+      case 'custom':
+        return { type: type.codec.storedAs ?? 'string' };
       case 'list':
         return { type: 'list', item: this.#columnFor(type.item) };
       case 'enum': {

@@ -1,4 +1,5 @@
 import { knownClasses, nameOfClass, shapeOfClass } from '../model/class-shape.ts';
+import type { ValueTypeOptions } from '../model/custom-types.ts';
 import type { Class } from '../model/facts.ts';
 import { Refusal } from '../model/language.ts';
 import type { Key } from '../model/record-key.ts';
@@ -46,6 +47,7 @@ export class Decoder {
 
   value(stored: Stored, type: ValueType): unknown {
     if (stored === null) return type.nullable ? null : undefined;
+    if (type.kind === 'custom' && typeof stored !== 'object') return loadCustom(stored, type.codec);
     const declared = type.kind === 'object' ? type.shape() : undefined;
     if (declared?.entity && !isData(stored))
       return this.#objectAt({ table: declared.entity.name, key: stored as Key });
@@ -62,6 +64,15 @@ export class Decoder {
     const { object, shape } = this.create(stored, declared?.typed || declared?.class ? declared : undefined);
     this.fill(object, shape, stored);
     return object;
+  }
+}
+
+/** A value that its type no longer reads stays as it is, and is shown as invalid. */
+function loadCustom(stored: string | number | bigint | boolean, codec: ValueTypeOptions): unknown {
+  try {
+    return codec.load(stored as string);
+  } catch {
+    return stored;
   }
 }
 

@@ -48,6 +48,7 @@ export class Encoder {
   value(value: unknown, type: ValueType, field: string): Stored {
     if (value === undefined || value === null || typeof value === 'function') return null;
     if (typeof value !== 'object' && typeof value !== 'symbol') return value as Stored;
+    if (type.kind === 'custom' && value instanceof type.codec.type) return type.codec.store(value);
     if (value instanceof Date) return new Date(value);
     if (value instanceof Blob) return value;
     const item = (each: unknown): Stored =>

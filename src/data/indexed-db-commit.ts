@@ -1,8 +1,18 @@
 import type { IDBPTransaction } from 'idb';
 import { highestKey, nextRow, referredTo, revisionOf } from './commit-rules.ts';
-import { type Database, emptyTable, type Layout, rowKey, type TableState } from './indexed-db-layout.ts';
+import {
+  type Database,
+  emptyTable,
+  hasHeldData,
+  type Layout,
+  needsUpgrade,
+  rowKey,
+  tableRange,
+  type TableState,
+} from './indexed-db-layout.ts';
 import { type Change, type Commit, ConflictError, InUseError, type Row, type Table } from './store.ts';
 import { addressText, groupBy, linksIn } from './stored.ts';
+import { isOutdated, schemaOf } from './upgrade.ts';
 
 type Transaction = IDBPTransaction<Layout, ('rows' | 'tables' | 'history')[], 'readwrite'>;
 
@@ -14,14 +24,16 @@ export interface Written {
   states: Map<string, TableState>;
 }
 
-/** Whether any commit has ever been made. */
-export const hasHeldData = (states: TableState[]): boolean => states.some((state) => state.revision > 0);
-
 async function inBatches<T>(items: readonly T[], handle: (item: T) => Promise<unknown>): Promise<void> {
   for (let start = 0; start < items.length; start += batchSize) {
     await Promise.all(items.slice(start, start + batchSize).map(handle));
   }
 }
+
+const withLinks = (row: Row, table: Table): Layout['rows']['value'] => ({
+  ...row,
+  links: [...new Set(linksIn(row.data, table.columns).map(addressText))],
+});
 
 async function refuseDangling(
   transaction: Transaction,
@@ -62,7 +74,9 @@ async function write(
   const written: Written = { rows: [], states: new Map() };
   for (const name of new Set(commit.changes.map((change) => change.table))) {
     const state = (await tables.get(name)) ?? emptyTable;
-    written.states.set(name, { ...state, revision: state.revision + 1 });
+    // A tab with an older class must not write fields that have been migrated away.
+    if (state.schema) isOutdated(state.schema, tableNamed(name));
+    written.states.set(name, { schema: schemaOf(tableNamed(name)), ...state, revision: state.revision + 1 });
   }
 
   const latest = new Map<string, Row | undefined>();
@@ -76,10 +90,7 @@ async function write(
     written.rows[index] = next;
     state.count += Number(Boolean(next)) - Number(Boolean(current));
     state.highestKey = highestKey(state.highestKey, change);
-    const links = next
-      ? [...new Set(linksIn(next.data, tableNamed(change.table).columns).map(addressText))]
-      : [];
-    await (next ? rows.put({ ...next, links }, key) : rows.delete(key));
+    await (next ? rows.put(withLinks(next, tableNamed(change.table)), key) : rows.delete(key));
     if (revision) await transaction.objectStore('history').add({ ...revision, record: address });
   });
   await refuseDangling(transaction, commit.changes, tableNamed);
@@ -88,13 +99,46 @@ async function write(
 }
 
 /** Applies a commit in one transaction. Undefined where it was only for a new store. */
-export async function commitTo(
+export const commitTo = (
   database: Database,
   commit: Commit,
   tableNamed: (name: string) => Table,
-): Promise<Written | undefined> {
+): Promise<Written | undefined> =>
+  inTransaction(database, (transaction) => write(transaction, commit, tableNamed));
+
+/** Rewrites the records of the tables that are outdated, all or none. */
+export const upgradeTables = (database: Database, tables: readonly Table[]): Promise<void> =>
+  inTransaction(database, async (transaction) => {
+    const [rows, states] = [transaction.objectStore('rows'), transaction.objectStore('tables')];
+    for (const table of tables) {
+      // Another tab may have been quicker.
+      const state = await states.get(table.name);
+      if (!needsUpgrade(state, table)) continue;
+      const version = state!.schema?.version ?? 0;
+      for (
+        let batch = await rows.getAll(tableRange(table.name), batchSize);
+        batch.length > 0;
+        batch = await rows.getAll(tableRange(table.name, batch.at(-1)!.key), batchSize)
+      ) {
+        const upgraded = batch.map((row) => ({
+          ...row,
+          version: row.version + 1,
+          data: table.upgrade?.(row.data, version) ?? row.data,
+        }));
+        await Promise.all(
+          upgraded.map((row) => rows.put(withLinks(row, table), rowKey({ table: table.name, key: row.key }))),
+        );
+      }
+      await states.put({ ...state!, revision: state!.revision + 1, schema: schemaOf(table) }, table.name);
+    }
+  });
+
+async function inTransaction<T>(
+  database: Database,
+  run: (transaction: Transaction) => Promise<T>,
+): Promise<T> {
   const transaction = database.transaction(['rows', 'tables', 'history'], 'readwrite');
-  const writing = write(transaction, commit, tableNamed);
+  const writing = run(transaction);
   writing.catch(() => transaction.abort()).catch(() => undefined);
   const [written, done] = await Promise.allSettled([writing, transaction.done]);
   // Where the browser aborts, for lack of space say, the transaction knows why and the requests do not.

@@ -2,7 +2,8 @@
 import { type DBSchema, type IDBPDatabase, openDB } from 'idb';
 import { Refusal } from '../model/language.ts';
 import type { Key } from '../model/record-key.ts';
-import type { Address, Revision, Row } from './store.ts';
+import type { Address, Revision, Row, Table } from './store.ts';
+import { isOutdated, type Schema } from './upgrade.ts';
 
 /** The format version, kept as the database's version. All tables share one object store, so new entities need none. */
 export const formatVersion = 1;
@@ -12,6 +13,7 @@ export interface TableState {
   highestKey: number;
   /** Grows with each commit, which tells other tabs that their copy is out of date. */
   revision: number;
+  schema?: Schema;
 }
 
 export interface Layout extends DBSchema {
@@ -23,6 +25,12 @@ export interface Layout extends DBSchema {
 export type Database = IDBPDatabase<Layout>;
 
 export const emptyTable: TableState = { count: 0, highestKey: 0, revision: 0 };
+
+/** Whether any commit has ever been made. */
+export const hasHeldData = (states: TableState[]): boolean => states.some((state) => state.revision > 0);
+
+export const needsUpgrade = (state: TableState | undefined, table: Table): boolean =>
+  Boolean(state?.revision) && isOutdated(state!.schema ?? { version: 0, fields: [] }, table);
 
 /** IndexedDB takes no bigint as a key, so it becomes text that sorts like the number. */
 function nativeKey(key: Key): IDBValidKey {

@@ -1,12 +1,14 @@
 import type { Written } from './indexed-db-commit.ts';
 import { type Database, emptyTable, rowKey, tableRange, withoutLinks } from './indexed-db-layout.ts';
-import { RowSet } from './row-set.ts';
-import { labelTables } from './row-tests.ts';
+import type { RowSet } from './row-set.ts';
 import type { Address, Change, Page, Row, StoreQuery, Table } from './store.ts';
 import { addressIn, addressText, columnsAlong, itemColumn } from './stored.ts';
 
 /** Reading more rows at once would block the page while they are unpacked. */
 const chunkSize = 2000;
+
+/** A plain window needs none of the code that sorts and searches. */
+const querying = (): Promise<typeof import('./row-set.ts')> => import('./row-set.ts');
 
 interface Copy {
   revision: number;
@@ -54,6 +56,7 @@ export class IndexedDbReader {
     if (isPlain && query.limit !== undefined && query.limit <= chunkSize && !(hasCopy && query.offset)) {
       return this.#window(database, table.name, query.offset ?? 0, query.limit);
     }
+    const { labelTables } = await querying();
     const others = new Map<string, RowSet>();
     for (const name of labelTables(table, query, this.#tables.keys()))
       others.set(name, await this.#copyOf(database, name));
@@ -107,6 +110,7 @@ export class IndexedDbReader {
   }
 
   async #referrers(database: Database, table: Table, target: Address): Promise<RowSet> {
+    const { RowSet } = await querying();
     const { store } = database.transaction('rows');
     const keys = (await store.index('links').getAllKeys(addressText(target))).filter(
       ([name]) => name === table.name,
@@ -119,6 +123,7 @@ export class IndexedDbReader {
   }
 
   async #copyOf(database: Database, name: string): Promise<RowSet> {
+    const { RowSet } = await querying();
     const transaction = database.transaction(['rows', 'tables']);
     const { revision } = (await transaction.objectStore('tables').get(name)) ?? emptyTable;
     const known = this.#copies.get(name);

@@ -1,11 +1,19 @@
 import { Refusal } from '../model/language.ts';
 import { tableFinder } from './commit-rules.ts';
-import { commitTo, hasHeldData } from './indexed-db-commit.ts';
-import { type Database, emptyTable, explain, openDatabase } from './indexed-db-layout.ts';
+import {
+  type Database,
+  emptyTable,
+  explain,
+  hasHeldData,
+  needsUpgrade,
+  openDatabase,
+} from './indexed-db-layout.ts';
 import { IndexedDbReader } from './indexed-db-reader.ts';
 import { listeners } from './listeners.ts';
 import type { Address, Store, Table } from './store.ts';
 import { addressText } from './stored.ts';
+
+const writing = (): Promise<typeof import('./indexed-db-commit.ts')> => import('./indexed-db-commit.ts');
 
 /** Past this many changes, listeners are told only that anything may have changed. */
 const listedChanges = 1000;
@@ -44,10 +52,15 @@ export function indexedDbStore(name: string): Store {
   }
 
   return {
+    name,
     async open(opened) {
       for (const table of opened) tables.set(table.name, table);
       reader.forget();
-      await using(() => undefined);
+      await using(async (database) => {
+        const states = await Promise.all(opened.map((table) => database.get('tables', table.name)));
+        if (opened.some((table, index) => needsUpgrade(states[index], table)))
+          await (await writing()).upgradeTables(database, opened);
+      });
       if (otherTabs) return;
       otherTabs = new BroadcastChannel(`beanpath:${name}`);
       otherTabs.addEventListener('message', (event: MessageEvent<Address[] | null>) =>
@@ -61,7 +74,8 @@ export function indexedDbStore(name: string): Store {
     async commit(commit) {
       const { changes } = commit;
       const written =
-        changes.length > 0 && (await using((database) => commitTo(database, commit, tableNamed)));
+        changes.length > 0 &&
+        (await using(async (database) => (await writing()).commitTo(database, commit, tableNamed)));
       if (!written) return;
       reader.applied(changes, written);
       const addresses =

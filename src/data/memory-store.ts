@@ -1,6 +1,6 @@
 import { highestKey, nextRow, referredTo, revisionOf, tableFinder } from './commit-rules.ts';
 import { listeners } from './listeners.ts';
-import { RowSet } from './row-set.ts';
+import type { RowSet } from './row-set.ts';
 import {
   type Address,
   type Change,
@@ -11,6 +11,7 @@ import {
   type Store,
 } from './store.ts';
 import { addressText, linksIn } from './stored.ts';
+import { isOutdated, schemaOf } from './upgrade.ts';
 
 /**
  * A store that lives as long as the page or process. It is the default.
@@ -51,11 +52,19 @@ export function memoryStore(): Store {
 
   return {
     async open(tables) {
-      for (const table of tables) {
-        const set = new RowSet(table);
-        for (const row of sets.get(table.name)?.values() ?? []) set.put(row.key, row);
-        sets.set(table.name, set);
-      }
+      const { RowSet } = await import('./row-set.ts');
+      const opened = tables.map((table) => {
+        const [set, known] = [new RowSet(table), sets.get(table.name)];
+        const stored = known && schemaOf(known.table);
+        const upgrade = stored && isOutdated(stored, table) ? table.upgrade : undefined;
+        for (const row of known?.values() ?? [])
+          set.put(
+            row.key,
+            upgrade ? { ...row, version: row.version + 1, data: upgrade(row.data, stored!.version) } : row,
+          );
+        return set;
+      });
+      for (const set of opened) sets.set(set.table.name, set);
     },
     isNew: async () => !hasHeldData,
     get: async (table, keys) => keys.flatMap((key) => setOf(table).get(key) ?? []),

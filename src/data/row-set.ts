@@ -4,6 +4,8 @@ import { labelTables, rowOrder, rowTest } from './row-tests.ts';
 import { inSlices, stride, type Work } from './slices.ts';
 import type { Page, Row, StoreQuery, Table } from './store.ts';
 
+export { labelTables };
+
 const slot = (key: Key): unknown => (typeof key === 'object' ? keyText(key) : key);
 
 const keptResults = 3;

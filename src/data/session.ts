@@ -10,7 +10,7 @@ import { type Origin, originOf, setOrigin } from './origin.ts';
 import { type Query, toStoreQuery } from './query.ts';
 import { RecordKeys } from './record-keys.ts';
 import type { Address, Change, Commit, Data, Store, StoreQuery } from './store.ts';
-import { addressText, changedFields, pick } from './stored.ts';
+import { addressText, changedFields, groupBy, linksIn, pick } from './stored.ts';
 
 export interface SessionSetup {
   catalog: Catalog;
@@ -112,6 +112,27 @@ export class Session {
     return rows.map((each) => this.#objects.get(addressOf(each))!);
   }
 
+  /** Loads the records that some stored values of an entity refer to. */
+  async loadLinks(data: Data, entity?: EntityType): Promise<void> {
+    for (const [table, links] of groupBy(linksIn(data, entity?.table.columns), (link) => link.table))
+      await this.getMany(
+        this.catalog.get(table),
+        links.map((link) => link.key),
+      );
+  }
+
+  /** Writes stored values into the fields of an object. The records that they refer to must be loaded. */
+  write(object: object, data: Data): void {
+    this.#setup.within(() => this.decoder.fill(object, shapeOfObject(object), data));
+  }
+
+  /** An object with a record's stored values that is no part of this session. */
+  detached(entity: EntityType, data: Data): object {
+    const { object } = this.#setup.within(() => this.decoder.create(data, entity.shape));
+    this.write(object, data);
+    return object;
+  }
+
   /** The loaded record at an address. One that the store lacks gets a stand-in, so that the reference is kept. */
   objectAt(address: Address): object {
     const known = this.#objects.get(addressText(address));
@@ -146,8 +167,7 @@ export class Session {
   revert(object: object): void {
     const stored = this.originOf(object)?.data;
     if (!stored) return;
-    const changed = pick(stored, changedFields(stored, this.snapshot(object)));
-    this.#setup.within(() => this.decoder.fill(object, shapeOfObject(object), changed));
+    this.write(object, pick(stored, changedFields(stored, this.snapshot(object))));
   }
 
   isRemoved(object: object): boolean {

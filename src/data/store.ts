@@ -30,6 +30,10 @@ export interface Table {
   /** The columns that make up the key. */
   readonly key: readonly string[];
   readonly columns: Columns;
+  /** How many migrations its class declares. */
+  readonly version?: number;
+  /** Runs the migrations after `version` on a record, and gives new fields their defaults. */
+  readonly upgrade?: (data: Data, version: number) => Data;
 }
 
 export interface Row {
@@ -115,6 +119,9 @@ export interface Revision extends Address {
 
 /** Where records live. `storeConformance` in `beanpath/testing` checks an implementation. */
 export interface Store {
+  /** Tells stores apart in what a browser remembers: columns, views and unsaved drafts. */
+  readonly name?: string;
+  /** Upgrades the records of each table whose version or fields differ from those it was last opened with. */
   open(tables: readonly Table[]): Promise<void>;
   /** Whether the store has never held data. */
   isNew(): Promise<boolean>;

@@ -1,6 +1,7 @@
 import { Bean, type BeanSetup, type Tree } from './bean.ts';
 import { type Language, untranslated } from './language.ts';
 import { itemType, type Member, type Redirect, type RuleName, type Shape, type ValueType } from './shape.ts';
+import { itemsOf } from './value-type.ts';
 
 const join = (path: string, name: string): string => (path ? `${path}.${name}` : name);
 
@@ -80,4 +81,15 @@ export function findBean(from: Bean, path: string): Bean | undefined {
   let found: Bean | undefined = from;
   for (const name of path ? path.split('.') : []) found = found?.branch.find((child) => child.name === name);
   return found;
+}
+
+/** Whether an element is still part of its form, and not in a row that was removed. */
+export function isAttached(bean: Bean): boolean {
+  const { parent } = bean;
+  if (!parent) return true;
+  const isRow = parent.kind === 'table' && bean.object !== undefined && bean.role !== 'action';
+  const isHeld = isRow
+    ? itemsOf(parent.get()).includes(bean.object)
+    : parent.held !== undefined && parent.branch.includes(bean);
+  return isHeld && isAttached(parent);
 }

@@ -32,7 +32,10 @@ function offered(bean: Bean, search: string | undefined): Eventually<readonly un
 export function choicesOf(bean: Bean, search?: string): Eventually<readonly unknown[]> {
   const { type } = bean.member;
   return andThen(offered(bean, search), (values = []) => {
-    const stored = search ? [] : heldValues(type, bean.original).filter((value) => !includes(values, value));
+    const stored =
+      search || !bean.rules.choice
+        ? []
+        : heldValues(type, bean.original).filter((value) => !includes(values, value));
     const empty = type.kind !== 'list' && (type.optional || type.nullable) ? [emptyValue(type)] : [];
     return [...empty, ...values, ...stored];
   });
@@ -45,7 +48,7 @@ export const searchesItself = ({ rules, role }: Bean): boolean =>
 /** Whether every value is on offer or was stored already. */
 export function isAmongChoices(bean: Bean, value: unknown): Eventually<boolean> {
   const { type, format } = bean.member;
-  if (!bean.rules.choice && itemType(type).kind !== 'enum') return true;
+  if (!bean.rules.choice) return true;
   const stored = heldValues(type, bean.original);
   const fresh = heldValues(type, value).filter((item) => !includes(stored, item));
   if (fresh.length === 0) return true;

@@ -10,13 +10,22 @@ export interface EntityOptions {
   key?: string | readonly string[];
   /** The label of the list, where the English plural of the title is wrong. */
   plural?: string;
+  /** Steps that bring stored records up to date. Each runs once, so only ever add to the end. */
+  migrations?: readonly Migration[];
 }
+
+/** Renames fields, or turns the stored fields of one record into the new ones. */
+export type Migration =
+  | { rename: Readonly<Record<string, string>> }
+  | ((stored: Record<string, unknown>) => Record<string, unknown>);
 
 export interface PropertyOptions {
   /** Edits text in a box of several lines. */
   multiline?: boolean;
-  /** The name of a widget to use in place of the one that the type implies. */
+  /** `email`, `url`, `password`, `radio`, `image`, or the name of a widget of your own. */
   widget?: string;
+  /** The most bytes that a file may have. By default 5,000,000. */
+  maxSize?: number;
   /** The class of a part or reference, or `[Class]` for a list of them. Needed only without the plugin. */
   type?: () => Class | readonly [Class];
 }

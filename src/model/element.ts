@@ -16,10 +16,10 @@ export type ElementKind =
 
 /** What is known of an element's type. Of an action: its result. */
 export interface ElementType {
-  readonly kind: ScalarKind | 'enum' | 'list' | 'part' | 'reference' | 'unknown';
+  readonly kind: ScalarKind | 'enum' | 'list' | 'part' | 'reference' | 'custom' | 'unknown';
   readonly optional: boolean;
   readonly nullable: boolean;
-  /** The name of a part's, reference's or unknown type. */
+  /** The name of a part's, reference's, custom or unknown type. */
   readonly name?: string;
   readonly options?: readonly EnumOption[];
   readonly item?: ElementType;

@@ -29,7 +29,9 @@ export function kindOf(member: Member, hasChoices: boolean): ElementKind {
 
 /** Whether a value can only be shown as text, since no input can make one. */
 export function lacksWidget(kind: ElementKind, type: ValueType): boolean {
-  return kind === 'text' && type.kind !== 'string' && itemType(type).kind !== 'file';
+  return (
+    kind === 'text' && type.kind !== 'string' && type.kind !== 'custom' && itemType(type).kind !== 'file'
+  );
 }
 
 export function publicType(type: ValueType): ElementType {
@@ -37,6 +39,8 @@ export function publicType(type: ValueType): ElementType {
   switch (type.kind) {
     case 'object':
       return { kind: type.shape().entity ? 'reference' : 'part', name: type.shape().name, ...absence };
+    case 'custom':
+      return { kind: 'custom', name: type.codec.name, ...absence };
     case 'list':
       return { kind: 'list', item: publicType(type.item), ...absence };
     default:

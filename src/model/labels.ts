@@ -68,7 +68,7 @@ export function labelOf(object: object, language: Language = untranslated): stri
 
 export function optionLabel({ name, value }: EnumOption, language: Language): string {
   const text = name ?? String(value);
-  if (typeof value === 'boolean') return say(language, value ? 'Yes' : 'No');
+  if (typeof value === 'boolean') return say(language, name ?? (value ? 'Yes' : 'No'));
   // Only what looks like an identifier is put into words: 'en-US', '1.5' and 'EUR' stay as they are.
   if (name && name.length > 3 && name === name.toUpperCase())
     return say(language, inWords(name.toLowerCase()));
@@ -115,6 +115,7 @@ export function valueText(
 ): string {
   const { locale } = language;
   if (value === undefined || value === null) return '';
+  if (type.kind === 'custom' && value instanceof type.codec.type) return type.codec.format(value, locale);
   if (Array.isArray(value) || value instanceof Set) {
     return itemsOf(value)
       .map((item) => valueText(item, itemType(type), language, format))

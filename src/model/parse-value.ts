@@ -1,4 +1,4 @@
-import { Refusal } from './language.ts';
+import { messageOf, Refusal } from './language.ts';
 import { parseNumber } from './number-text.ts';
 import type { ValueType } from './shape.ts';
 
@@ -14,6 +14,12 @@ export function parseValue(text: string, type: ValueType, locale: string | undef
     case 'number':
     case 'bigint':
       return parseNumber(text, type.kind, locale);
+    case 'custom':
+      try {
+        return type.codec.parse(text, locale);
+      } catch (error) {
+        throw new Refusal(messageOf(error));
+      }
     case 'boolean':
       if (text !== 'true' && text !== 'false') throw new Refusal('This value is not valid');
       return text === 'true';

@@ -1,16 +1,16 @@
 import type { Bean } from './bean.ts';
-import { isAbsent, isAmongChoices } from './choices.ts';
+import { heldValues, isAbsent, isAmongChoices } from './choices.ts';
 import { Disabled } from './decorators.ts';
 import { allOf, andThen, type Eventually, isPromise, orElse } from './eventually.ts';
 import { lacksWidget } from './kinds.ts';
-import { callMethod } from './labels.ts';
+import { callMethod, numberFormat } from './labels.ts';
 import { messageOf, say } from './language.ts';
 import { argumentsOf } from './marks.ts';
 import { isDay } from './parse-value.ts';
 import { fieldsOf } from './presentation.ts';
 import { entityOf, generatesKey, isKeyOf, storedKeys } from './record-key.ts';
 import { schemaMessage } from './schema-messages.ts';
-import type { ValueType } from './shape.ts';
+import { itemType, type ValueType } from './shape.ts';
 import { isDomainObject, itemsOf } from './value-type.ts';
 
 /** The one rule pipeline is visible, then enabled, then valid. This is the answer to its first two steps. */
@@ -61,7 +61,11 @@ export function accessOf(bean: Bean): Access {
     const always = argumentsOf(member.marks, Disabled);
     if (always) return { ...refuse(true, always[0]), readOnly: true };
     if (member.undescribed) return refuse(true, 'The parameters of this action are not described');
-    return !member.writable || lacksWidget(bean.kind, member.type) || isFixedKey(bean) ? readOnly : open;
+    return !member.writable ||
+      (lacksWidget(bean.kind, member.type) && !member.options.widget) ||
+      isFixedKey(bean)
+      ? readOnly
+      : open;
   } catch (error) {
     return { visible, enabled: false, failure: messageOf(error, tree.language) };
   }
@@ -87,6 +91,8 @@ function fitsType(type: ValueType, value: unknown): boolean {
       return typeof value === 'string' && isDay(value);
     case 'file':
       return value instanceof Blob;
+    case 'custom':
+      return value instanceof type.codec.type;
     case 'list':
       return (
         (Array.isArray(value) || value instanceof Set) &&
@@ -111,13 +117,45 @@ export function refusesEmptyText(bean: Bean): boolean {
   return Boolean(member.unset) || kind !== 'text' || isKeyOf(holder?.shape, member);
 }
 
+/** The most bytes that each file of a property may have. An action's upload is not stored, and has no limit. */
+export const sizeLimitOf = ({ member, role }: Bean): number | undefined =>
+  member.options.maxSize ?? (role === 'property' ? 5_000_000 : undefined);
+
+export const sizeText = (bytes: number, locale: string | undefined): string =>
+  numberFormat(locale, {
+    style: 'unit',
+    unit: bytes < 1e6 ? 'kilobyte' : 'megabyte',
+    maximumFractionDigits: 1,
+  }).format(bytes < 1e6 ? Math.ceil(bytes / 100) / 10 : bytes / 1e6);
+
+/** Why a value that is present cannot be one of a member's type. */
+export function typeMessage(bean: Bean, value: unknown): string | undefined {
+  const { type, options } = bean.member;
+  const { language } = bean.tree;
+  if (!fitsType(type, value)) return say(language, 'This value is not valid');
+  const item = itemType(type);
+  if (
+    item.kind === 'enum' &&
+    heldValues(type, value).some((each) => item.options.every((option) => option.value !== each))
+  )
+    return say(language, 'Pick one of the listed values');
+  for (const file of item.kind === 'file' ? (heldValues(type, value) as Blob[]) : []) {
+    const limit = sizeLimitOf(bean) ?? Infinity;
+    if (file.size > limit)
+      return say(language, 'This file is larger than {limit}', { limit: sizeText(limit, language.locale) });
+    if (options.widget === 'image' && !file.type.startsWith('image/')) return say(language, 'Pick an image');
+  }
+  return undefined;
+}
+
 /** Why a value is invalid for a property or parameter: presence, type, schema, choices, then its validator. */
 export function validateValue(bean: Bean, value: unknown): Eventually<string | undefined> {
   const { type, schema } = bean.member;
   const { language } = bean.tree;
   const missing = isAbsent(value) || (value === '' && refusesEmptyText(bean));
   if (missing && !type.optional && !type.nullable) return say(language, 'Required');
-  if (!isAbsent(value) && !fitsType(type, value)) return say(language, 'This value is not valid');
+  const misfit = isAbsent(value) ? undefined : typeMessage(bean, value);
+  if (misfit) return misfit;
 
   const byChoices = (): Eventually<string | undefined> =>
     andThen(isAmongChoices(bean, value), (listed) =>

@@ -1,4 +1,5 @@
 import { classOf, shapeOfClass } from './class-shape.ts';
+import { customTypeOf } from './custom-types.ts';
 import type { EntityFacts, Member, Shape } from './shape.ts';
 import { isDomainObject } from './value-type.ts';
 
@@ -31,6 +32,9 @@ export const isKeyOf = (shape: Shape | undefined, member: Member): boolean =>
 export function sameValue(a: unknown, b: unknown): boolean {
   if (a === b) return true;
   if (a instanceof Date && b instanceof Date) return a.getTime() === b.getTime();
+  const custom = typeof a === 'object' && a !== null ? customTypeOf(classOf(a)) : undefined;
+  if (custom?.kind === 'custom')
+    return b instanceof custom.codec.type && custom.codec.store(a as object) === custom.codec.store(b);
   if (!isDomainObject(a) || !isDomainObject(b)) return false;
   const [keyA, keyB] = [storedKeys.get(a), storedKeys.get(b)];
   if (keyA !== undefined && keyB !== undefined) {

@@ -1,4 +1,5 @@
 import { buildShape } from './build-shape.ts';
+import { customTypeNamed } from './custom-types.ts';
 import type { ClassFacts, MemberFacts, TypeFacts } from './facts.ts';
 import type { Shape, ValueType } from './shape.ts';
 
@@ -35,6 +36,8 @@ export function resolveFacts(facts: ClassFacts, classShapes: ClassShapes): Resol
 
   function resolve(type: TypeFacts): ValueType {
     if (type.kind === 'list') return { ...type, item: resolve(type.item) };
+    const custom = 'name' in type && customTypeNamed(type.name);
+    if (custom) return { ...custom, optional: type.optional, nullable: type.nullable };
     if (type.kind !== 'object') return type;
     const { name, class: classId, shape, ...rest } = type;
     return {

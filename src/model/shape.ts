@@ -1,4 +1,5 @@
 import type { $ZodType } from 'zod/v4/core';
+import type { ValueTypeOptions } from './custom-types.ts';
 import type { FormatOptions, PropertyOptions } from './decorators.ts';
 import type { Absence, Class, EnumOption, MemberFacts, ScalarKind } from './facts.ts';
 import type { Marks } from './marks.ts';
@@ -11,6 +12,7 @@ export type ValueType = Absence &
     | { kind: 'list'; item: ValueType; set?: boolean }
     /** The shape is fetched late, since types refer to each other in circles. */
     | { kind: 'object'; shape: () => Shape }
+    | { kind: 'custom'; codec: ValueTypeOptions }
     | { kind: 'unknown'; name: string }
   );
 

@@ -1,4 +1,5 @@
-import { shapeOfClass, shapeOfObject } from './class-shape.ts';
+import { classOf, shapeOfClass, shapeOfObject } from './class-shape.ts';
+import { customTypeOf } from './custom-types.ts';
 import type { Class, ScalarKind } from './facts.ts';
 import { unknownType, type ValueType } from './shape.ts';
 
@@ -13,7 +14,7 @@ const scalarClasses = new Map<unknown, ScalarKind>([
 
 export function typeOfClass(type: Class): ValueType {
   const kind = scalarClasses.get(type);
-  return kind ? { kind } : { kind: 'object', shape: () => shapeOfClass(type) };
+  return kind ? { kind } : (customTypeOf(type) ?? { kind: 'object', shape: () => shapeOfClass(type) });
 }
 
 /** An object literal or an instance of a user's class, as opposed to a `Date`, `Map` or DOM node. */
@@ -40,6 +41,8 @@ export function typeOfValue(value: unknown): ValueType {
       set: value instanceof Set,
     };
   }
+  const custom = customTypeOf(classOf(value as object));
+  if (custom) return custom;
   if (isDomainObject(value)) return { kind: 'object', shape: () => shapeOfObject(value) };
   return { kind: 'unknown', name: (value as object).constructor.name };
 }

@@ -1,6 +1,13 @@
-import { type Change, ConflictError, InUseError, type Store } from '../data/store.ts';
+import {
+  type Change,
+  type Column,
+  ConflictError,
+  InUseError,
+  type Store,
+  type Table,
+} from '../data/store.ts';
 import { expectRefusal, expectSame } from './expectations.ts';
-import { deletion, insert, newAuthor, newBook, update } from './sample-tables.ts';
+import { deletion, insert, newAuthor, newBook, sampleTables, update } from './sample-tables.ts';
 
 export type Cases = Record<string, (store: Store) => Promise<void>>;
 
@@ -223,6 +230,37 @@ export const commitCases: Cases = {
       [2, 1],
       'A commit',
     );
+  },
+
+  async 'upgrades records once, and keeps fields that are gone'(store) {
+    const table = (version: number, ...fields: string[]): Table => ({
+      name: 'Memo',
+      key: ['id'],
+      columns: new Map<string, Column>([
+        ['id', { type: 'number' }],
+        ...fields.map((name) => [name, { type: 'string' }] as const),
+      ]),
+      version,
+      upgrade: ({ body = null, ...rest }, from) => ({
+        state: 'open',
+        ...rest,
+        ...(from === 0 ? { text: `${body as string}!` } : {}),
+      }),
+    });
+    await store.open([...sampleTables, table(0, 'body', 'tag')]);
+    await commit(store, insert('Memo', 1, { id: 1, body: 'Hi', tag: 'old' }, 'Hi'));
+    for (let round = 0; round < 2; round++) await store.open([...sampleTables, table(1, 'text', 'state')]);
+    const { rows } = await store.find('Memo', {
+      filter: [{ path: ['state'], test: 'in', values: ['open'] }],
+    });
+    await commit(store, update('Memo', 1, rows[0]!.version, { state: 'done' }));
+    await store.open([...sampleTables, table(1, 'text', 'state', 'tag')]);
+    expectSame(
+      (await store.get('Memo', [1]))[0]?.data,
+      { id: 1, text: 'Hi!', state: 'done', tag: 'old' },
+      'The upgraded row',
+    );
+    await expectRefusal(store.open([...sampleTables, table(0, 'body')]), Error);
   },
 
   async 'tells subscribers of a commit'(store) {
