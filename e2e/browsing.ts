@@ -1,3 +1,4 @@
+import AxeBuilder from '@axe-core/playwright';
 import { test as base, expect } from '@playwright/test';
 import { demoUrl, fixturesUrl } from './addresses.ts';
 import { Folder } from './outside.ts';
@@ -53,9 +54,22 @@ export async function pick(page, box, text, option = text) {
 
 export async function save(page) {
   await button(page, 'Save').click();
-  await expect(page.getByText('Unsaved changes')).toBeHidden();
+  await expect(page.getByText('Unsaved changes', { exact: true })).toBeHidden();
   await expect(toast(page, 'Saved')).toBeVisible();
   await expect(button(page, 'Save')).toBeEnabled();
+}
+
+export async function choose(page, menu, item) {
+  await button(page, menu).click();
+  await button(page.getByRole('group', { name: menu, exact: true }), item).click();
+}
+
+export async function expectAccessible(page) {
+  const tags = ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa', 'best-practice'];
+  const { violations } = await new AxeBuilder({ page }).withTags(tags).setLegacyMode().analyze();
+  expect(
+    violations.map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 120)} ${nodes[0].failureSummary}`),
+  ).toEqual([]);
 }
 
 export async function remove(page) {

@@ -1,4 +1,16 @@
-import { at, button, cells, expect, input, openCase, save, scrollToEnd, test } from './browsing.ts';
+import {
+  at,
+  button,
+  cells,
+  expect,
+  input,
+  link,
+  openCase,
+  pick,
+  save,
+  scrollToEnd,
+  test,
+} from './browsing.ts';
 import { lacksChinook, readChinook } from './chinook.ts';
 
 test.skip(lacksChinook, 'The Chinook files are not in ../shared/data/chinook');
@@ -54,4 +66,21 @@ test('invoice 404 has 14 lines and a total of 25.86, and an edit survives a relo
   await save(page);
   await page.reload();
   await expect(at(page, 'total')).toContainText('$26.85');
+});
+
+test('a playlist of 3,290 tracks is searched and edited with few rows in the DOM', async ({ page }) => {
+  await openChinook(page, '/Playlist/1');
+  const tracks = at(page, 'tracks');
+  await expect(tracks).toContainText('3,290');
+  expect(await page.locator('tr').count()).toBeLessThan(100);
+  await tracks.getByRole('searchbox').fill('zooropa');
+  await button(tracks, 'Remove row 1').click();
+  await expect(tracks).toContainText('3,289');
+  await pick(page, tracks.getByRole('combobox'), 'Occupation / Precipice');
+  await expect(link(tracks, 'Occupation / Precipice')).toBeVisible();
+  await save(page);
+  await page.reload();
+  await expect(tracks).toContainText('3,290');
+  await scrollToEnd(tracks);
+  await expect(at(tracks, 'tracks.name').last()).toHaveText('Occupation / Precipice');
 });

@@ -47,6 +47,8 @@ test('in dev, a page lists modules, providers and configuration, with secrets ma
     '25',
   ]);
   await expect(at(page, 'configuration.layer').first()).toHaveText('the defaults of the module mail');
-  await expect(page.getByRole('row', { name: 'Mailer' })).toContainText(/singleton.*mail.*mail\.url/);
+  await expect(page.getByRole('row').filter({ hasText: 'Mailer' })).toContainText(
+    /singleton.*mail.*mail\.url/,
+  );
   await expect(at(page, 'modules.name')).toHaveText(['mail']);
 });

@@ -39,6 +39,7 @@ export {
   Forced,
   Format,
   Hidden,
+  type Migration,
   ModalCloser,
   ModalOpener,
   NoBeanPathRoot,
@@ -57,3 +58,6 @@ export { printModel } from './model/print-model.ts';
 export type { Key } from './model/record-key.ts';
 export { type Model, reflectClass, reflectObject, type ReflectOptions } from './model/reflect.ts';
 export type { InvalidMember, SimpleVisitor, Visitor } from './model/visitor.ts';
+export { defineValueType, type ValueTypeOptions } from './model/custom-types.ts';
+export { CurrentUser } from './app/current-user.ts';
+export type { Translations } from './app/translations.ts';

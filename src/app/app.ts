@@ -5,6 +5,7 @@ import type { Store } from '../data/store.ts';
 import type { Class } from '../model/facts.ts';
 import { repositoryOver } from './repositories.ts';
 import { Runtime } from './runtime.ts';
+import type { Translations } from './translations.ts';
 import { bindTo } from './wiring.ts';
 import { Workspace } from './workspace.ts';
 
@@ -20,6 +21,8 @@ export interface AppOptions {
   title?: string;
   /** A language tag such as `de-CH`. By default the user's own. */
   locale?: string;
+  /** Add to the built-in English and German, or override them. */
+  translations?: Translations;
 }
 
 export interface App extends Services {

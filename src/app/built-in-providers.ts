@@ -2,6 +2,7 @@ import { Logger } from '../context/logs.ts';
 import { Repositories } from '../data/repository.ts';
 import { nameOfClass } from '../model/class-shape.ts';
 import type { Class } from '../model/facts.ts';
+import { CurrentUser, localUser } from './current-user.ts';
 import { EffectGui, Gui } from './gui.ts';
 import { repositoriesOver } from './repositories.ts';
 import type { Runtime } from './runtime.ts';
@@ -24,6 +25,7 @@ export function provideBuiltIns(runtime: Runtime): void {
   injector.register({ provide: Gui, useValue: new EffectGui((effect) => soleAction().emit(effect)) });
   if (!runtime.isStandalone)
     injector.register({ provide: Repositories, useValue: repositoriesOver(runtime, soleAction) });
+  injector.register({ provide: CurrentUser, useValue: localUser });
   injector.register({
     provide: Logger,
     scope: 'prototype',

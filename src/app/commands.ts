@@ -1,15 +1,21 @@
+import type { EntityType } from '../data/catalog.ts';
 /** What the buttons of a form do. Each runs once at a time, and says why if it is refused. */
-import { InUseError } from '../data/store.ts';
+import { ConflictError, InUseError } from '../data/store.ts';
+import { findBean } from '../model/bean-tree.ts';
 import type { Bean } from '../model/bean.ts';
 import { Action } from '../model/decorators.ts';
+import { requireValid } from '../model/interaction.ts';
 import { classTitle, labelOf, listTitle } from '../model/labels.ts';
 import { Refusal } from '../model/language.ts';
 import { argumentsFor, accessOf, problemsOf } from '../model/pipeline.ts';
-import { entityOf } from '../model/record-key.ts';
+import { entityOf, type Key } from '../model/record-key.ts';
 import { ArgumentsForm } from './arguments-form.ts';
-import { Draft } from './draft.ts';
+import { catchUp, settleConflicts } from './draft-sync.ts';
+import { Draft, openDraft } from './draft.ts';
 import type { Form, FormStatus } from './form.ts';
+import { perform } from './perform.ts';
 import type { Screen } from './screen.ts';
+import { offerUndo } from './undo.ts';
 
 /** Runs a step while the forms are marked busy. A failure becomes the problem of the last of them. */
 async function whileBusy(
@@ -23,7 +29,7 @@ async function whileBusy(
   try {
     return await step();
   } catch (error) {
-    const problem = error instanceof InUseError ? explainInUse(screen, error) : screen.explain(error);
+    const problem = explainRefusal(screen, error);
     if (screen.forms.has(forms.at(-1)!)) forms.at(-1)!.status.setState({ problem });
     else screen.toast({ message: problem, level: 'error' });
     return false;
@@ -33,9 +39,10 @@ async function whileBusy(
   }
 }
 
-export function explainInUse(screen: Screen, { referrers }: InUseError): string {
+export function explainRefusal(screen: Screen, error: unknown): string {
+  if (!(error instanceof InUseError)) return screen.explain(error);
   const { catalog, language } = screen.runtime;
-  const counts = Object.entries(referrers).map(([name, count]) => {
+  const counts = Object.entries(error.referrers).map(([name, count]) => {
     const shape = catalog.find(name)?.shape;
     const title = shape ? (count === 1 ? classTitle : listTitle)(shape, language) : name;
     return `${count.toLocaleString(language.locale)} ${title}`;
@@ -47,11 +54,18 @@ export function explainInUse(screen: Screen, { referrers }: InUseError): string 
 
 export function save(screen: Screen, draft: Draft): Promise<boolean> {
   return whileBusy(screen, [draft], 'saving', async () => {
-    if (!(await draft.validate())) return false;
-    const receipt = await draft.work.commit([draft.object]);
-    draft.markSaved();
-    if (receipt) screen.toast({ message: screen.say('Saved'), level: 'success' });
-    return true;
+    for (let attempt = 1; ; attempt++) {
+      if (!(await settleConflicts(screen, draft)) || !(await draft.validate())) return false;
+      try {
+        const receipt = await draft.work.commit([draft.object]);
+        draft.markSaved();
+        if (receipt) offerUndo(screen, screen.say('Saved'), receipt);
+        return true;
+      } catch (error) {
+        if (!(error instanceof ConflictError) || error.reason !== 'changed' || attempt === 5) throw error;
+        await catchUp(draft);
+      }
+    }
   });
 }
 
@@ -64,8 +78,7 @@ export async function remove(screen: Screen, draft: Draft): Promise<boolean> {
   };
   if (draft.status.getState().busy || !(await screen.ask(question))) return false;
   return whileBusy(screen, [draft], 'deleting', async () => {
-    await draft.work.remove(draft.object);
-    screen.toast({ message: screen.say('Deleted {record}', { record }), level: 'success' });
+    offerUndo(screen, screen.say('Deleted {record}', { record }), await draft.work.remove(draft.object));
     return true;
   });
 }
@@ -78,12 +91,16 @@ const draftsAround = (screen: Screen, form: Form): Draft[] =>
 
 async function validateAround(screen: Screen, form: Form, action: Bean): Promise<boolean> {
   // Outside an open form, such as in a list, there is no input to check and no place to show errors.
-  if (action.member.marks.Forced || !screen.forms.has(form)) return true;
-  return form.validate();
+  if (!screen.forms.has(form)) return true;
+  for (const draft of draftsAround(screen, form)) {
+    await catchUp(draft);
+    if (!(await settleConflicts(screen, draft))) return false;
+  }
+  return action.member.marks.Forced !== undefined || form.validate();
 }
 
 /** Runs an action whose arguments are in, and applies its effects. `done` runs just before those. */
-function perform(screen: Screen, form: Form, args: ArgumentsForm, done?: () => void): Promise<boolean> {
+function runWith(screen: Screen, form: Form, args: ArgumentsForm, done?: () => void): Promise<boolean> {
   const action = args.root;
   return whileBusy(screen, done ? [form, args] : [form], action, async () => {
     if (!(await args.validate())) {
@@ -97,17 +114,18 @@ function perform(screen: Screen, form: Form, args: ArgumentsForm, done?: () => v
     const { enabled, reason } = accessOf(action);
     if (!enabled) throw new Refusal(reason ?? 'This action is not available any more.');
     const drafts = draftsAround(screen, form);
+    for (const draft of drafts) if (!(await settleConflicts(screen, draft))) return false;
     const unsaved = drafts.filter((draft) => draft.isNew || draft.isChanged);
     // An action that ran although a draft is invalid leaves its work in that draft.
     const mayCommit = async (): Promise<boolean> =>
       !unsaved.some((draft) => action.member.marks.Forced || draft !== form) ||
       (await Promise.all(unsaved.map(async (draft) => problemsOf(draft.root)))).flat().length === 0;
-    const outcome = await form.work.perform(
+    const outcome = await perform(form.work, {
       action,
-      argumentsFor(action),
-      drafts.map((draft) => draft.object),
+      args: argumentsFor(action),
+      drafts: drafts.map((draft) => draft.object),
       mayCommit,
-    );
+    });
     if (outcome.receipt) for (const draft of drafts) draft.markSaved();
     done?.();
     for (const effect of outcome.effects) screen.apply(effect, form.work);
@@ -134,11 +152,19 @@ export async function runAction(
     const id = screen.open({
       type: 'arguments',
       form: args,
-      submit: () => void perform(screen, form, args, () => screen.close(id)),
+      submit: () => void runWith(screen, form, args, () => screen.close(id)),
     });
     return;
   }
   const { confirm, danger } = action.decorator(Action)?.[0] ?? {};
   if (confirm && !(await screen.ask({ title: screen.say(confirm), confirm: action.title, danger }))) return;
-  await perform(screen, form, args);
+  await runWith(screen, form, args);
+}
+
+/** Runs an action of a record that is not open, such as one in a list. */
+export async function runOnRecord(screen: Screen, entity: EntityType, key: Key, path: string): Promise<void> {
+  const draft = await openDraft(screen.newWorkspace(), entity, key);
+  const action = findBean(draft.root, path)!;
+  if (!action.member.marks.Forced) await draft.work.scope.run(() => requireValid(draft.root));
+  await runAction(screen, draft, action);
 }

@@ -3,11 +3,19 @@ import { declaredFields } from '../data/encode.ts';
 import type { Data } from '../data/store.ts';
 import { fieldOf, sameStored } from '../data/stored.ts';
 import { rootOf } from '../model/bean-tree.ts';
+import type { Bean } from '../model/bean.ts';
+import { isAbsent } from '../model/choices.ts';
 import { shapeOfObject } from '../model/class-shape.ts';
+import { isPromise, orElse } from '../model/eventually.ts';
 import { fillBlanks } from '../model/instantiate.ts';
+import { valueText } from '../model/labels.ts';
+import { Refusal, say } from '../model/language.ts';
+import { typeMessage } from '../model/pipeline.ts';
 import type { Key } from '../model/record-key.ts';
-import type { StoredField } from '../model/shape.ts';
+import { schemaMessage } from '../model/schema-messages.ts';
+import { type StoredField, unknownType } from '../model/shape.ts';
 import { checkpoint } from './checkpoint.ts';
+import { followStore } from './draft-sync.ts';
 import { Form } from './form.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -15,6 +23,8 @@ import type { Workspace } from './workspace.ts';
 export class Draft extends Form {
   readonly entity: EntityType;
   readonly object: object;
+  /** The paths that someone else has changed since the user began to. */
+  readonly conflicts = new Set<string>();
   /** What a new record held when it was opened. */
   readonly #initial: Data;
   #restore: () => void;
@@ -45,26 +55,38 @@ export class Draft extends Form {
     return this.#wasStored && this.isNew;
   }
 
+  override connect(): () => void {
+    const stops = [super.connect(), followStore(this)];
+    return () => stops.forEach((stop) => stop());
+  }
+
   /** Drops all edits since the record was opened or saved. */
   cancel(): void {
     this.#restore();
     // What was typed while the last save was under way is in the checkpoint, but not in the store.
     this.work.session.revert(this.object);
+    this.conflicts.clear();
     this.reset();
   }
 
   /** Takes the object's present state as the one that Cancel goes back to. */
   markSaved(): void {
     this.#wasStored ||= !this.isNew;
+    this.conflicts.clear();
     this.#restore = checkpoint([this.object]);
     this.root.tree.originals = new WeakMap();
     this.work.changed.emit();
   }
 
+  /** What the edits are measured against. */
+  get base(): Data {
+    return this.work.session.originOf(this.object)?.data ?? this.#initial;
+  }
+
   /** Whether the object differs from its stored state. */
   get isChanged(): boolean {
     const { session } = this.work;
-    const base = session.originOf(this.object)?.data ?? this.#initial;
+    const { base } = this;
     const differs = (field: StoredField): boolean => {
       try {
         return !sameStored(fieldOf(base, field.name), session.encoder.field(this.object, field));
@@ -78,7 +100,32 @@ export class Draft extends Form {
     return this.#changedField !== undefined;
   }
 
+  /** A class may have changed since its record was stored. */
+  protected override problemAtFirstSight(bean: Bean): string | undefined {
+    const { stored, schema } = bean.member;
+    const value = stored && !this.isNew ? bean.get() : undefined;
+    if (isAbsent(value) || value === '') return undefined;
+    const { language } = bean.tree;
+    if (typeMessage(bean, value))
+      return say(language, 'The stored value “{value}” no longer fits', {
+        value: valueText(value, unknownType, language),
+      });
+    const message =
+      schema &&
+      orElse(
+        () => schemaMessage(schema, value, language),
+        () => undefined,
+      );
+    return isPromise(message) ? undefined : message;
+  }
+
   protected override isDirty(): boolean {
     return !this.wasRemoved && (this.isChanged || this.unwritten.length > 0);
   }
+}
+
+export async function openDraft(work: Workspace, entity: EntityType, key: Key): Promise<Draft> {
+  const object = await work.session.get(entity, key);
+  if (!object) throw new Refusal('This record has been deleted elsewhere.');
+  return new Draft(object, work);
 }

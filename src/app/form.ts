@@ -1,9 +1,9 @@
 import { createStore, type StoreApi } from 'zustand/vanilla';
+import { isAttached } from '../model/bean-tree.ts';
 import type { Bean } from '../model/bean.ts';
-import { isPromise } from '../model/eventually.ts';
+import { isPromise, orElse } from '../model/eventually.ts';
 import { messageOf } from '../model/language.ts';
 import { accessOf, type Problem, problemsOf, validateValue, validateWhole } from '../model/pipeline.ts';
-import { itemsOf } from '../model/value-type.ts';
 import { type ElementState, type Input, stateOf } from './element-state.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -15,17 +15,6 @@ export interface FormStatus {
   /** The element that should come into view and take the focus. A new object each time. */
   attention: { bean: Bean } | undefined;
   dirty: boolean;
-}
-
-/** Whether an element is still part of its form, and not in a row that was removed. */
-function isAttached(bean: Bean): boolean {
-  const { parent } = bean;
-  if (!parent) return true;
-  const isRow = parent.kind === 'table' && bean.object !== undefined && bean.role !== 'action';
-  const isHeld = isRow
-    ? itemsOf(parent.get()).includes(bean.object)
-    : parent.held !== undefined && parent.branch.includes(bean);
-  return isHeld && isAttached(parent);
 }
 
 /** The editing of one object, or of an action's arguments. Valid input is written through; the rest waits in its box. */
@@ -40,7 +29,7 @@ export class Form {
   }));
   protected readonly inputs = new Map<Bean, Input>();
   /** What the last validation found. Each stays until its cause is gone. */
-  readonly #problems = new Map<Bean, Problem>();
+  readonly #problems = new Map<Bean, Problem & { about?: { value: unknown } }>();
   /** A small store for each element on screen, so that a change wakes only the elements that differ. */
   readonly #watched = new Map<Bean, { store: StoreApi<ElementState>; watchers: number }>();
   readonly #stores = new WeakMap<Bean, StoreApi<ElementState>>();
@@ -66,6 +55,10 @@ export class Form {
 
   stateOf(bean: Bean): ElementState {
     return this.#storeOf(bean).getState();
+  }
+
+  isWatched(bean: Bean): boolean {
+    return this.#watched.has(bean);
   }
 
   watch(bean: Bean, listener: () => void): () => void {
@@ -136,6 +129,10 @@ export class Form {
     this.work.changed.emit();
   }
 
+  get allInputs(): [Bean, Input][] {
+    return [...this.inputs];
+  }
+
   /** Input that has not reached the model. */
   get unwritten(): [Bean, Input][] {
     return [...this.inputs].filter(
@@ -187,6 +184,10 @@ export class Form {
     return false;
   }
 
+  protected problemAtFirstSight(_bean: Bean): string | undefined {
+    return undefined;
+  }
+
   #evaluate(bean: Bean, previous?: ElementState): ElementState {
     return stateOf(bean, this.inputs.get(bean), this.#problems.get(bean)?.message, previous);
   }
@@ -194,6 +195,15 @@ export class Form {
   #storeOf(bean: Bean): StoreApi<ElementState> {
     let store = this.#stores.get(bean);
     if (store && (this.#watched.has(bean) || this.#revisions.get(bean) === this.#revision)) return store;
+    const message =
+      store || this.#problems.has(bean)
+        ? undefined
+        : orElse(
+            () => this.problemAtFirstSight(bean),
+            () => undefined,
+          );
+    if (typeof message === 'string')
+      this.#problems.set(bean, { bean, message, about: { value: bean.get() } });
     const state = this.work.scope.run(() => this.#evaluate(bean, store?.getState()));
     if (store) store.setState(state, true);
     else this.#stores.set(bean, (store = createStore(() => state)));
@@ -237,7 +247,8 @@ export class Form {
       else this.#try(bean, input);
     }
     for (const [bean, problem] of this.#problems) {
-      if (problem.slow) continue;
+      if (problem.about && !this.#holds(bean, problem.about.value)) this.#problems.delete(bean);
+      if (problem.slow || problem.about) continue;
       const ask = (): unknown =>
         isAttached(bean) && (problem.whole ? validateWhole(bean) : validateValue(bean, bean.get()));
       problem.message = stillWrong(ask, problem.message) || '';

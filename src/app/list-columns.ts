@@ -5,6 +5,8 @@ import type { Bean } from '../model/bean.ts';
 import { labelMembers } from '../model/labels.ts';
 import type { Language } from '../model/language.ts';
 import { columnOrderOf, columnsOf, fieldsOf } from '../model/presentation.ts';
+import { isKeyOf } from '../model/record-key.ts';
+import { shapeIn } from '../model/shape.ts';
 
 export interface ListColumn {
   path: string;
@@ -16,9 +18,15 @@ export interface ListColumn {
 
 const defaultColumnCount = 8;
 
+/** Whether a store can see an element's value. */
+export const isStored = (bean: Bean): boolean =>
+  !bean.parent ||
+  (Boolean(bean.member.stored) &&
+    bean.holder === bean.parent &&
+    (!bean.parent.parent || !shapeIn(bean.parent.member.type)?.entity) &&
+    isStored(bean.parent));
+
 function columnFor(entity: EntityType, bean: Bean): ListColumn {
-  const isStored = (each: Bean | undefined): boolean =>
-    !each?.parent || (Boolean(each.member.stored) && each.holder === each.parent && isStored(each.parent));
   const nested = bean.parent?.parent ? `${bean.parent.title}: ` : '';
   return {
     path: bean.path,
@@ -76,3 +84,11 @@ export function linkColumn(entity: EntityType, columns: readonly ListColumn[]): 
     plain[0]
   );
 }
+
+/** Whether an element is one value that a list may edit. Without an object, this is whether any record could allow it. */
+export const isEditable = (bean: Bean): boolean =>
+  bean.role === 'property' &&
+  bean.kind !== 'table' &&
+  !bean.isContainer &&
+  !isKeyOf(bean.holder?.shape, bean.member) &&
+  bean.enabled;

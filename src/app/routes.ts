@@ -1,3 +1,7 @@
+import { shapeOfClass } from '../model/class-shape.ts';
+import type { Class } from '../model/facts.ts';
+import { type Key, keyText } from '../model/record-key.ts';
+
 /** A page of the admin. As text it is `/Order`, `/Order?new` or `/Order/<encoded key>`. */
 export interface Route {
   /** An entity's name. Empty for the start page. */
@@ -28,6 +32,14 @@ export function routeText({
 }): string {
   const query = String(params ?? '').replace(/=(&|$)/g, '$1');
   return `/${encodeURIComponent(page)}${key === undefined ? '' : `/${key}`}${query && `?${query}`}`;
+}
+
+export function entityLocation(entity: Class | string, key?: Key): string {
+  const shape = typeof entity === 'string' ? undefined : shapeOfClass(entity);
+  return routeText({
+    page: shape ? (shape.entity?.name ?? shape.name) : (entity as string),
+    key: key === undefined ? undefined : keyText(key),
+  });
 }
 
 /** Connects the admin to an address bar, or to a host site's own router. Locations look like `/Order/7`. */

@@ -15,6 +15,7 @@ import { findingsEvent, findingText } from '../model/finding.ts';
 import type { Language } from '../model/language.ts';
 import type { AppOptions } from './app.ts';
 import { provideBuiltIns } from './built-in-providers.ts';
+import { languageTagOf, textsFor } from './translations.ts';
 import { wiringOf } from './wiring.ts';
 import { type EffectSink, Workspace } from './workspace.ts';
 
@@ -41,6 +42,7 @@ export class Runtime {
   readonly acting = new Set<Workspace>();
   /** The screens that show this app. Effects from outside any of them go to the newest. */
   readonly sinks: EffectSink[] = [];
+  readonly languageTag: string;
   language: Language;
   readonly #home: Home;
   readonly #lifecycle: Lifecycle;
@@ -66,6 +68,7 @@ export class Runtime {
       texts: new Map(),
       report: (error, mayRepeat) => this.logs.report(error, mayRepeat),
     };
+    this.languageTag = languageTagOf(options.locale, options.translations);
     provideBuiltIns(this);
     try {
       this.modules = moduleSupport.load(options.modules ?? [], this.injector);
@@ -115,6 +118,7 @@ export class Runtime {
     this.requireModules();
     if (!this.isStandalone) setHomeState(this.#home, 'running');
     this.#checkWiring();
+    this.language = { ...this.language, texts: await textsFor(this.languageTag, this.options.translations) };
     await this.#lifecycle.beforeStart();
     await this.#open();
     await this.injector.start();

@@ -1,57 +1,14 @@
 import { createStore, type StoreApi } from 'zustand/vanilla';
 import type { EntityType } from '../data/catalog.ts';
 import { originOf } from '../data/origin.ts';
-import type { Bean } from '../model/bean.ts';
 import { messageOf, type Placeholders, say } from '../model/language.ts';
-import { entityOf, type Key, keyText } from '../model/record-key.ts';
+import { entityOf, type Key } from '../model/record-key.ts';
 import type { Form } from './form.ts';
 import type { Effect } from './gui.ts';
-import { parseRoute, type Route, type Router, routeText } from './routes.ts';
+import { entityLocation, parseRoute, type Router, routeText } from './routes.ts';
 import type { Runtime } from './runtime.ts';
+import type { DialogContent, Question, ScreenState, Shown, Toast } from './screen-state.ts';
 import { type EffectSink, Workspace } from './workspace.ts';
-
-export interface Toast {
-  id: number;
-  message: string;
-  level: 'success' | 'info' | 'warning' | 'error';
-  link?: string;
-}
-
-/** An object or list that an action has produced. */
-export interface Shown {
-  value: object;
-  work: Workspace;
-  /** The title of the action. */
-  title?: string;
-}
-
-export interface Question {
-  title: string;
-  message?: string;
-  confirm: string;
-  cancel?: string;
-  danger?: boolean;
-}
-
-export type DialogContent =
-  | ({ type: 'question'; answer: (isConfirmed: boolean) => void } & Question)
-  | { type: 'arguments'; form: Form; submit: () => void }
-  | { type: 'element'; form: Form; bean: Bean }
-  | ({ type: 'object' } & Shown);
-
-export type Dialog = DialogContent & { id: number };
-
-export interface ScreenState {
-  route: Route;
-  /** Grows whenever the page must be opened afresh. */
-  visit: number;
-  /** A new record that an action has prepared for the page at `?new`. */
-  prepared: Shown | undefined;
-  result: Shown | undefined;
-  dialogs: readonly Dialog[];
-  toasts: readonly Toast[];
-  progress: { fraction: number; message?: string } | undefined;
-}
 
 /** What a screen needs of the page around it. */
 export interface Surroundings {
@@ -68,6 +25,8 @@ export class Screen {
   readonly state: StoreApi<ScreenState>;
   /** The forms on screen. Leaving asks first if one of them is dirty. */
   readonly forms = new Set<Form>();
+  /** What Ctrl+S does: the last of these. */
+  readonly savers: (() => void)[] = [];
   readonly #surroundings: Surroundings;
   #lastId = 0;
   #wantsFocus = false;
@@ -113,7 +72,7 @@ export class Screen {
   }
 
   locationOf(entity: EntityType, key?: Key): string {
-    return routeText({ page: entity.name, key: key === undefined ? undefined : keyText(key) });
+    return entityLocation(entity.name, key);
   }
 
   listLocationOf(entity: EntityType): string {
@@ -168,7 +127,7 @@ export class Screen {
         ...question,
         answer: (isConfirmed) => {
           this.close(id);
-          resolve(isConfirmed);
+          resolve(isConfirmed ?? false);
         },
       });
     });
@@ -197,6 +156,8 @@ export class Screen {
   explain(error: unknown): string {
     return messageOf(error, this.runtime.language, false);
   }
+
+  readonly fail = (error: unknown): void => this.toast({ message: this.explain(error), level: 'error' });
 
   readonly apply: EffectSink = (effect: Effect, work: Workspace) => {
     switch (effect.type) {
@@ -234,7 +195,7 @@ export class Screen {
   #arrive(location: string, prepared?: Shown): void {
     const left = this.state.getState().route;
     if (left.key === undefined && !left.params.has('new')) this.#lists.set(left.page, routeText(left));
-    for (const dialog of this.state.getState().dialogs) if (dialog.type === 'question') dialog.answer(false);
+    for (const dialog of this.state.getState().dialogs) if ('answer' in dialog) dialog.answer();
     this.state.setState(({ visit }) => ({
       route: parseRoute(location),
       visit: visit + 1,

@@ -4,11 +4,8 @@ import { randomId } from '../data/record-keys.ts';
 import { Repositories } from '../data/repository.ts';
 import { type Pending, Session } from '../data/session.ts';
 import type { Note } from '../data/store.ts';
-import type { Bean } from '../model/bean.ts';
-import { entityOf } from '../model/record-key.ts';
-import { checkpoint } from './checkpoint.ts';
-import { type Effect, EffectGui, effectsOf, Gui } from './gui.ts';
-import { relabelings } from './relabel.ts';
+import { CurrentUser } from './current-user.ts';
+import { type Effect, EffectGui, Gui } from './gui.ts';
 import { repositoriesOver } from './repositories.ts';
 import type { Runtime } from './runtime.ts';
 import { adopt } from './wiring.ts';
@@ -20,11 +17,6 @@ export type EffectSink = (effect: Effect, work: Workspace) => void;
 export interface Receipt {
   note: Note;
   changes: readonly Pending[];
-}
-
-export interface Outcome {
-  effects: Effect[];
-  receipt: Receipt | undefined;
 }
 
 /** One piece of the user's work, such as an open record: its objects, and the services that they see. */
@@ -60,6 +52,14 @@ export class Workspace {
     return this.#held !== undefined;
   }
 
+  get user(): CurrentUser {
+    return this.scope.resolve({ key: CurrentUser }) as CurrentUser;
+  }
+
+  newNote(action?: string): Note {
+    return { id: randomId(), at: new Date(), user: this.user.name || undefined, action };
+  }
+
   adopt(object: object): void {
     adopt(this.scope, object);
   }
@@ -73,7 +73,8 @@ export class Workspace {
   async commit(only?: readonly object[], action?: string): Promise<Receipt | undefined> {
     const changes = await this.session.pending(only);
     if (changes.length === 0) return undefined;
-    const note: Note = { id: randomId(), at: new Date(), action };
+    const note = this.newNote(action);
+    const { relabelings } = await import('./relabel.ts');
     await this.session.commit(changes, { note, changes: await relabelings(this, changes) });
     return { note, changes };
   }
@@ -90,38 +91,11 @@ export class Workspace {
     }
   }
 
-  /**
-   * Runs an action and commits all that it touched. If either fails, every object is as it was before.
-   * `drafts` are new records to commit too. `mayCommit` can leave the changes uncommitted.
-   */
-  async perform(
-    action: Bean,
-    args: readonly unknown[],
-    drafts: readonly object[] = [],
-    mayCommit?: () => Promise<boolean>,
-  ): Promise<Outcome> {
-    let top = action;
-    while (top.parent) top = top.parent;
-    const roots = [...(top.object && !this.runtime.injector.owns(top.object) ? [top.object] : []), ...drafts];
-    const restore = checkpoint([...roots, ...this.session.objects]);
-    const forget = this.session.mark();
-    const effects: Effect[] = (this.#held = []);
+  /** Runs an action's work. Effects are held back meanwhile, in the list that it is given. */
+  async acting<T>(run: (effects: Effect[]) => Promise<T>): Promise<T> {
     this.runtime.acting.add(this);
     try {
-      if (action.owner && !action.member.static) this.adopt(action.owner);
-      const result: unknown = await this.scope.run(() => action.invoke(...args));
-      const { marks } = action.member;
-      if (marks.ModalCloser) effects.unshift({ type: 'closeModal' });
-      effects.push(...effectsOf(result, marks.ModalOpener !== undefined, action.title));
-      if (this.runtime.isStandalone || (mayCommit && !(await mayCommit())))
-        return { effects, receipt: undefined };
-      for (const root of roots)
-        if (entityOf(root) && !this.session.isRemoved(root)) await this.session.add(root);
-      return { effects, receipt: await this.commit(undefined, action.name) };
-    } catch (error) {
-      restore();
-      forget();
-      throw error;
+      return await run((this.#held = []));
     } finally {
       this.#held = undefined;
       this.runtime.acting.delete(this);

@@ -1,5 +1,6 @@
 import { defineModule } from 'beanpath';
 import { catalog } from './catalog/module.ts';
+import { german } from './german.ts';
 import { sales } from './sales/module.ts';
 import { staff } from './staff/module.ts';
 
@@ -14,6 +15,8 @@ export { Invoice } from './sales/invoice.ts';
 export { Employee } from './staff/employee.ts';
 
 export const title = 'Music Store';
+
+export const translations = { de: german };
 
 export const seed = async (): Promise<object[]> => (await import('./seed.ts')).seed();
 

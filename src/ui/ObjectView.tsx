@@ -2,23 +2,28 @@ import { type ReactNode, useMemo } from 'react';
 import type { App } from '../app/app.ts';
 import { formFor } from '../app/form-for.ts';
 import { idOf } from '../app/identity.ts';
+import type { Translations } from '../app/translations.ts';
 import { useScreen } from './contexts.ts';
+import type { Customization } from './customization.ts';
 import { FormPage } from './form/FormPage.tsx';
 import { Frame } from './shell/Frame.tsx';
 import { useNewScreen } from './shell/use-new-screen.ts';
 
-export interface ObjectViewProps {
+export interface ObjectViewProps extends Omit<Customization, 'pages'> {
   object: object;
   /** Lets the object reach an app's services and records. An entity of the app is then edited as a draft. */
   app?: App;
   /** For a view without an app. By default the user's own. */
   locale?: string;
+  translations?: Translations;
+  /** A layout of `<Field>`s, shown in place of all fields. */
+  children?: ReactNode;
 }
 
-function ObjectPage({ object }: { object: object }): ReactNode {
+export function ObjectForm({ object, children }: { object: object; children?: ReactNode }): ReactNode {
   const screen = useScreen();
   const form = useMemo(() => formFor(object, screen.newWorkspace()), [screen, object]);
-  return <FormPage key={idOf(form)} form={form} />;
+  return <FormPage key={idOf(form)} form={form} layout={children} />;
 }
 
 /**
@@ -27,12 +32,19 @@ function ObjectPage({ object }: { object: object }): ReactNode {
  * @example
  * <ObjectView object={settings} />
  */
-export function ObjectView({ object, app, locale }: ObjectViewProps): ReactNode {
-  const screen = useNewScreen(app, undefined, locale);
+export function ObjectView({
+  object,
+  app,
+  locale,
+  translations,
+  children,
+  ...customization
+}: ObjectViewProps): ReactNode {
+  const screen = useNewScreen(app, undefined, { locale, translations });
   return (
-    <Frame key={idOf(screen)} screen={screen} fit="inline">
+    <Frame key={idOf(screen)} screen={screen} fit="inline" {...customization}>
       <div className="bp-main">
-        <ObjectPage object={object} />
+        <ObjectForm object={object}>{children}</ObjectForm>
       </div>
     </Frame>
   );

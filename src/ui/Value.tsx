@@ -1,30 +1,27 @@
 import { Fragment, type ReactNode } from 'react';
+import { textOf } from '../app/summary.ts';
 import type { Bean } from '../model/bean.ts';
 import { isAbsent } from '../model/choices.ts';
 import { valueText } from '../model/labels.ts';
 import { messageOf } from '../model/language.ts';
 import { accessOf } from '../model/pipeline.ts';
-import { isKeyOf } from '../model/record-key.ts';
 import { itemType } from '../model/shape.ts';
 import { itemsOf } from '../model/value-type.ts';
 import { useScreen } from './contexts.ts';
 import { Link } from './Link.tsx';
 
-/** A value as text: a key without grouping, a table as its number of rows. */
-export function textOf(bean: Bean, value: unknown): string {
-  const { member, tree, holder } = bean;
-  if (member.options.widget === 'password') return value ? '••••••••' : '';
-  if (bean.kind === 'table') return itemsOf(value).length.toLocaleString(tree.language.locale);
-  const format =
-    member.format ??
-    (bean.kind === 'number' && isKeyOf(holder?.shape, member) ? { useGrouping: false } : undefined);
-  return valueText(value, member.type, tree.language, format);
-}
-
 export const isNumeric = (bean: Bean): boolean => bean.kind === 'number' || bean.kind === 'table';
 
 /** A value to read: enums as badges, references as links, all else as text. */
-export function Value({ bean, value }: { bean: Bean; value: unknown }): ReactNode {
+export function Value({
+  bean,
+  value,
+  tabIndex,
+}: {
+  bean: Bean;
+  value: unknown;
+  tabIndex?: number;
+}): ReactNode {
   const screen = useScreen();
   if (isAbsent(value)) return null;
   const { type } = bean.member;
@@ -35,8 +32,30 @@ export function Value({ bean, value }: { bean: Bean; value: unknown }): ReactNod
       </Fragment>
     ));
   }
+  const { widget } = bean.member.options;
+  const href =
+    widget === 'email'
+      ? `mailto:${encodeURI(String(value)).replaceAll('?', '%3F')}`
+      : widget === 'url' && /^https?:\/\//i.test(String(value)) && String(value);
+  if (href && value)
+    return (
+      <a
+        href={href}
+        target={widget === 'url' ? '_blank' : undefined}
+        rel="noopener noreferrer"
+        tabIndex={tabIndex}
+      >
+        {String(value)}
+      </a>
+    );
   const location = screen.router && screen.locationOfRecord(value);
-  return location ? <Link to={location}>{textOf(bean, value)}</Link> : textOf(bean, value);
+  return location ? (
+    <Link to={location} tabIndex={tabIndex}>
+      {textOf(bean, value)}
+    </Link>
+  ) : (
+    textOf(bean, value)
+  );
 }
 
 /** Reads an element outside a form: nothing where it is hidden, and the error where it throws. */

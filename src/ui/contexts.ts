@@ -2,7 +2,8 @@ import { createContext, use, useCallback, useSyncExternalStore } from 'react';
 import { useStore } from 'zustand';
 import type { ElementState } from '../app/element-state.ts';
 import type { Form, FormStatus } from '../app/form.ts';
-import type { Screen, ScreenState } from '../app/screen.ts';
+import type { ScreenState } from '../app/screen-state.ts';
+import type { Screen } from '../app/screen.ts';
 import type { Bean } from '../model/bean.ts';
 
 export const ScreenContext = createContext<Screen | undefined>(undefined);

@@ -1,6 +1,10 @@
 const gap = 4;
 
-function place(popover: HTMLElement, anchor: Element, side: 'above' | 'below'): void {
+type Side = 'above' | 'below' | 'over';
+
+function place(popover: HTMLElement, anchor: Element, side: Side): void {
+  // The row of a cell that is being edited may have been scrolled away.
+  if (!anchor.isConnected) return;
   const box = anchor.getBoundingClientRect();
   const { clientWidth, clientHeight } = document.documentElement;
   const { style } = popover;
@@ -15,15 +19,12 @@ function place(popover: HTMLElement, anchor: Element, side: 'above' | 'below'): 
   const startsRight = (getComputedStyle(anchor).direction === 'rtl') !== (side === 'above');
   const left = startsRight ? box.right - popover.offsetWidth : box.left;
   style.left = `${Math.max(gap, Math.min(left, clientWidth - popover.offsetWidth - gap))}px`;
-  style.top = `${isAbove ? box.top - gap - popover.offsetHeight : box.bottom + gap}px`;
+  const beside = isAbove ? box.top - gap - popover.offsetHeight : box.bottom + gap;
+  style.top = `${side === 'over' ? Math.min(box.top - gap, innerHeight - popover.offsetHeight - gap) : beside}px`;
 }
 
 /** Shows a popover in the top layer, where no ancestor can clip it, and keeps it beside its anchor until it is hidden. */
-export function showBeside(
-  popover: HTMLElement,
-  anchor: Element,
-  side: 'above' | 'below' = 'below',
-): () => void {
+export function showBeside(popover: HTMLElement, anchor: Element, side: Side = 'below'): () => void {
   const follow = (): void => place(popover, anchor, side);
   const stop = new AbortController();
   const observer = new ResizeObserver(() => requestAnimationFrame(follow));

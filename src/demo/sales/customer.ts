@@ -15,6 +15,9 @@ export class Customer {
   @Property(email) email = '';
   phone?: string;
   fax?: string;
+  @Property({ widget: 'radio' }) contactBy: 'email' | 'phone' | 'post' = 'email';
+  /** Asked for when the customer orders by phone. */
+  @Property({ widget: 'password' }) phonePassword?: string;
   /** The sales agent who looks after this customer. */
   supportRep?: Employee;
   @Title('Postal address') postal = new PostalAddress();

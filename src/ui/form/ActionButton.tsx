@@ -1,5 +1,4 @@
 import { memo, type ReactNode, useId, useRef } from 'react';
-import { runAction } from '../../app/commands.ts';
 import type { Bean } from '../../model/bean.ts';
 import { Action } from '../../model/decorators.ts';
 import { Button } from '../Button.tsx';
@@ -16,6 +15,11 @@ export const ActionButton = memo(function ActionButton({ bean }: { bean: Bean })
   if (!visible && !failure) return null;
 
   const { primary, danger } = bean.decorator(Action)?.[0] ?? {};
+  // The navigation and lists have buttons too, and should load without the code that runs them.
+  const run = (files?: File[]): void =>
+    void import('../../app/commands.ts')
+      .then(({ runAction }) => runAction(screen, form, bean, files))
+      .catch(screen.fail);
   const isUpload = bean.kind === 'upload';
   return (
     <span className="bp-action" data-path={bean.path}>
@@ -25,7 +29,7 @@ export const ActionButton = memo(function ActionButton({ bean }: { bean: Bean })
         busy={busy}
         disabled={!enabled || failure !== undefined}
         aria-describedby={(failure ?? hint) && id}
-        onClick={() => (isUpload ? picker.current!.click() : void runAction(screen, form, bean))}
+        onClick={() => (isUpload ? picker.current!.click() : run())}
       >
         {title}
       </Button>
@@ -39,7 +43,7 @@ export const ActionButton = memo(function ActionButton({ bean }: { bean: Bean })
             const files = [...(target.files ?? [])];
             // Otherwise picking the same file again would not count as a change.
             target.value = '';
-            if (files.length > 0) void runAction(screen, form, bean, files);
+            if (files.length > 0) run(files);
           }}
         />
       )}

@@ -1,10 +1,11 @@
 import { memo, type ReactNode, useRef } from 'react';
+import { textOf } from '../../app/summary.ts';
 import type { Bean } from '../../model/bean.ts';
 import { labelOf } from '../../model/labels.ts';
 import { Button } from '../Button.tsx';
 import { useElementState, useForm, useScreen } from '../contexts.ts';
 import { Link } from '../Link.tsx';
-import { isNumeric, textOf, Value } from '../Value.tsx';
+import { isNumeric, Value } from '../Value.tsx';
 import { useFocusOnAttention, useReveal } from './attention.ts';
 import { AnyElement, isSection } from './Fields.tsx';
 import { Property } from './Property.tsx';

@@ -1,11 +1,14 @@
-import { memo, type ReactNode, useCallback, useMemo, useRef } from 'react';
+import { memo, type ReactNode, useCallback, useMemo, useRef, useState } from 'react';
 import { idOf } from '../../app/identity.ts';
 import { addRow, hasItem, removeRow } from '../../app/list-edits.ts';
 import type { Bean } from '../../model/bean.ts';
+import { fold } from '../../model/fold.ts';
+import { labelOf } from '../../model/labels.ts';
 import { shapeIn } from '../../model/shape.ts';
 import { isDomainObject, itemsOf } from '../../model/value-type.ts';
 import { useElementState, useForm, useScreen } from '../contexts.ts';
 import { columnWidth, isStretchy } from '../list/column-width.ts';
+import { SearchBox } from '../list/SearchBox.tsx';
 import { Spacer } from '../list/Spacer.tsx';
 import { useRowWindow } from '../use-row-window.ts';
 import { isNumeric } from '../Value.tsx';
@@ -46,12 +49,17 @@ export const ChildTable = memo(function ChildTable({
   const { items, enabled, readOnly, title } = state;
   const selects = bean.rules.choice !== undefined;
   const { choices, error } = useChoices(bean, selects);
-  const rows = useMemo(
+  const [search, setSearch] = useState('');
+  const all = useMemo(
     () =>
       (choices ? [...choices, ...items.filter((item) => !hasItem(choices, item))] : items).filter((row) =>
         isDomainObject(row),
       ),
     [choices, items],
+  );
+  const rows = useMemo(
+    () => (search ? all.filter((row) => fold(labelOf(row)).includes(fold(search))) : all),
+    [all, search],
   );
   const holdsReferences = shapeIn(bean.member.type)!.entity !== undefined;
   const isEditable = !holdsReferences && !selects;
@@ -79,6 +87,7 @@ export const ChildTable = memo(function ChildTable({
   const add = async (row: unknown): Promise<void> => {
     if (holdsReferences && hasItem(items, row))
       return screen.toast({ message: say('This is in the list already'), level: 'info' });
+    setSearch('');
     await addRow(form, bean, row);
     if (!isDomainObject(row) || !itemsOf(bean.get()).includes(row)) return;
     if (isEditable) form.status.setState({ attention: { bean: bean.row(row) } });
@@ -92,6 +101,10 @@ export const ChildTable = memo(function ChildTable({
       bean={bean}
       state={error ? { ...state, error: screen.explain(error) } : state}
       bare={bare}
+      actions={
+        !isEditable &&
+        (search || all.length > unwindowedRows) && <SearchBox value={search} onChange={setSearch} />
+      }
       count={items.length.toLocaleString(bean.tree.language.locale)}
     >
       <div ref={scroller} className="bp-scroller" data-long={isLong || undefined} tabIndex={-1}>
@@ -147,7 +160,9 @@ export const ChildTable = memo(function ChildTable({
           </tbody>
         </table>
       </div>
-      {rows.length === 0 && <p className="bp-empty">{say('Nothing here yet')}</p>}
+      {rows.length === 0 && (
+        <p className="bp-empty">{say(search ? 'Nothing matches' : 'Nothing here yet')}</p>
+      )}
       {enabled && !selects && (
         <div className="bp-table-foot">
           {holdsReferences ? (

@@ -2,7 +2,7 @@ import { type ReactNode, useState } from 'react';
 import { save } from '../../app/commands.ts';
 import { Draft } from '../../app/draft.ts';
 import { formFor } from '../../app/form-for.ts';
-import type { Dialog } from '../../app/screen.ts';
+import type { Dialog } from '../../app/screen-state.ts';
 import { Action } from '../../model/decorators.ts';
 import { itemsOf } from '../../model/value-type.ts';
 import { Button } from '../Button.tsx';
@@ -14,12 +14,16 @@ import {
   useScreen,
   useScreenState,
 } from '../contexts.ts';
+import { BulkDialog } from '../list/BulkDialog.tsx';
+import { Palette } from '../shell/Palette.tsx';
 import { ActionButtons } from './ActionButton.tsx';
+import { ConflictsDialog } from './ConflictsDialog.tsx';
 import { AnyElement } from './Fields.tsx';
 import { FormBody } from './FormBody.tsx';
 import { useFormTitle } from './FormPage.tsx';
-import { FormScope } from './FormScope.tsx';
-import { IsTopContext, Modal } from './Modal.tsx';
+import { FormScope, useSaveShortcut } from './FormScope.tsx';
+import { HistoryDialog } from './HistoryDialog.tsx';
+import { TopDialogContext, Modal } from './Modal.tsx';
 import { isListResult } from './ResultCard.tsx';
 import { ResultTable } from './ResultTable.tsx';
 
@@ -45,7 +49,7 @@ function QuestionDialog({ dialog }: Of<'question'>): ReactNode {
   );
 }
 
-function ArgumentsDialog({ dialog: { id, form, submit } }: Of<'arguments'>): ReactNode {
+function ArgumentsDialog({ dialog: { id, form, submit, confirm: label } }: Of<'arguments'>): ReactNode {
   const screen = useScreen();
   const { title } = useElementState(form.root);
   const busy = useFormStatus((status) => status.busy !== undefined);
@@ -57,7 +61,7 @@ function ArgumentsDialog({ dialog: { id, form, submit } }: Of<'arguments'>): Rea
         {screen.say('Cancel')}
       </Button>
       <Button tone={danger ? 'danger' : 'primary'} busy={busy} onClick={submit}>
-        {title}
+        {label ?? title}
       </Button>
     </>
   );
@@ -82,7 +86,9 @@ function FormDialog({ dialog }: Of<'object'>): ReactNode {
   const submit = async (): Promise<void> => {
     if (!draft || !(await save(screen, draft))) return;
     screen.close(dialog.id);
+    dialog.onSaved?.();
   };
+  useSaveShortcut(() => void submit());
   const footer = (
     <>
       <Button onClick={() => void close()}>{screen.say(draft ? 'Cancel' : 'Close')}</Button>
@@ -142,6 +148,14 @@ function AnyDialog({ dialog }: { dialog: Dialog }): ReactNode {
   switch (dialog.type) {
     case 'question':
       return <QuestionDialog dialog={dialog} />;
+    case 'conflicts':
+      return <ConflictsDialog dialog={dialog} />;
+    case 'history':
+      return <HistoryDialog {...dialog} />;
+    case 'bulk':
+      return <BulkDialog {...dialog} />;
+    case 'palette':
+      return <Palette id={dialog.id} />;
     case 'object':
       return <ObjectDialog dialog={dialog} />;
     case 'arguments':
@@ -164,8 +178,8 @@ function AnyDialog({ dialog }: { dialog: Dialog }): ReactNode {
 export function Dialogs(): ReactNode {
   const dialogs = useScreenState((state) => state.dialogs);
   return dialogs.map((dialog) => (
-    <IsTopContext key={dialog.id} value={dialog === dialogs.at(-1)}>
+    <TopDialogContext key={dialog.id} value={dialog === dialogs.at(-1) ? dialog.id : undefined}>
       <AnyDialog dialog={dialog} />
-    </IsTopContext>
+    </TopDialogContext>
   ));
 }

@@ -2,6 +2,7 @@ import { memo, type ReactNode } from 'react';
 import { idOf } from '../../app/identity.ts';
 import type { Bean } from '../../model/bean.ts';
 import { useElementState } from '../contexts.ts';
+import { useOwnWidget } from '../widgets/OwnWidget.tsx';
 import { ActionButton } from './ActionButton.tsx';
 import { ChildTable } from './ChildTable.tsx';
 import { Part } from './Part.tsx';
@@ -12,8 +13,15 @@ export const isSection = (bean: Bean): boolean => bean.isContainer || bean.kind 
 
 /** Any element, drawn by its kind. `bare` leaves out a section's heading, where a tab gives it already. */
 export function AnyElement({ bean, bare }: { bean: Bean; bare?: boolean }): ReactNode {
+  const own = useOwnWidget(bean);
   if (bean.kind === 'hidden') return null;
   if (bean.role === 'action') return <ActionButton bean={bean} />;
+  if (own && isSection(bean))
+    return (
+      <div className="bp-card bp-grid" part="card">
+        <Property bean={bean} />
+      </div>
+    );
   if (bean.kind === 'table') return <ChildTable bean={bean} bare={bare} />;
   return bean.isContainer ? <Part bean={bean} bare={bare} /> : <Property bean={bean} />;
 }

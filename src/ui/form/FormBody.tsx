@@ -1,5 +1,6 @@
-import { type ReactNode, useEffect, useRef } from 'react';
+import { type ReactNode, use, useEffect, useRef } from 'react';
 import { useElementState, useForm, useFormStatus } from '../contexts.ts';
+import { CustomizationContext } from '../customization.ts';
 import { Banner } from '../Notice.tsx';
 import { Fields } from './Fields.tsx';
 import { submitOnEnter } from './FormScope.tsx';
@@ -24,8 +25,21 @@ export function FormProblem(): ReactNode {
   );
 }
 
-export function FormBody({ onSubmit }: { onSubmit?: () => void }): ReactNode {
+/** The first error of a refused save, where its field is not on screen. */
+export function UnseenProblem(): ReactNode {
   const form = useForm();
+  const { bean } = useFormStatus((status) => status.attention) ?? {};
+  useFormStatus((status) => status.busy);
+  const { title, error } =
+    bean?.parent && !form.isWatched(bean) ? form.stateOf(bean) : { title: '', error: undefined };
+  return error && <Banner>{`${title}: ${error}`}</Banner>;
+}
+
+export function FormBody({ onSubmit, layout }: { onSubmit?: () => void; layout?: ReactNode }): ReactNode {
+  const form = useForm();
+  const { layouts = {} } = use(CustomizationContext);
+  const name = form.root.shape?.name ?? '';
+  const Layout = Object.hasOwn(layouts, name) ? layouts[name] : undefined;
   return (
     <div
       className="bp-form"
@@ -34,7 +48,8 @@ export function FormBody({ onSubmit }: { onSubmit?: () => void }): ReactNode {
       onKeyDown={(event) => submitOnEnter(event, onSubmit)}
     >
       <FormProblem />
-      <Fields of={form.root} />
+      {layout ?? (Layout ? <Layout /> : <Fields of={form.root} />)}
+      {(layout ?? Layout) && <UnseenProblem />}
     </div>
   );
 }

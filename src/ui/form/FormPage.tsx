@@ -2,15 +2,17 @@ import { type ReactNode, useEffect, useState } from 'react';
 import { remove, save } from '../../app/commands.ts';
 import { Draft } from '../../app/draft.ts';
 import type { Form } from '../../app/form.ts';
+import { duplicate } from '../../app/new-records.ts';
 import { classTitle, listTitle } from '../../model/labels.ts';
 import { Button } from '../Button.tsx';
 import { useElementState, useForm, useFormStatus, useScreen } from '../contexts.ts';
 import { Link } from '../Link.tsx';
+import { Menu } from '../Menu.tsx';
 import { PageHeader } from '../shell/PageHeader.tsx';
 import { Result } from '../shell/Result.tsx';
 import { ActionButtons } from './ActionButton.tsx';
 import { FormBody } from './FormBody.tsx';
-import { FormScope } from './FormScope.tsx';
+import { FormScope, useSaveShortcut } from './FormScope.tsx';
 
 /** The label of the form's object, which follows the user's typing. */
 export function useFormTitle(): string {
@@ -44,6 +46,7 @@ function SaveBar({ draft }: { draft: Draft }): ReactNode {
   const isNew = useFormStatus(() => draft.isNew);
   const wasRemoved = useFormStatus(() => draft.wasRemoved);
 
+  useSaveShortcut(() => void save(screen, draft));
   const [ownVisit] = useState(screen.state.getState().visit);
 
   // Saving gives a new record its address, and deleting takes it away, whether by button or by action.
@@ -66,6 +69,16 @@ function SaveBar({ draft }: { draft: Draft }): ReactNode {
           {say('Delete')}
         </Button>
       )}
+      {!isNew && (
+        <Menu label={say('More')}>
+          <Button onClick={() => screen.open({ type: 'history', draft })}>{say('History')}</Button>
+          {screen.router && (
+            <Button onClick={() => void duplicate(screen, draft).catch(screen.fail)}>
+              {say('Duplicate')}
+            </Button>
+          )}
+        </Menu>
+      )}
       <span className="bp-dirty">{dirty && say('Unsaved changes')}</span>
       <Button disabled={(!dirty && !isNew) || busy !== undefined} onClick={cancel}>
         {say('Cancel')}
@@ -77,15 +90,27 @@ function SaveBar({ draft }: { draft: Draft }): ReactNode {
   );
 }
 
+interface FormPageProps {
+  form: Form;
+  layout?: ReactNode;
+  above?: ReactNode;
+  /** Shown below the form. */
+  children?: ReactNode;
+}
+
 /** An object as a page: its label and actions, its fields and, for a draft, the buttons that save it. */
-export function FormPage({ form, children }: { form: Form; children?: ReactNode }): ReactNode {
+export function FormPage({ form, layout, above, children }: FormPageProps): ReactNode {
   const screen = useScreen();
   return (
     <FormScope form={form}>
       <Header />
       <div className="bp-content" tabIndex={-1}>
         <Result />
-        <FormBody onSubmit={form instanceof Draft ? () => void save(screen, form) : undefined} />
+        {above}
+        <FormBody
+          layout={layout}
+          onSubmit={form instanceof Draft ? () => void save(screen, form) : undefined}
+        />
         {children}
       </div>
       {form instanceof Draft && <SaveBar draft={form} />}

@@ -1,10 +1,19 @@
-import { type KeyboardEvent, type ReactNode, useEffect, useLayoutEffect } from 'react';
+import {
+  type KeyboardEvent,
+  type ReactNode,
+  useEffect,
+  useEffectEvent,
+  useInsertionEffect,
+  useLayoutEffect,
+} from 'react';
 import type { Form } from '../../app/form.ts';
 import { FormContext, useScreen } from '../contexts.ts';
+import { addFormStyles } from './form-styles.ts';
 
 /** Makes a form the one that the fields below belong to. */
 export function FormScope({ form, children }: { form: Form; children: ReactNode }): ReactNode {
   const screen = useScreen();
+  useInsertionEffect(addFormStyles, []);
   useLayoutEffect(() => {
     screen.forms.add(form);
     return () => void screen.forms.delete(form);
@@ -24,4 +33,15 @@ export function submitOnEnter(event: KeyboardEvent, submit: (() => void) | undef
   if (event.key !== 'Enter' || !isInput || event.defaultPrevented || isComposing(event)) return;
   event.preventDefault();
   submit?.();
+}
+
+/** Makes Ctrl+S save this form, unless one is opened over it. */
+export function useSaveShortcut(save: () => void): void {
+  const { savers } = useScreen();
+  const latest = useEffectEvent(save);
+  useEffect(() => {
+    const saver = (): void => latest();
+    savers.push(saver);
+    return () => void savers.splice(savers.indexOf(saver), 1);
+  }, [savers]);
 }

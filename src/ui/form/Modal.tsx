@@ -1,20 +1,31 @@
-import { createContext, type ReactNode, use, useId, useLayoutEffect, useRef } from 'react';
+import {
+  createContext,
+  type ReactNode,
+  use,
+  useId,
+  useInsertionEffect,
+  useLayoutEffect,
+  useRef,
+} from 'react';
 import { Toasts } from '../shell/Toasts.tsx';
+import { addFormStyles } from './form-styles.ts';
 
-/** Whether a dialog is the top one. All behind it is inert, so messages are shown within it. */
-export const IsTopContext = createContext(false);
+/** The id of a dialog, where it is the top one. All behind it is inert, so new messages are shown within it. */
+export const TopDialogContext = createContext<number | undefined>(undefined);
 
 interface ModalProps {
   title: string;
   onCancel: () => void;
-  footer: ReactNode;
-  size?: 'small' | 'large';
+  footer?: ReactNode;
+  size?: 'small' | 'large' | 'palette';
   children?: ReactNode;
 }
 
 export function Modal({ title, onCancel, footer, size, children }: ModalProps): ReactNode {
   const ref = useRef<HTMLDialogElement>(null);
   const id = useId();
+  const topId = use(TopDialogContext);
+  useInsertionEffect(addFormStyles, []);
   useLayoutEffect(() => {
     const dialog = ref.current!;
     dialog.showModal();
@@ -39,6 +50,8 @@ export function Modal({ title, onCancel, footer, size, children }: ModalProps): 
         event.preventDefault();
         onCancel();
       }}
+      // Only a dialog without buttons closes on a click beside it, since the others may hold input.
+      onClick={(event) => !footer && event.target === event.currentTarget && onCancel()}
       onCancel={(event) => {
         // A file input fires `cancel` too, when its picker is dismissed.
         if (event.target !== event.currentTarget) return;
@@ -52,8 +65,8 @@ export function Modal({ title, onCancel, footer, size, children }: ModalProps): 
           {children}
         </div>
       )}
-      {use(IsTopContext) && <Toasts />}
-      <div className="bp-actions">{footer}</div>
+      {topId !== undefined && <Toasts after={topId} />}
+      {footer && <div className="bp-actions">{footer}</div>}
     </dialog>
   );
 }

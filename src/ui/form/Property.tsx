@@ -1,11 +1,14 @@
 import { memo, type ReactNode, useId, useRef } from 'react';
 import type { Bean } from '../../model/bean.ts';
 import { isAbsent } from '../../model/choices.ts';
+import { lacksWidget } from '../../model/kinds.ts';
 import { refusesEmptyText } from '../../model/pipeline.ts';
 import { useElementState, useForm } from '../contexts.ts';
 import { Hint } from '../Hint.tsx';
 import { Icon } from '../Icon.tsx';
 import { Value } from '../Value.tsx';
+import { FileInput } from '../widgets/FileInput.tsx';
+import { OwnWidget, useOwnWidget } from '../widgets/OwnWidget.tsx';
 import { type Control, widgetFor } from '../widgets/widget.ts';
 import { useFocusOnAttention } from './attention.ts';
 
@@ -28,6 +31,7 @@ export const Property = memo(function Property({
   const id = useId();
   const wrapper = useRef<HTMLDivElement>(null);
   useFocusOnAttention(bean, wrapper);
+  const own = useOwnWidget(bean);
   const { visible, enabled, readOnly, title, hint, value, failure } = state;
   if (!visible && !failure) return null;
 
@@ -59,7 +63,9 @@ export const Property = memo(function Property({
         </label>
       )}
       <div className="bp-control">
-        {readOnly || failure ? (
+        {own && !failure ? (
+          <OwnWidget widget={own} bean={bean} control={control} />
+        ) : (readOnly && Widget !== FileInput) || failure || lacksWidget(bean.kind, bean.member.type) ? (
           <output
             id={id}
             className="bp-value"

@@ -1,27 +1,22 @@
 import { type ReactNode, useState } from 'react';
 import { Draft } from '../../app/draft.ts';
+import { newRecord } from '../../app/new-records.ts';
 import type { EntityType } from '../../app/runtime.ts';
 import type { Screen } from '../../app/screen.ts';
-import { creatableShapes, instantiate } from '../../model/instantiate.ts';
 import { useScreen } from '../contexts.ts';
 import { Failure, Loading } from '../Notice.tsx';
 import { NotFound } from '../shell/NotFound.tsx';
 import { useLoaded } from '../use-loaded.ts';
+import { BackupOffer } from './BackupOffer.tsx';
 import { FormPage } from './FormPage.tsx';
+import { RelatedLists } from './RelatedLists.tsx';
 
 /** The draft that the present route names. Undefined where there is no such record. */
-async function openDraft(screen: Screen, entity: EntityType): Promise<Draft | undefined> {
+async function routedDraft(screen: Screen, entity: EntityType): Promise<Draft | undefined> {
   const { route, prepared } = screen.state.getState();
   if (prepared) return new Draft(prepared.value, prepared.work, true);
   const work = screen.newWorkspace();
-  if (route.key === undefined) {
-    const shapes = creatableShapes(entity.shape);
-    const shape = shapes.find(({ name }) => name === route.params.get('new')) ?? shapes[0] ?? entity.shape;
-    return new Draft(
-      work.scope.run(() => instantiate(shape)),
-      work,
-    );
-  }
+  if (route.key === undefined) return new Draft(await newRecord(work, entity, route.params), work);
   const key = screen.runtime.catalog.parseKey(entity, route.key);
   const object = key === undefined ? undefined : await work.session.get(entity, key);
   return object && new Draft(object, work);
@@ -37,7 +32,7 @@ function readable(key: string): string {
 
 export function RecordPage({ entity }: { entity: EntityType }): ReactNode {
   const screen = useScreen();
-  const [load] = useState(() => () => openDraft(screen, entity));
+  const [load] = useState(() => () => routedDraft(screen, entity));
   const { value: draft, loading, error, retry } = useLoaded(load);
   if (loading) return <Loading />;
   if (error)
@@ -49,7 +44,9 @@ export function RecordPage({ entity }: { entity: EntityType }): ReactNode {
       />
     );
   return draft ? (
-    <FormPage form={draft} />
+    <FormPage form={draft} above={<BackupOffer draft={draft} />}>
+      <RelatedLists draft={draft} />
+    </FormPage>
   ) : (
     <NotFound entity={entity} name={readable(screen.state.getState().route.key ?? '')} />
   );

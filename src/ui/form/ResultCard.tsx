@@ -1,10 +1,11 @@
-import { type ReactNode, useEffect, useRef, useState } from 'react';
+import { type ReactNode, useEffect, useInsertionEffect, useRef, useState } from 'react';
 import { formFor } from '../../app/form-for.ts';
-import type { Shown } from '../../app/screen.ts';
+import type { Shown } from '../../app/screen-state.ts';
 import { itemsOf } from '../../model/value-type.ts';
 import { Button } from '../Button.tsx';
 import { useScreen } from '../contexts.ts';
 import { ActionButtons } from './ActionButton.tsx';
+import { addFormStyles } from './form-styles.ts';
 import { FormBody } from './FormBody.tsx';
 import { useFormTitle } from './FormPage.tsx';
 import { FormScope } from './FormScope.tsx';
@@ -23,6 +24,7 @@ function Card({
 }): ReactNode {
   const screen = useScreen();
   const wrapper = useRef<HTMLElement>(null);
+  useInsertionEffect(addFormStyles, []);
   useEffect(() => wrapper.current?.focus(), []);
   return (
     <section

@@ -5,10 +5,10 @@ import { shapeOfObject } from '../../model/class-shape.ts';
 import { valueText } from '../../model/labels.ts';
 import { isDomainObject, typeOfValue } from '../../model/value-type.ts';
 import { useScreen } from '../contexts.ts';
-import { Link } from '../Link.tsx';
+import { RecordCell } from '../list/RecordCell.tsx';
 import { Spacer } from '../list/Spacer.tsx';
 import { useRowWindow } from '../use-row-window.ts';
-import { isNumeric, readSafely, textOf, Value } from '../Value.tsx';
+import { isNumeric } from '../Value.tsx';
 
 /** A list that an action has returned, to be read. */
 export function ResultTable({ items }: { items: readonly unknown[] }): ReactNode {
@@ -27,15 +27,11 @@ export function ResultTable({ items }: { items: readonly unknown[] }): ReactNode
     const [root, link] = [rootFor(item), screen.router && screen.locationOfRecord(item)];
     return columns.map((column, index) => {
       const cell = findBean(root, column.path) ?? column;
-      const { value, failure } = cell === column ? {} : readSafely(cell);
       return (
         <td key={column.path} data-path={column.path} data-numeric={isNumeric(column) || undefined}>
-          {failure ??
-            (link && index === 0 ? (
-              <Link to={link}>{textOf(cell, value) || root.title}</Link>
-            ) : (
-              <Value bean={cell} value={value} />
-            ))}
+          {cell !== column && (
+            <RecordCell bean={cell} root={root} location={index === 0 ? link : undefined} />
+          )}
         </td>
       );
     });

@@ -1,57 +1,28 @@
-import { type ReactNode, useEffect, useMemo, useState } from 'react';
+import { type ReactNode, useEffect, useState } from 'react';
 import { useStore } from 'zustand';
-import { availableColumns } from '../../app/list-columns.ts';
-import { type ListView, paramsOf, queryOf, viewOf } from '../../app/list-view.ts';
-import { RecordList } from '../../app/record-list.ts';
+import { ListPageModel } from '../../app/list-page.ts';
 import { routeText } from '../../app/routes.ts';
 import type { EntityType } from '../../app/runtime.ts';
 import { listTitle } from '../../model/labels.ts';
-import { Button } from '../Button.tsx';
-import { useScreen, useScreenState } from '../contexts.ts';
+import { useScreen } from '../contexts.ts';
 import { deferred } from '../deferred.tsx';
 import { Icon } from '../Icon.tsx';
 import { Link } from '../Link.tsx';
-import { Notice } from '../Notice.tsx';
 import { PageHeader } from '../shell/PageHeader.tsx';
 import { Result } from '../shell/Result.tsx';
+import { ListToolbar } from './ListToolbar.tsx';
 import { RecordGrid } from './RecordGrid.tsx';
-import { SearchBox } from './SearchBox.tsx';
 
 const StaticActions = deferred(async () => (await import('../form/StaticActions.tsx')).StaticActions);
 
-/** The records of an entity. Search and sort live in the address. */
+/** The records of an entity. Search, sort and filters live in the address. */
 export function ListPage({ entity }: { entity: EntityType }): ReactNode {
   const screen = useScreen();
   const { say, runtime } = screen;
-  const params = useScreenState(({ route }) => route.params);
-  const available = useMemo(() => availableColumns(entity, runtime.language), [entity, runtime]);
-  const view = useMemo(() => viewOf(params, available), [params, available]);
-  const query = useMemo(() => queryOf(view), [view]);
-  const [list] = useState(() => new RecordList(screen, entity, query));
-  useEffect(() => list.connect(), [list]);
-  useEffect(() => list.setQuery(query), [list, query]);
-  const total = useStore(list.state, (state) => state.total);
-
-  const change = (changed: Partial<ListView>): void =>
-    screen.rename(routeText({ page: entity.name, params: paramsOf({ ...view, ...changed }) }));
+  const [page] = useState(() => new ListPageModel(screen, entity));
+  useEffect(() => page.connect(), [page]);
+  const total = useStore(page.records.state, (state) => state.total);
   const title = listTitle(entity.shape, runtime.language);
-  const create = (
-    <Link className="bp-button" data-tone="primary" to={routeText({ page: entity.name, params: 'new' })}>
-      <Icon name="plus" />
-      {say('New')}
-    </Link>
-  );
-  const empty = view.search ? (
-    <Notice
-      icon="search"
-      title={say('Nothing matches')}
-      text={say('Try other words, or look at all records.')}
-    >
-      <Button onClick={() => change({ search: '' })}>{say('Show all')}</Button>
-    </Notice>
-  ) : (
-    <Notice icon="plus" title={say('No records yet')} text={say('Those you create will be listed here.')} />
-  );
   return (
     <>
       <PageHeader
@@ -63,22 +34,16 @@ export function ListPage({ entity }: { entity: EntityType }): ReactNode {
         }
       >
         {entity.shape.members.some((member) => member.static) && <StaticActions entity={entity} />}
-        {create}
+        <Link className="bp-button" data-tone="primary" to={routeText({ page: entity.name, params: 'new' })}>
+          <Icon name="plus" />
+          {say('New')}
+        </Link>
       </PageHeader>
-      <div className="bp-content bp-fill">
+      <div className="bp-content">
         <Result />
         <section className="bp-card bp-list" part="card">
-          <div className="bp-toolbar">
-            <SearchBox value={view.search} onChange={(search) => change({ search })} />
-          </div>
-          <RecordGrid
-            list={list}
-            label={title}
-            available={available}
-            sort={view.sort}
-            onSort={(sort) => change({ sort })}
-            empty={empty}
-          />
+          <ListToolbar page={page} />
+          <RecordGrid page={page} label={title} />
         </section>
       </div>
     </>

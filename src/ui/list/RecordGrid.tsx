@@ -1,139 +1,128 @@
-import {
-  type ColumnDef,
-  functionalUpdate,
-  rowSortingFeature,
-  tableFeatures,
-  useTable,
-} from '@tanstack/react-table';
-import { type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
+import { type KeyboardEvent, type ReactNode, useCallback, useEffect, useMemo, useRef, useState } from 'react';
 import { useStore } from 'zustand';
-import { defaultColumns, linkColumn, type ListColumn } from '../../app/list-columns.ts';
-import { type ListRow, type RecordList, rowAt } from '../../app/record-list.ts';
-import { useScreen } from '../contexts.ts';
-import { Icon } from '../Icon.tsx';
-import { Failure, Loading } from '../Notice.tsx';
+import { linkColumn } from '../../app/list-columns.ts';
+import { isSelected, type ListPageModel } from '../../app/list-page.ts';
+import { type ListRow, rowAt } from '../../app/record-list.ts';
+import { Button } from '../Button.tsx';
+import { deferred } from '../deferred.tsx';
+import { Failure, Loading, Notice } from '../Notice.tsx';
 import { useRowWindow } from '../use-row-window.ts';
-import { isNumeric } from '../Value.tsx';
-import { columnWidth, isStretchy } from './column-width.ts';
+import type { EditedCell } from './CellEditor.tsx';
+import { columnWidth } from './column-width.ts';
+import { GridHeader } from './GridHeader.tsx';
 import { RecordRow } from './RecordRow.tsx';
 import { Spacer } from './Spacer.tsx';
+import { cellAround, useGridFocus } from './use-grid-focus.ts';
 
-const features = tableFeatures({ rowSortingFeature });
+const CellEditor = deferred(async () => (await import('./CellEditor.tsx')).CellEditor);
+
 const rowHeight = 36;
 
-interface RecordGridProps {
-  list: RecordList;
-  label: string;
-  available: readonly ListColumn[];
-  sort: readonly string[];
-  onSort: (sort: string[]) => void;
-  empty: ReactNode;
+function Empty({ page }: { page: ListPageModel }): ReactNode {
+  const { say } = page.screen;
+  const { search, filters } = page.state.getState().view;
+  if (!search && filters.length === 0)
+    return (
+      <Notice icon="plus" title={say('No records yet')} text={say('Those you create will be listed here.')} />
+    );
+  return (
+    <Notice
+      icon="search"
+      title={say('Nothing matches')}
+      text={say('Try other words, or look at all records.')}
+    >
+      <Button onClick={() => page.change({ search: '', filters: [] })}>{say('Show all')}</Button>
+    </Notice>
+  );
 }
 
-export function RecordGrid({ list, label, available, sort, onSort, empty }: RecordGridProps): ReactNode {
-  const { say } = useScreen();
-  const state = useStore(list.state);
+export function RecordGrid({ page, label }: { page: ListPageModel; label: string }): ReactNode {
+  const { records, screen } = page;
+  const state = useStore(records.state);
+  const { view, columns, layout, selection } = useStore(page.state);
+  const total = state.total ?? 0;
   const scroller = useRef<HTMLDivElement>(null);
-  const { start, end, before, after } = useRowWindow(scroller, state.total ?? 0, rowHeight);
-  useEffect(() => list.show(start, end), [list, start, end]);
-  useEffect(() => void (scroller.current!.scrollTop = 0), [sort]);
-
-  const [sample, setSample] = useState<object>();
-  if (!sample && rowAt(state, start)) setSample(rowAt(state, start)!.object);
-  const columns = useMemo(
-    () =>
-      defaultColumns(list.entity, sample).flatMap((path) =>
-        available.filter((column) => column.path === path),
-      ),
-    [list, sample, available],
-  );
-  const link = linkColumn(list.entity, columns);
+  const shown = useRowWindow(scroller, total, rowHeight);
+  const { start, end } = shown;
+  useEffect(() => records.show(start, end), [records, start, end]);
+  useEffect(() => void (scroller.current!.scrollTop = 0), [view]);
   const slots = useMemo(
     () => Array.from({ length: end - start }, (_, index) => rowAt(state, start + index)),
     [state, start, end],
   );
-  const sorting = useMemo(
-    () => sort.map((path) => ({ id: path.replace(/^-/, ''), desc: path.startsWith('-') })),
-    [sort],
+  const rows = useMemo(() => slots.filter((row) => row !== undefined), [slots]);
+  const link = linkColumn(page.entity, columns);
+
+  const { active, onFocus, move } = useGridFocus(scroller, shown, total, columns.length + 1);
+  const [edited, setEdited] = useState<EditedCell>();
+  const edit = useCallback(
+    (row: ListRow, cell: HTMLElement) =>
+      setEdited((open) => open ?? { key: row.key, path: cell.dataset.path!, cell }),
+    [],
   );
-  const table = useTable({
-    features,
-    data: useMemo(() => slots.filter((row) => row !== undefined), [slots]),
-    columns: useMemo(
-      () =>
-        columns.map(({ path, sortable }): ColumnDef<typeof features, ListRow> => ({
-          id: path,
-          accessorFn: (row) => row.id,
-          enableSorting: sortable,
-        })),
-      [columns],
-    ),
-    getRowId: (row) => row.id,
-    manualSorting: true,
-    sortDescFirst: false,
-    state: { sorting },
-    onSortingChange: (update) =>
-      onSort(functionalUpdate(update, sorting).map(({ id, desc }) => (desc ? `-${id}` : id))),
-  });
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const cell = (event.target as Element).closest('td');
+    const row = cell && rowAt(state, cellAround(cell)!.row);
+    const control =
+      event.key === 'Enter' ? cell?.querySelector<HTMLElement>('a, input, .bp-row-action') : undefined;
+    if (control) control.click();
+    else if (row && event.key === ' ') page.toggle(row);
+    else if (row && cell.dataset.path && (event.key === 'F2' || event.key === 'Enter')) edit(row, cell);
+    else if (!move(event)) return;
+    event.preventDefault();
+  };
 
   return (
-    <div ref={scroller} className="bp-scroller" tabIndex={-1}>
+    <div
+      ref={scroller}
+      className="bp-scroller"
+      tabIndex={-1}
+      data-selecting={selection.all || selection.keys.size > 0 || undefined}
+    >
       <table
+        role="grid"
         className="bp-table"
         part="table"
         aria-label={label}
-        aria-rowcount={(state.total ?? 0) + 1}
+        aria-rowcount={total + 1}
+        aria-multiselectable
         aria-busy={state.loading}
-        style={{ minWidth: columns.reduce((sum, { bean, title }) => sum + columnWidth(bean, title), 0) }}
+        style={{
+          minWidth: columns.reduce(
+            (sum, { path, bean, title }) => sum + (layout.widths?.[path] ?? columnWidth(bean, title)),
+            44,
+          ),
+        }}
       >
-        <thead>
-          <tr aria-rowindex={1}>
-            {columns.map(({ path, title, bean }) => {
-              const column = table.getColumn(path)!;
-              const sorted = column.getIsSorted();
-              const order = sorted ? (sorted === 'asc' ? 'ascending' : 'descending') : undefined;
-              return (
-                <th
-                  key={path}
-                  scope="col"
-                  data-path={path}
-                  data-numeric={isNumeric(bean) || undefined}
-                  aria-sort={order}
-                  style={{ width: isStretchy(bean) ? undefined : columnWidth(bean, title) }}
-                >
-                  {column.getCanSort() ? (
-                    <button type="button" onClick={column.getToggleSortingHandler()}>
-                      {title}
-                      {order && <Icon name={order} />}
-                    </button>
-                  ) : (
-                    title
-                  )}
-                </th>
-              );
-            })}
-          </tr>
-        </thead>
-        <tbody>
-          <Spacer height={before} />
+        <GridHeader page={page} rows={rows} />
+        <tbody onKeyDown={onKeyDown} onFocus={onFocus}>
+          <Spacer height={shown.before} />
           {!state.error &&
-            slots.map((row, index) => (
+            slots.map((row, offset) => (
               <RecordRow
-                key={start + index}
-                index={start + index}
+                key={start + offset}
+                index={start + offset}
                 row={row}
-                entity={list.entity}
+                page={page}
                 columns={columns}
                 link={link}
+                selected={row !== undefined && isSelected(selection, row)}
+                activeColumn={active.row === start + offset ? active.column : undefined}
+                onEdit={edit}
               />
             ))}
-          <Spacer height={state.error ? 0 : after} />
+          <Spacer height={state.error ? 0 : shown.after} />
         </tbody>
       </table>
       {state.error && (
-        <Failure title={say('The list could not be loaded')} text={state.error} retry={() => list.reload()} />
+        <Failure
+          title={screen.say('The list could not be loaded')}
+          text={state.error}
+          retry={() => records.reload()}
+        />
       )}
-      {!state.error && (state.total === undefined ? <Loading /> : state.total === 0 && empty)}
+      {!state.error && (state.total === undefined ? <Loading /> : total === 0 && <Empty page={page} />)}
+      {edited && <CellEditor entity={page.entity} edited={edited} onClose={() => setEdited(undefined)} />}
     </div>
   );
 }

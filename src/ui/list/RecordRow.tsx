@@ -1,52 +1,111 @@
-import { memo, type MouseEvent, type ReactNode } from 'react';
-import type { ListColumn } from '../../app/list-columns.ts';
+import { memo, type MouseEvent, type ReactNode, useState } from 'react';
+import { isEditable, type ListColumn } from '../../app/list-columns.ts';
+import type { ListPageModel } from '../../app/list-page.ts';
 import type { ListRow } from '../../app/record-list.ts';
-import type { EntityType } from '../../app/runtime.ts';
 import { findBean } from '../../model/bean-tree.ts';
-import { labelOf } from '../../model/labels.ts';
-import { useScreen } from '../contexts.ts';
-import { Link } from '../Link.tsx';
-import { isNumeric, readSafely, textOf, Value } from '../Value.tsx';
+import { Button } from '../Button.tsx';
+import { isNumeric } from '../Value.tsx';
+import { RecordCell } from './RecordCell.tsx';
 
 interface RecordRowProps {
   index: number;
   /** Undefined while its page is loading. */
   row: ListRow | undefined;
-  entity: EntityType;
+  page: ListPageModel;
   columns: readonly ListColumn[];
   link: ListColumn | undefined;
+  selected: boolean;
+  activeColumn: number | undefined;
+  onEdit: (row: ListRow, cell: HTMLElement) => void;
 }
 
 export const RecordRow = memo(function RecordRow({
   index,
   row,
-  entity,
+  page,
   columns,
   link,
+  selected,
+  activeColumn,
+  onEdit,
 }: RecordRowProps): ReactNode {
-  const screen = useScreen();
+  const { screen, entity } = page;
+  const [hovered, setHovered] = useState<ListColumn>();
   const location = row && screen.locationOf(entity, row.key);
   const open = (event: MouseEvent): void => {
     const isPlainClick =
-      !(event.target as Element).closest('a, button, input, label') && !getSelection()?.toString();
+      !(event.target as Element).closest('a, button, .bp-narrow') && !getSelection()?.toString();
     if (location && isPlainClick) void screen.go(location);
   };
   const content = (column: ListColumn): ReactNode => {
     if (!row) return <span className="bp-skeleton" />;
     const bean = findBean(row.root, column.path)!;
-    const { value, failure } = readSafely(bean);
-    if (column === link)
+    if (bean.role === 'action') {
+      const run = async (): Promise<void> =>
+        (await import('../../app/commands.ts')).runOnRecord(screen, entity, row.key, column.path);
       return (
-        <Link to={location!} className="bp-row-link">
-          {failure ?? (textOf(bean, value) || labelOf(row.object, bean.tree.language))}
-        </Link>
+        bean.visible && (
+          <Button
+            className="bp-row-action"
+            tabIndex={-1}
+            disabled={!bean.enabled}
+            title={bean.tooltip}
+            onClick={() => void run().catch(screen.fail)}
+          >
+            {bean.title}
+          </Button>
+        )
       );
-    return failure ? <span className="bp-error">{failure}</span> : <Value bean={bean} value={value} />;
+    }
+    return (
+      <>
+        <RecordCell
+          bean={bean}
+          root={row.root}
+          location={column === link ? location : undefined}
+          tabIndex={-1}
+        />
+        {hovered === column && isEditable(bean) && (
+          <Button
+            className="bp-edit"
+            icon="edit"
+            tabIndex={-1}
+            label={screen.say('Edit {name} (F2)', { name: column.title })}
+            onClick={({ currentTarget }) => onEdit(row, currentTarget.parentElement!)}
+          />
+        )}
+      </>
+    );
   };
   return (
-    <tr aria-rowindex={index + 2} data-link onClick={open}>
-      {columns.map((column) => (
-        <td key={column.path} data-path={column.path} data-numeric={isNumeric(column.bean) || undefined}>
+    <tr
+      aria-rowindex={index + 2}
+      aria-selected={selected}
+      data-link
+      onClick={open}
+      onPointerLeave={() => setHovered(undefined)}
+    >
+      <td className="bp-narrow" tabIndex={activeColumn === 0 ? 0 : -1}>
+        {row && (
+          <label>
+            <input
+              type="checkbox"
+              tabIndex={-1}
+              aria-label={screen.say('Select {name}', { name: row.root.title })}
+              checked={selected}
+              onChange={() => page.toggle(row)}
+            />
+          </label>
+        )}
+      </td>
+      {columns.map((column, position) => (
+        <td
+          key={column.path}
+          tabIndex={activeColumn === position + 1 ? 0 : -1}
+          data-path={column.path}
+          data-numeric={isNumeric(column.bean) || undefined}
+          onPointerEnter={() => setHovered(column)}
+        >
           {content(column)}
         </td>
       ))}

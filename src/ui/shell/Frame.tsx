@@ -1,12 +1,15 @@
-import { type ReactNode, useCallback, useEffect } from 'react';
+import { type ReactNode, useCallback, useEffect, useLayoutEffect, useMemo } from 'react';
 import type { Screen } from '../../app/screen.ts';
+import { hasTranslation, isRightToLeft } from '../../app/translations.ts';
 import { ScreenContext, useScreen, useScreenState } from '../contexts.ts';
+import { type Customization, CustomizationContext } from '../customization.ts';
 import { deferred } from '../deferred.tsx';
 import { Failure, Loading } from '../Notice.tsx';
 import { useLoaded } from '../use-loaded.ts';
 import { ErrorBoundary } from './ErrorBoundary.tsx';
 import { adoptStyles } from './styles.ts';
 import { Toasts } from './Toasts.tsx';
+import { useShortcuts } from './use-shortcuts.ts';
 
 const Dialogs = deferred(async () => (await import('../form/Dialogs.tsx')).Dialogs);
 
@@ -23,10 +26,11 @@ function Started({ children }: { children: ReactNode }): ReactNode {
     return (
       <Failure title={screen.say('The app could not start')} text={screen.explain(error)} retry={retry} />
     );
-  return loading && !runtime.isStandalone ? <Loading /> : children;
+  const mustWait = !runtime.isStandalone || hasTranslation(runtime.languageTag, runtime.options.translations);
+  return loading && mustWait ? <Loading /> : children;
 }
 
-interface FrameProps {
+interface FrameProps extends Customization {
   screen: Screen;
   /** `page` fills the window, `panel` a box of fixed height, and `inline` grows with its content. */
   fit: 'page' | 'panel' | 'inline';
@@ -34,7 +38,11 @@ interface FrameProps {
 }
 
 /** What every view stands in: styles, the app's start, dialogs and messages. */
-export function Frame({ screen, fit, children }: FrameProps): ReactNode {
+export function Frame({ screen, fit, children, widgets, layouts, pages }: FrameProps): ReactNode {
+  const { languageTag } = screen.runtime;
+  const customization = useMemo(() => ({ widgets, layouts, pages }), [widgets, layouts, pages]);
+  const root = useShortcuts(screen, fit === 'page');
+  useLayoutEffect(() => adoptStyles(root.current), [root]);
   useEffect(() => screen.connect(), [screen]);
   useEffect(() => {
     const warn = (event: BeforeUnloadEvent): void => void (screen.hasUnsavedEdits && event.preventDefault());
@@ -43,11 +51,20 @@ export function Frame({ screen, fit, children }: FrameProps): ReactNode {
   }, [screen]);
   return (
     <ScreenContext value={screen}>
-      <div ref={adoptStyles} className="beanpath" part="root" data-fit={fit}>
-        <ErrorBoundary screen={screen}>
-          <Started>{children}</Started>
-          <Overlays />
-        </ErrorBoundary>
+      <div
+        ref={root}
+        className="beanpath"
+        part="root"
+        data-fit={fit}
+        lang={languageTag}
+        dir={isRightToLeft(languageTag) ? 'rtl' : undefined}
+      >
+        <CustomizationContext value={customization}>
+          <ErrorBoundary screen={screen}>
+            <Started>{children}</Started>
+            <Overlays />
+          </ErrorBoundary>
+        </CustomizationContext>
       </div>
     </ScreenContext>
   );

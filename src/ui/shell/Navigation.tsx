@@ -1,9 +1,10 @@
-import { type ReactNode, useId, useState } from 'react';
+import { type ReactNode, use, useId, useState } from 'react';
 import { navigationOf, objectPagesOf } from '../../app/navigation.ts';
 import { routeText } from '../../app/routes.ts';
 import { listTitle } from '../../model/labels.ts';
 import { Button } from '../Button.tsx';
 import { useScreen, useScreenState } from '../contexts.ts';
+import { CustomizationContext } from '../customization.ts';
 import { deferred } from '../deferred.tsx';
 import { Link } from '../Link.tsx';
 
@@ -19,6 +20,7 @@ export function Navigation(): ReactNode {
   const [openedAt, setOpenedAt] = useState<number>();
   const isOpen = openedAt === visit;
   const id = useId();
+  const { pages = [] } = use(CustomizationContext);
   const title = say(runtime.title);
   const item = (name: string, text: string): ReactNode => (
     <li key={name}>
@@ -44,6 +46,15 @@ export function Navigation(): ReactNode {
         />
       </div>
       <div id={id} className="bp-nav-body">
+        <Button
+          className="bp-find"
+          icon="search"
+          aria-keyshortcuts="Control+K Meta+K"
+          onClick={() => screen.open({ type: 'palette' })}
+        >
+          {say('Find')}
+          <kbd aria-hidden="true">{say('Ctrl K')}</kbd>
+        </Button>
         {navigationOf(runtime).map((group) => (
           <div key={group.title ?? ''}>
             {group.title && <h2>{say(group.title)}</h2>}
@@ -55,7 +66,7 @@ export function Navigation(): ReactNode {
             </ul>
           </div>
         ))}
-        <ul>{objectPagesOf(runtime).map((each) => item(each.name, say(each.title)))}</ul>
+        <ul>{[...pages, ...objectPagesOf(runtime)].map((each) => item(each.name, say(each.title)))}</ul>
       </div>
     </nav>
   );

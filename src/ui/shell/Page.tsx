@@ -1,11 +1,14 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, use } from 'react';
 import { objectPagesOf } from '../../app/navigation.ts';
 import { useScreen, useScreenState } from '../contexts.ts';
+import { CustomizationContext } from '../customization.ts';
 import { deferred } from '../deferred.tsx';
 import { ListPage } from '../list/ListPage.tsx';
 import { Loading, Notice } from '../Notice.tsx';
 import { ErrorBoundary } from './ErrorBoundary.tsx';
 import { NotFound } from './NotFound.tsx';
+import { PageHeader } from './PageHeader.tsx';
+import { Result } from './Result.tsx';
 
 const RecordPage = deferred(async () => (await import('../form/RecordPage.tsx')).RecordPage, <Loading />);
 
@@ -14,6 +17,17 @@ const ObjectPage = deferred(async () => (await import('../form/ObjectPage.tsx'))
 function Routed(): ReactNode {
   const { runtime, say } = useScreen();
   const { page, key, params } = useScreenState((state) => state.route);
+  const extra = use(CustomizationContext).pages?.find(({ name }) => name === page);
+  if (extra)
+    return (
+      <>
+        <PageHeader title={say(extra.title)} />
+        <div className="bp-content">
+          <Result />
+          <extra.component />
+        </div>
+      </>
+    );
   const objectPage = objectPagesOf(runtime).find(({ name }) => name === page);
   if (objectPage) return <ObjectPage page={objectPage} />;
   const entity = page ? runtime.catalog.find(page) : runtime.catalog.entities[0];

@@ -1,5 +1,5 @@
 import { type ReactNode, useEffect, useState } from 'react';
-import type { Toast } from '../../app/screen.ts';
+import type { Toast } from '../../app/screen-state.ts';
 import { Button } from '../Button.tsx';
 import { useScreen, useScreenState } from '../contexts.ts';
 import { Icon } from '../Icon.tsx';
@@ -33,6 +33,16 @@ function Message({ toast }: { toast: Toast }): ReactNode {
       ) : (
         <span>{toast.message}</span>
       )}
+      {toast.action && (
+        <Button
+          onClick={() => {
+            screen.dismiss(toast.id);
+            toast.action!.run();
+          }}
+        >
+          {toast.action.label}
+        </Button>
+      )}
       <Button
         tone="quiet"
         icon="close"
@@ -43,16 +53,18 @@ function Message({ toast }: { toast: Toast }): ReactNode {
   );
 }
 
-export function Toasts(): ReactNode {
+export function Toasts({ after = 0 }: { after?: number }): ReactNode {
   const { say } = useScreen();
   const toasts = useScreenState((state) => state.toasts);
   const progress = useScreenState((state) => state.progress);
   return (
     <div className="bp-toasts" role="status" aria-atomic="false">
       <div>
-        {toasts.map((toast) => (
-          <Message key={toast.id} toast={toast} />
-        ))}
+        {toasts
+          .filter(({ id }) => id > after)
+          .map((toast) => (
+            <Message key={toast.id} toast={toast} />
+          ))}
         {progress && (
           <label className="bp-toast">
             <span>{say(progress.message ?? 'Working')}</span>

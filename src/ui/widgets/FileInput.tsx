@@ -1,18 +1,79 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useCallback, useRef } from 'react';
 import { listFor } from '../../app/list-edits.ts';
+import { emptyValue, heldValues } from '../../model/choices.ts';
+import { sizeLimitOf, sizeText } from '../../model/pipeline.ts';
+import { Button } from '../Button.tsx';
+import { useScreen } from '../contexts.ts';
 import type { InputProps } from './widget.ts';
 
-export function FileInput({ form, bean, state, control }: InputProps): ReactNode {
-  const multiple = bean.member.type.kind === 'list';
+function Preview({ file }: { file: Blob }): ReactNode {
+  const show = useCallback(
+    (image: HTMLImageElement) => {
+      image.src = URL.createObjectURL(file);
+      return () => URL.revokeObjectURL(image.src);
+    },
+    [file],
+  );
+  return <img ref={show} alt="" />;
+}
+
+/** The files of a property, each with its size, a preview if it is an image, and a button that downloads it. */
+export function FileInput({ form, bean, state: { value, enabled, title }, control }: InputProps): ReactNode {
+  const screen = useScreen();
+  const { say } = screen;
+  const { type, options } = bean.member;
+  const { locale } = bean.tree.language;
+  const picker = useRef<HTMLInputElement>(null);
+  const multiple = type.kind === 'list';
+  const files = heldValues(type, value).filter((file) => file instanceof Blob);
+  const set = (next: Blob[]): void =>
+    form.input(bean, multiple ? listFor(bean, next) : (next.at(-1) ?? emptyValue(type)));
+  const limit = sizeLimitOf(bean);
+  const tied = { id: control.id, 'aria-describedby': control['aria-describedby'] };
   return (
-    <input
-      type="file"
-      {...control}
-      multiple={multiple}
-      disabled={!state.enabled}
-      onChange={({ target: { files } }) =>
-        form.input(bean, multiple ? listFor(bean, [...(files ?? [])]) : files?.[0])
-      }
-    />
+    <div className="bp-files">
+      {files.map((file, index) => {
+        const fileName = file instanceof File ? file.name : title;
+        return (
+          <div key={index} className="bp-file">
+            {file.type.startsWith('image/') && <Preview file={file} />}
+            <Button
+              tone="quiet"
+              onClick={() => screen.apply({ type: 'download', content: file, fileName }, form.work)}
+            >
+              <span>{fileName}</span>
+            </Button>
+            <span className="bp-count">{sizeText(file.size, locale)}</span>
+            {enabled && (
+              <Button
+                tone="quiet"
+                icon="close"
+                label={say('Remove {name}', { name: fileName })}
+                onClick={() => set(files.toSpliced(index, 1))}
+              />
+            )}
+          </div>
+        );
+      })}
+      <div className="bp-actions">
+        <Button icon="upload" {...tied} disabled={!enabled} onClick={() => picker.current!.click()}>
+          {say(options.widget === 'image' ? 'Choose an image' : 'Choose a file')}
+        </Button>
+        {limit !== undefined && (
+          <span className="bp-count">{say('Up to {limit}', { limit: sizeText(limit, locale) })}</span>
+        )}
+      </div>
+      <input
+        ref={picker}
+        type="file"
+        hidden
+        multiple={multiple}
+        accept={options.widget === 'image' ? 'image/*' : undefined}
+        onChange={({ target }) => {
+          if (target.files?.length) set([...files, ...target.files]);
+          target.value = '';
+        }}
+      />
+    </div>
   );
 }

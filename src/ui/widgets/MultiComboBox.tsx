@@ -16,7 +16,7 @@ export function MultiComboBox({ form, bean, state: { items, enabled }, control }
   const toggle = (value: unknown): void =>
     set(hasItem(items, value) ? items.filter((item) => !hasItem([value], item)) : [...items, value]);
 
-  const isFree = !bean.rules.choice && type.kind !== 'enum';
+  const isFree = !bean.rules.choice && type.kind !== 'enum' && type.kind !== 'object';
   const freeOption = (search: string): Option | undefined => {
     try {
       const value = parseValue(search.trim(), type, bean.tree.language.locale);

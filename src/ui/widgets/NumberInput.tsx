@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { emptyValue, isAbsent } from '../../model/choices.ts';
-import { numberFormat } from '../../model/labels.ts';
+import { emptyValue } from '../../model/choices.ts';
+import { numberFormat, valueText } from '../../model/labels.ts';
 import { editableNumber, parseNumber } from '../../model/number-text.ts';
 import type { InputProps } from './widget.ts';
 
@@ -48,7 +48,10 @@ export function NumberInput({ form, bean, state, control }: InputProps): ReactNo
         {...control}
         readOnly={!state.enabled}
         value={
-          state.typed ?? (isAbsent(state.value) ? '' : editableNumber(state.value as number, locale, format))
+          state.typed ??
+          (typeof state.value === 'number' || typeof state.value === 'bigint'
+            ? editableNumber(state.value, locale, format)
+            : valueText(state.value, type, bean.tree.language))
         }
         onChange={(event) => change(event.target.value)}
         onBlur={() => form.leave(bean)}

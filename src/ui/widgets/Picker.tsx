@@ -1,8 +1,10 @@
 import { type Environment, useCombobox } from 'downshift';
 import { type ReactNode, useLayoutEffect, useMemo, useRef, useState } from 'react';
 import type { Form } from '../../app/form.ts';
+import { creatableFor, createReferenced } from '../../app/new-records.ts';
 import { findOptions, type Option } from '../../app/options.ts';
 import type { Bean } from '../../model/bean.ts';
+import { classTitle } from '../../model/labels.ts';
 import { useScreen } from '../contexts.ts';
 import { isComposing } from '../form/FormScope.tsx';
 import { Icon } from '../Icon.tsx';
@@ -11,7 +13,7 @@ import { useLoaded } from '../use-loaded.ts';
 import type { Control } from './widget.ts';
 
 /** The list closes on blur, so downshift's window listeners, which cannot see into a shadow root, are not needed. */
-const environment =
+export const environment =
   typeof window === 'undefined'
     ? undefined
     : ({ document, Node, addEventListener() {}, removeEventListener() {} } as Environment);
@@ -62,7 +64,13 @@ export function Picker({
   );
   const { value: found, loading, error } = useLoaded(load);
   const free = search ? freeOption?.(search) : undefined;
-  const options = [...(free ? [free] : []), ...(found?.options ?? [])];
+  const matches = [...(free ? [free] : []), ...(found?.options ?? [])];
+  const creatable = found && !bean.member.marks.BeanPathEndPoint ? creatableFor(bean, form.work) : undefined;
+  const create = creatable && {
+    value: creatable,
+    label: say('New {entity}', { entity: classTitle(creatable.shape, bean.tree.language) }) + '…',
+  };
+  const options: Option[] = create ? [...matches, create] : matches;
   /** The search for which Enter was pressed before its answer had come. */
   const awaited = useRef<string>(undefined);
 
@@ -73,7 +81,9 @@ export function Picker({
   };
   const pick = (option: Option | undefined): void => {
     finish();
-    if (option) onPick(option.value);
+    if (creatable && option?.value === creatable)
+      void createReferenced(screen, form.work, creatable, search?.trim() ?? '', onPick);
+    else if (option) onPick(option.value);
   };
   const { getInputProps, getMenuProps, getItemProps, highlightedIndex } = useCombobox<Option>({
     environment,
@@ -93,8 +103,8 @@ export function Picker({
     },
   });
   useLayoutEffect(() => {
-    if (!loading && awaited.current !== undefined && awaited.current === search && options[0])
-      pick(options[0]);
+    if (!loading && awaited.current !== undefined && awaited.current === search && matches[0])
+      pick(matches[0]);
   });
 
   const box = useRef<HTMLDivElement>(null);
@@ -103,7 +113,7 @@ export function Picker({
 
   const note = error
     ? screen.explain(error)
-    : options.length === 0
+    : matches.length === 0
       ? !freeOption && say(loading ? 'Searching…' : 'Nothing matches')
       : Boolean(found?.more) && say('{count} more. Type to narrow the list.', { count: found!.more });
   const inputProps = getInputProps({
@@ -162,7 +172,9 @@ export function Picker({
                 key={index}
                 {...getItemProps({ item: option, index })}
                 data-highlighted={index === highlightedIndex || undefined}
+                data-create={option === create || undefined}
               >
+                {option === create && <Icon name="plus" />}
                 <span className={option.label ? undefined : 'bp-absent'}>{option.label || say('None')}</span>
                 {option.detail && <small>{option.detail}</small>}
                 {isChosen?.(option.value) && <Icon name="check" />}

@@ -1,21 +1,49 @@
-import type { ChangeEvent, ReactNode } from 'react';
+import { type ChangeEvent, type ComponentProps, type ReactNode, useState } from 'react';
 import { emptyValue } from '../../model/choices.ts';
+import { valueText } from '../../model/labels.ts';
+import { parseValue } from '../../model/parse-value.ts';
+import { Button } from '../Button.tsx';
+import { useScreen } from '../contexts.ts';
 import type { InputProps } from './widget.ts';
 
+function PasswordInput(props: ComponentProps<'input'>): ReactNode {
+  const { say } = useScreen();
+  const [isShown, setShown] = useState(false);
+  return (
+    <div className="bp-box bp-password" part="input">
+      <input {...props} type={isShown ? 'text' : 'password'} autoComplete="new-password" spellCheck={false} />
+      <Button tone="quiet" onClick={() => setShown(!isShown)}>
+        {say(isShown ? 'Hide' : 'Show')}
+      </Button>
+    </div>
+  );
+}
+
+/** For text, and for the value types of users, which are edited as text. */
 export function TextInput({ form, bean, state, control }: InputProps): ReactNode {
   const { type, options } = bean.member;
+  const { language } = bean.tree;
+  function change({ target: { value: typed } }: ChangeEvent<HTMLInputElement | HTMLTextAreaElement>): void {
+    const isCleared = typed === '' && (type.optional || type.nullable || type.kind === 'custom');
+    try {
+      form.input(bean, isCleared ? emptyValue(type) : parseValue(typed, type, language.locale), typed);
+    } catch (error) {
+      form.reject(bean, typed, error);
+    }
+  }
   const props = {
     ...control,
-    className: 'bp-input',
-    part: 'input',
-    dir: 'auto',
     readOnly: !state.enabled,
-    value: state.typed ?? (state.value as string | undefined) ?? '',
-    onChange: ({ target: { value } }: ChangeEvent<HTMLInputElement | HTMLTextAreaElement>) =>
-      form.input(bean, value === '' && (type.optional || type.nullable) ? emptyValue(type) : value, value),
+    value: state.typed ?? valueText(state.value, type, language),
+    onChange: change,
     onBlur: () => form.leave(bean),
   };
+  if (options.widget === 'password') return <PasswordInput {...props} />;
+  const look = { className: 'bp-input', part: 'input', dir: 'auto' };
   // A one-line input would drop the line breaks that a stored text has.
-  const hasLines = options.multiline || (typeof bean.original === 'string' && bean.original.includes('\n'));
-  return hasLines ? <textarea rows={3} {...props} /> : <input type="text" autoComplete="off" {...props} />;
+  if (options.multiline || (typeof bean.original === 'string' && bean.original.includes('\n')))
+    return <textarea rows={3} {...look} {...props} />;
+  // An empty `form` keeps the browser's own validation of these types from blocking a host's form.
+  const mode = options.widget === 'email' || options.widget === 'url' ? options.widget : undefined;
+  return <input type={mode ?? 'text'} form="" autoComplete="off" {...look} {...props} />;
 }

@@ -2,12 +2,14 @@ import type { ComponentType } from 'react';
 import type { ElementState } from '../../app/element-state.ts';
 import type { Form } from '../../app/form.ts';
 import type { Bean } from '../../model/bean.ts';
+import { itemType } from '../../model/shape.ts';
 import { Checkbox } from './Checkbox.tsx';
 import { ComboBox } from './ComboBox.tsx';
 import { DateInput } from './DateInput.tsx';
 import { FileInput } from './FileInput.tsx';
 import { MultiComboBox } from './MultiComboBox.tsx';
 import { NumberInput } from './NumberInput.tsx';
+import { RadioGroup } from './RadioGroup.tsx';
 import { TextInput } from './TextInput.tsx';
 
 /** Attributes that tie an input to its label, hint and error. Spread them on the focusable element. */
@@ -27,10 +29,11 @@ export interface InputProps {
   control: Control;
 }
 
-export function widgetFor({ kind, member: { type } }: Bean): ComponentType<InputProps> {
-  if (kind === 'combobox') return type.kind === 'list' ? MultiComboBox : ComboBox;
+export function widgetFor({ kind, member: { type, options } }: Bean): ComponentType<InputProps> {
+  if (kind === 'combobox')
+    return type.kind === 'list' ? MultiComboBox : options.widget === 'radio' ? RadioGroup : ComboBox;
   if (kind === 'number') return NumberInput;
   if (kind === 'date') return DateInput;
   if (kind === 'checkbox') return Checkbox;
-  return type.kind === 'string' ? TextInput : FileInput;
+  return itemType(type).kind === 'file' ? FileInput : TextInput;
 }

@@ -1,0 +1,134 @@
+import { fromJson, type Json, toJson } from '../data/json.ts';
+import { merge } from '../data/merge.ts';
+import type { Data, Stored } from '../data/store.ts';
+import { changedFields, fieldOf, isData, isList, pick } from '../data/stored.ts';
+import { findBean } from '../model/bean-tree.ts';
+import type { Bean } from '../model/bean.ts';
+import { creatableShapes } from '../model/instantiate.ts';
+import { Refusal } from '../model/language.ts';
+import { keyText } from '../model/record-key.ts';
+import { itemType, type Member, type Shape, shapeIn } from '../model/shape.ts';
+import type { Draft } from './draft.ts';
+import { type Remembered, remembered } from './remembered.ts';
+
+/** What is kept of a draft, in case the page is closed or crashes. */
+export interface Backup {
+  at: number;
+  /** The changed fields, before and after. */
+  base: Json;
+  edited: Json;
+  /** Input that is in no stored field: refused text, and values behind accessors. */
+  inputs: { path: string; typed?: string; error?: string; value?: Json }[];
+}
+
+const isLeftOut = ({ options, type }: Member): boolean =>
+  options.widget === 'password' || itemType(type).kind === 'file';
+
+/** A stored value in which what must not be kept is taken from `other` instead, or is missing without one. */
+function blend(value: Stored, declared: Shape | undefined, other: Stored | undefined): Stored {
+  if (!declared || declared.entity) return value;
+  if (isList(value))
+    return value.map((item, index) => blend(item, declared, isList(other) ? other[index] : undefined));
+  if (!isData(value)) return value;
+  const shape = creatableShapes(declared).find(({ name }) => name === value.$type) ?? declared;
+  // A password's setter may have put it into any private field.
+  const hasSecrets = shape.members.some(({ options }) => options.widget === 'password');
+  const entries = shape.fields.map(({ name, type }): [string, Stored] => {
+    const [member, theirs] = [
+      shape.members.find((each) => each.name === name),
+      isData(other) ? fieldOf(other, name) : undefined,
+    ];
+    const isKept = member && !member.marks.Hidden ? !isLeftOut(member) : !hasSecrets;
+    return [name, isKept ? blend(fieldOf(value, name) ?? null, shapeIn(type), theirs) : (theirs ?? null)];
+  });
+  return { ...value, ...Object.fromEntries(entries) };
+}
+
+const asPart = (draft: Draft): Shape => ({ ...draft.root.shape!, entity: undefined });
+
+export const backupOf = (draft: Draft): Remembered<Backup> =>
+  remembered(
+    draft.work.runtime,
+    'draft',
+    draft.entity.name,
+    draft.isNew ? `?${draft.root.shape!.name}` : keyText(draft.key!),
+  );
+
+function capture(draft: Draft): Backup | undefined {
+  const { session } = draft.work;
+  const [base, edited] = [draft.base, session.snapshot(draft.object)].map(
+    (data) => blend(data, asPart(draft), undefined) as Data,
+  ) as [Data, Data];
+  const names = changedFields(base, edited);
+  const isPlain = (bean: Bean): boolean =>
+    findBean(draft.root, bean.path) === bean && !isLeftOut(bean.member);
+  const inputs = draft.allInputs.flatMap(([bean, { written, typed, error, value }]): Backup['inputs'] => {
+    if (!isPlain(bean) || (written && bean.member.stored) || (!written && typed === undefined)) return [];
+    return [
+      written
+        ? { path: bean.path, value: toJson(session.encoder.value(value, bean.member.type, bean.path)) }
+        : { path: bean.path, typed, error },
+    ];
+  });
+  if (names.length + inputs.length === 0) return undefined;
+  return { at: Date.now(), base: toJson(pick(base, names)), edited: toJson(pick(edited, names)), inputs };
+}
+
+/** Keeps a backup of a draft for as long as it has unsaved edits. The returned function stops, and can drop it. */
+export function keepBackup(draft: Draft): (drop: boolean) => void {
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  let written: Remembered<Backup> | undefined;
+  function drop(): void {
+    written?.write(undefined);
+    written = undefined;
+  }
+  function write(): void {
+    clearTimeout(timer);
+    timer = undefined;
+    if (!draft.status.getState().dirty) return drop();
+    try {
+      (written = backupOf(draft)).write(capture(draft));
+    } catch {
+      // A value that cannot be stored cannot be backed up either. Saving says what is wrong with it.
+    }
+  }
+  const stops = [
+    draft.work.changed.subscribe(() => void (timer ??= setTimeout(write, 500))),
+    draft.status.subscribe(({ dirty }) => dirty || drop()),
+  ];
+  addEventListener('pagehide', write);
+  return (isDropped) => {
+    removeEventListener('pagehide', write);
+    for (const stop of stops) stop();
+    write();
+    if (isDropped) drop();
+  };
+}
+
+/** Puts the edits of a backup into a draft. A field that has been saved by someone else since is a conflict. */
+export async function restoreBackup(draft: Draft, backup: Backup): Promise<void> {
+  const { session } = draft.work;
+  const [base, edited] = [fromJson(backup.base), fromJson(backup.edited)] as [Data, Data];
+  await session.loadLinks(edited, draft.entity);
+  const [names, current] = [Object.keys(edited), session.snapshot(draft.object)];
+  const conflicts: string[] = [];
+  const merged = draft.isNew
+    ? edited
+    : merge(
+        base,
+        edited,
+        pick(blend(current, asPart(draft), undefined) as Data, names),
+        () => false,
+        conflicts,
+      );
+  session.write(draft.object, pick(blend(merged, asPart(draft), current) as Data, names));
+  for (const path of conflicts) draft.conflicts.add(path);
+  for (const { path, typed, error, value } of backup.inputs) {
+    const bean = findBean(draft.root, path);
+    if (!bean) continue;
+    if (typed === undefined)
+      draft.input(bean, session.decoder.value(fromJson(value ?? null), bean.member.type));
+    else draft.reject(bean, typed, new Refusal(error ?? 'This value is not valid'));
+  }
+  draft.work.changed.emit();
+}

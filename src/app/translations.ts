@@ -1,0 +1,32 @@
+/** Translations by language tag. Each is keyed by an English text, a class name, or `Class.beanPath`. */
+export type Translations = Readonly<Record<string, Readonly<Record<string, string>>>>;
+
+const builtIn: Record<string, () => Promise<{ default: Readonly<Record<string, string>> }>> = {
+  de: () => import('./languages/de.json'),
+};
+
+/** The tags that apply to a locale, the most general first: `de`, then `de-CH`. */
+function tagsOf(locale: string): string[] {
+  const { language, baseName } = new Intl.Locale(locale);
+  return [...new Set([language, baseName])];
+}
+
+/** The language that the texts are in: the wanted one where anything is translated into it, or else English. */
+export function languageTagOf(locale: string | undefined, given: Translations = {}): string {
+  const wanted = locale ?? globalThis.navigator?.language?.split('@')[0] ?? 'en';
+  return locale ?? (hasTranslation(wanted, given) ? wanted : 'en');
+}
+
+export const hasTranslation = (tag: string, given: Translations = {}): boolean =>
+  tagsOf(tag).some((each) => each in builtIn || each in given);
+
+export async function textsFor(tag: string, given: Translations = {}): Promise<Map<string, string>> {
+  const tags = tagsOf(tag);
+  const own = await builtIn[tags[0]!]?.();
+  return new Map(
+    [own?.default, ...tags.map((each) => given[each])].flatMap((texts = {}) => Object.entries(texts)),
+  );
+}
+
+export const isRightToLeft = (tag: string): boolean =>
+  /^(Arab|Hebr|Thaa|Nkoo|Syrc|Adlm)$/.test(new Intl.Locale(tag).maximize().script ?? '');

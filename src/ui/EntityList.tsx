@@ -1,0 +1,35 @@
+import { type ReactNode, useMemo } from 'react';
+import type { App } from '../app/app.ts';
+import { idOf } from '../app/identity.ts';
+import { entityLocation, memoryRouter } from '../app/routes.ts';
+import type { Class } from '../model/facts.ts';
+import type { Customization } from './customization.ts';
+import { Frame } from './shell/Frame.tsx';
+import { Page } from './shell/Page.tsx';
+import { useNewScreen } from './shell/use-new-screen.ts';
+
+export interface EntityListProps extends Omit<Customization, 'pages'> {
+  app: App;
+  /** The class or its entity name. */
+  entity: Class | string;
+}
+
+/**
+ * The list of one entity, without the navigation. Its records open in its place, and the window's address stays as it is.
+ *
+ * @example
+ * <EntityList app={app} entity={Order} />
+ */
+export function EntityList({ app, entity, widgets, layouts }: EntityListProps): ReactNode {
+  const screen = useNewScreen(
+    app,
+    useMemo(() => memoryRouter(entityLocation(entity)), [entity]),
+  );
+  return (
+    <Frame key={idOf(screen)} screen={screen} fit="panel" widgets={widgets} layouts={layouts}>
+      <div className="bp-main">
+        <Page />
+      </div>
+    </Frame>
+  );
+}

@@ -1,0 +1,33 @@
+import { runAction } from '../../app/commands.ts';
+import type { Bean } from '../../model/bean.ts';
+import { beanAt } from '../../model/reflect.ts';
+import { useElementState, useForm, useScreen } from '../contexts.ts';
+import type { ElementHandle } from '../customization.ts';
+
+export function useHandle<Value>(bean: Bean): ElementHandle<Value> {
+  const screen = useScreen();
+  const form = useForm();
+  const { title, value, visible, enabled, hint, error, failure } = useElementState(bean);
+  return {
+    path: bean.path,
+    title,
+    value: value as Value,
+    visible,
+    enabled,
+    tooltip: hint,
+    error: failure ?? error,
+    set: (next) => form.input(bean, next),
+    choices: async (search) => form.work.scope.run(() => bean.choices(search)),
+    run: () => void runAction(screen, form, bean),
+  };
+}
+
+/**
+ * The state of one element of the form around. The component renders again only when that changes.
+ *
+ * @example
+ * const total = useElement<number>('total');
+ */
+export function useElement<Value = unknown>(path: string): ElementHandle<Value> {
+  return useHandle(beanAt(useForm().root, path));
+}

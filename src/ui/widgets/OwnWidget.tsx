@@ -1,0 +1,28 @@
+import { type ReactNode, use } from 'react';
+import type { Bean } from '../../model/bean.ts';
+import { CustomizationContext, type Widget } from '../customization.ts';
+import { useHandle } from '../form/use-element.ts';
+import type { Control } from './widget.ts';
+
+/** The user's widget for an element: by its path from any class above it, by its widget's name, or by its type. */
+export function useOwnWidget(bean: Bean): Widget | undefined {
+  const { widgets } = use(CustomizationContext);
+  if (!widgets) return undefined;
+  const names = [bean.member.options.widget, bean.type.name ?? bean.type.kind];
+  for (let above = bean.parent; above; above = above.parent)
+    names.unshift(`${above.shape?.name}.${bean.path.slice(above.path ? above.path.length + 1 : 0)}`);
+  const name = names.find((each) => each !== undefined && Object.hasOwn(widgets, each));
+  return name === undefined ? undefined : widgets[name];
+}
+
+export function OwnWidget({
+  widget: Own,
+  bean,
+  control,
+}: {
+  widget: Widget;
+  bean: Bean;
+  control: Control;
+}): ReactNode {
+  return <Own element={useHandle(bean)} control={control} />;
+}
