@@ -1,8 +1,8 @@
 /// <reference types="vitest/config" />
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import react from '@vitejs/plugin-react';
-import { defineConfig, type UserConfig } from 'vite';
+import { defineConfig, type Plugin, type UserConfig } from 'vite';
 import { beanpath } from './src/compiler/plugin.ts';
 
 const inRoot = (file: string): string => path.join(import.meta.dirname, file);
@@ -51,14 +51,36 @@ const packageBuild: UserConfig = {
   },
 };
 
-export default defineConfig(({ mode }) =>
-  mode === 'package'
-    ? packageBuild
-    : {
-        ...fromSource,
-        build: { cssTarget, outDir: '.build/demo' },
-        optimizeDeps: { entries: ['index.html'] },
-        server: { watch: { ignored: ['**/.build/**', '**/dist/**', '**/bench/**'] } },
-        test: { include: ['src/**/*.test.{ts,tsx}', 'docs/**/*.test.ts'], testTimeout: 60_000 },
-      },
-);
+const scriptBuild: UserConfig = {
+  publicDir: false,
+  define: { 'process.env.NODE_ENV': '"production"' },
+  plugins: fromSource.plugins,
+  build: {
+    cssTarget,
+    emptyOutDir: false,
+    lib: { entry: 'src/script.ts', name: 'beanpath', formats: ['iife'], fileName: () => 'beanpath.js' },
+  },
+};
+
+/** Puts the build for a script tag beside the example page in public/ that uses it. */
+const besidePublic = (name: string): Plugin => ({
+  name: 'beside-public',
+  configureServer: ({ middlewares }) =>
+    void middlewares.use(`/${name}`, (_request, response) =>
+      response.setHeader('content-type', 'text/javascript').end(readFileSync(inRoot(`dist/${name}`))),
+    ),
+  generateBundle() {
+    this.emitFile({ type: 'asset', fileName: name, source: readFileSync(inRoot(`dist/${name}`)) });
+  },
+});
+
+const demo: UserConfig = {
+  ...fromSource,
+  plugins: [fromSource.plugins, besidePublic('beanpath.js')],
+  build: { cssTarget, outDir: '.build/demo' },
+  optimizeDeps: { entries: ['index.html'] },
+  server: { watch: { ignored: ['**/.build/**', '**/dist/**', '**/bench/**'] } },
+  test: { include: ['src/**/*.test.{ts,tsx}', 'docs/**/*.test.ts'], testTimeout: 60_000 },
+};
+
+export default defineConfig(({ mode }) => ({ package: packageBuild, script: scriptBuild })[mode] ?? demo);

@@ -1,4 +1,4 @@
-// Installs what is missing: the packages of the present folder and, with --browser, a Chromium.
+// Installs what is missing: the packages of the present folder, with --browser a Chromium, and with --sqlite its driver.
 import { execSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
@@ -15,6 +15,11 @@ if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== wanted) {
   run('npm ci --include=dev --no-audit --no-fund');
   writeFileSync(stamp, wanted);
 }
+
+// Compiling this can take a minute, so `allowScripts` in package.json keeps npm from doing it on every install.
+const sqlite = 'node_modules/better-sqlite3';
+if (process.argv.includes('--sqlite') && !existsSync(`${sqlite}/build/Release/better_sqlite3.node`))
+  run(`npm run install --silent --prefix ${sqlite}`);
 
 if (process.argv.includes('--browser') && !systemBrowser()) {
   const isDebianRoot =

@@ -1,11 +1,13 @@
 import { cpSync, readFileSync } from 'node:fs';
 import path from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { at, createOrder, expect, heading, input, link, test } from './browsing.ts';
 import { checkout, example, Folder } from './outside.ts';
 import { budget, countScripts } from './size.ts';
 
 const vite = 'node_modules/vite/bin/vite.js';
-const { devDependencies } = JSON.parse(readFileSync(path.join(checkout, 'package.json'), 'utf8'));
+const devCommand = ['node_modules/.bin/beanpath', 'dev', 'domain.ts', '--port', '0'];
+const { devDependencies, exports } = JSON.parse(readFileSync(path.join(checkout, 'package.json'), 'utf8'));
 
 async function install(folder, source) {
   folder.write({
@@ -47,6 +49,47 @@ test.describe('the packed package, in another project', () => {
     await createOrder(page);
   });
 
+  test('runs `npx beanpath dev`', async ({ page }) => {
+    await page.goto((await folder.serve(devCommand)).url);
+    await createOrder(page);
+  });
+
+  test('passes publint, has types under both resolutions, and renders on a server', async () => {
+    await folder.run('node', [
+      path.join(checkout, 'node_modules/publint/src/cli.js'),
+      '--strict',
+      '--pack',
+      'false',
+      'node_modules/beanpath',
+    ]);
+    const entries = Object.keys(exports).filter((name) => !name.endsWith('.json'));
+    folder.write({
+      'types.ts': `${entries.map((name, index) => `export * as entry${index} from 'beanpath${name.slice(1)}';`).join('\n')}
+        import { createApp } from 'beanpath';
+        // @ts-expect-error
+        createApp({ title: 1 });`,
+      'render.js': `import 'beanpath/embed';
+        import { createApp } from 'beanpath';
+        import { Admin, ObjectView } from 'beanpath/react';
+        import { createElement } from 'react';
+        import { renderToString } from 'react-dom/server';
+        console.log(renderToString([createElement(Admin, { key: 1, app: createApp() }), createElement(ObjectView, { key: 2, object: { city: 'Oslo' } })]));`,
+    });
+    for (const module of ['preserve', 'nodenext']) {
+      await folder.run('node', [
+        'node_modules/typescript/bin/tsc',
+        '--noEmit',
+        '--strict',
+        '--module',
+        module,
+        '--types',
+        'node',
+        'types.ts',
+      ]);
+    }
+    expect(await folder.run('node', ['render.js'])).toContain('value="Oslo"');
+  });
+
   test('runs in dev, and follows edits to classes and to files of types', async ({ page }) => {
     await page.goto((await folder.serve([vite, '--port', '0'])).url);
     await createOrder(page);
@@ -63,4 +106,32 @@ test.describe('the packed package, in another project', () => {
     await expect(page.getByRole('option')).toHaveText(['None', 'Fine', 'Coarse']);
     folder.write({ 'domain.ts': example('domain.ts') });
   });
+});
+
+test('installed from a git URL, it builds the example and runs `npx beanpath dev`', async ({
+  page,
+  folder,
+}) => {
+  test.setTimeout(420_000);
+  const repository = path.join(folder.path, '.repository');
+  for (const name of [
+    'package.json',
+    'package-lock.json',
+    'tsconfig.json',
+    'vite.config.ts',
+    '.gitignore',
+    'src',
+  ])
+    cpSync(path.join(checkout, name), path.join(repository, name), { recursive: true });
+  for (const args of ['init', 'add .', '-c user.name=test -c user.email=test@example.com commit -m all'])
+    await folder.run('git', args.split(' '), { cwd: repository });
+  await install(folder, `git+${pathToFileURL(repository)}`);
+  expect(await folder.run('npx', ['--no', '--', 'beanpath', 'check', 'domain.ts'])).toBe(
+    '0 errors, 0 warnings\n',
+  );
+  await folder.run('node', [vite, 'build']);
+  for (const args of [[vite, 'preview', '--port', '0'], devCommand]) {
+    await page.goto((await folder.serve(args)).url);
+    await createOrder(page);
+  }
 });

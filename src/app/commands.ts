@@ -127,6 +127,12 @@ function runWith(screen: Screen, form: Form, args: ArgumentsForm, done?: () => v
       mayCommit,
     });
     if (outcome.receipt) for (const draft of drafts) draft.markSaved();
+    form.work.tell({
+      type: 'action',
+      object: form.root.object,
+      path: action.path,
+      args: argumentsFor(action),
+    });
     done?.();
     for (const effect of outcome.effects) screen.apply(effect, form.work);
     return true;

@@ -123,6 +123,7 @@ export class Form {
     try {
       const result = this.work.scope.run(change);
       if (isPromise(result)) await result;
+      this.#tellOfChange(bean);
     } catch (error) {
       this.status.setState({ problem: messageOf(error, bean.tree.language) });
     }
@@ -218,6 +219,7 @@ export class Form {
       try {
         this.work.scope.run(() => bean.set(input.value));
         input.written = { value: bean.get() };
+        this.#tellOfChange(bean);
       } catch (error) {
         input.error = messageOf(error, bean.tree.language);
       }
@@ -254,6 +256,11 @@ export class Form {
       problem.message = stillWrong(ask, problem.message) || '';
       if (!problem.message) this.#problems.delete(bean);
     }
+  }
+
+  #tellOfChange(bean: Bean): void {
+    if (this.root.role !== 'action')
+      this.work.tell({ type: 'change', object: this.root.object!, path: bean.path, value: bean.get() });
   }
 
   #holds(bean: Bean, value: unknown): boolean {

@@ -61,11 +61,13 @@ export class RecordList {
   /** Loads rows, and follows the store until the returned function is called. */
   connect(): () => void {
     this.#isConnected = true;
-    const unsubscribe = this.#screen.runtime.store.subscribe(() => this.#outdate());
+    const stops = [this.#screen.runtime.store, this.#screen.outdated].map((source) =>
+      source.subscribe(() => this.#outdate()),
+    );
     void this.#fill();
     return () => {
       this.#isConnected = false;
-      unsubscribe();
+      for (const stop of stops) stop();
     };
   }
 

@@ -1,5 +1,6 @@
 import { createStore, type StoreApi } from 'zustand/vanilla';
 import type { EntityType } from '../data/catalog.ts';
+import { listeners } from '../data/listeners.ts';
 import { originOf } from '../data/origin.ts';
 import { messageOf, type Placeholders, say } from '../model/language.ts';
 import { entityOf, type Key } from '../model/record-key.ts';
@@ -7,6 +8,7 @@ import type { Form } from './form.ts';
 import type { Effect } from './gui.ts';
 import { entityLocation, parseRoute, type Router, routeText } from './routes.ts';
 import type { Runtime } from './runtime.ts';
+import type { ScreenEvent } from './screen-events.ts';
 import type { DialogContent, Question, ScreenState, Shown, Toast } from './screen-state.ts';
 import { type EffectSink, Workspace } from './workspace.ts';
 
@@ -27,6 +29,10 @@ export class Screen {
   readonly forms = new Set<Form>();
   /** What Ctrl+S does: the last of these. */
   readonly savers: (() => void)[] = [];
+  /** What happens on this screen, for a host page. */
+  readonly events = listeners<ScreenEvent>();
+  /** Asks lists to read the store again. */
+  readonly outdated = listeners();
   readonly #surroundings: Surroundings;
   #lastId = 0;
   #wantsFocus = false;
@@ -62,7 +68,7 @@ export class Screen {
   }
 
   newWorkspace(): Workspace {
-    return new Workspace(this.runtime, this.apply);
+    return new Workspace(this.runtime, this.apply, this.events.emit);
   }
 
   readonly say = (text: string, values?: Placeholders): string => say(this.runtime.language, text, values);
@@ -108,6 +114,7 @@ export class Screen {
   rename(location: string): void {
     this.router?.navigate(location, { replace: true });
     this.state.setState({ route: parseRoute(location) });
+    this.events.emit({ type: 'navigate', location });
   }
 
   confirmDiscard(): Promise<boolean> {
@@ -154,7 +161,9 @@ export class Screen {
 
   /** What to tell the user about an error. One that is no refusal is logged, and its id is part of the text. */
   explain(error: unknown): string {
-    return messageOf(error, this.runtime.language, false);
+    const message = messageOf(error, this.runtime.language, false);
+    this.events.emit({ type: 'error', error, message });
+    return message;
   }
 
   readonly fail = (error: unknown): void => this.toast({ message: this.explain(error), level: 'error' });
@@ -203,6 +212,7 @@ export class Screen {
       result: undefined,
       dialogs: [],
     }));
+    this.events.emit({ type: 'navigate', location });
   }
 
   /** The address has changed under the page, by Back or by hand. */

@@ -8,6 +8,7 @@ import { CurrentUser } from './current-user.ts';
 import { type Effect, EffectGui, Gui } from './gui.ts';
 import { repositoriesOver } from './repositories.ts';
 import type { Runtime } from './runtime.ts';
+import type { ScreenEvent } from './screen-events.ts';
 import { adopt } from './wiring.ts';
 
 /** Where effects go. The workspace says which objects they belong with. */
@@ -26,11 +27,13 @@ export class Workspace {
   readonly session: Session;
   /** Tells every form of this workspace that objects may have changed. */
   readonly changed = listeners();
+  readonly tell: (event: ScreenEvent) => void;
   readonly #sink: EffectSink | undefined;
   /** The effects of the running action, held back until it has succeeded. */
   #held: Effect[] | undefined;
 
-  constructor(runtime: Runtime, sink?: EffectSink) {
+  constructor(runtime: Runtime, sink?: EffectSink, tell: Workspace['tell'] = () => undefined) {
+    this.tell = tell;
     this.runtime = runtime;
     this.#sink = sink;
     this.scope = new Scope(runtime.injector);
@@ -76,6 +79,11 @@ export class Workspace {
     const note = this.newNote(action);
     const { relabelings } = await import('./relabel.ts');
     await this.session.commit(changes, { note, changes: await relabelings(this, changes) });
+    for (const {
+      object,
+      change: { type, table: entity, key },
+    } of changes)
+      this.tell(type === 'delete' ? { type, entity, key } : { type: 'save', object, entity, key });
     return { note, changes };
   }
 

@@ -89,6 +89,10 @@ export function beanpath(options: PluginOptions = {}): Plugin {
       return dependents.length > 0 ? [...modules, ...dependents] : undefined;
     },
 
+    // Our own dependency is marked "use client", which means nothing to a bundle and which the user cannot change.
+    onLog: (_level, { code, message }) =>
+      !(code === 'MODULE_LEVEL_DIRECTIVE' && message.includes('@tanstack/')),
+
     configureServer: serveOverlay,
     transformIndexHtml: (_html, { server }) => (server ? [overlayScript(config.base)] : []),
     closeBundle: stop,

@@ -1,5 +1,6 @@
 import { createApp, indexedDbStore } from 'beanpath';
 import { Admin } from 'beanpath/react';
+import type { ReactNode } from 'react';
 import { createRoot } from 'react-dom/client';
 import musicStore, { seed, title, translations } from './domain.ts';
 
@@ -11,4 +12,13 @@ const app = createApp({
   translations,
 });
 
-createRoot(document.getElementById('root')!).render(<Admin app={app} />);
+const About = (): ReactNode => (
+  <p>
+    No screen of this store was written by hand: all come from the classes in src/demo. The same UI also runs
+    as <a href="embedded.html">a panel within another site</a>.
+  </p>
+);
+
+createRoot(document.getElementById('root')!).render(
+  <Admin app={app} pages={[{ name: 'about', title: 'About', component: About }]} />,
+);

@@ -1,11 +1,8 @@
 import { type ReactNode, useMemo } from 'react';
 import type { App } from '../app/app.ts';
-import { idOf } from '../app/identity.ts';
 import { hashRouter, type Router } from '../app/routes.ts';
 import type { Customization } from './customization.ts';
-import { Frame } from './shell/Frame.tsx';
-import { Navigation } from './shell/Navigation.tsx';
-import { Page } from './shell/Page.tsx';
+import { RoutedView } from './shell/RoutedView.tsx';
 import { useNewScreen } from './shell/use-new-screen.ts';
 
 export interface AdminProps extends Customization {
@@ -25,15 +22,5 @@ export function Admin({ app, router, ...customization }: AdminProps): ReactNode 
     app,
     useMemo(() => router ?? hashRouter(), [router]),
   );
-  const Main = router ? 'div' : 'main';
-  return (
-    <Frame key={idOf(screen)} screen={screen} fit={router ? 'panel' : 'page'} {...customization}>
-      <div className="bp-shell">
-        <Navigation />
-        <Main className="bp-main">
-          <Page />
-        </Main>
-      </div>
-    </Frame>
-  );
+  return <RoutedView screen={screen} fit={router ? 'panel' : 'page'} hasNavigation {...customization} />;
 }

@@ -1,11 +1,9 @@
 import { type ReactNode, useMemo } from 'react';
 import type { App } from '../app/app.ts';
-import { idOf } from '../app/identity.ts';
 import { entityLocation, memoryRouter } from '../app/routes.ts';
 import type { Class } from '../model/facts.ts';
 import type { Customization } from './customization.ts';
-import { Frame } from './shell/Frame.tsx';
-import { Page } from './shell/Page.tsx';
+import { RoutedView } from './shell/RoutedView.tsx';
 import { useNewScreen } from './shell/use-new-screen.ts';
 
 export interface EntityListProps extends Omit<Customization, 'pages'> {
@@ -25,11 +23,5 @@ export function EntityList({ app, entity, widgets, layouts }: EntityListProps): 
     app,
     useMemo(() => memoryRouter(entityLocation(entity)), [entity]),
   );
-  return (
-    <Frame key={idOf(screen)} screen={screen} fit="panel" widgets={widgets} layouts={layouts}>
-      <div className="bp-main">
-        <Page />
-      </div>
-    </Frame>
-  );
+  return <RoutedView screen={screen} fit="panel" widgets={widgets} layouts={layouts} />;
 }

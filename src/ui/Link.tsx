@@ -11,7 +11,12 @@ export function Link({ to, children, ...rest }: { to: string } & ComponentProps<
     void screen.go(to);
   };
   return (
-    <a {...rest} href={href ?? `#${to}`} onClick={follow}>
+    <a
+      {...rest}
+      href={href ?? `#${to}`}
+      onClick={follow}
+      onAuxClick={(event) => href ?? event.preventDefault()}
+    >
       {children}
     </a>
   );

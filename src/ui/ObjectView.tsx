@@ -2,6 +2,7 @@ import { type ReactNode, useMemo } from 'react';
 import type { App } from '../app/app.ts';
 import { formFor } from '../app/form-for.ts';
 import { idOf } from '../app/identity.ts';
+import type { Screen } from '../app/screen.ts';
 import type { Translations } from '../app/translations.ts';
 import { useScreen } from './contexts.ts';
 import type { Customization } from './customization.ts';
@@ -20,10 +21,25 @@ export interface ObjectViewProps extends Omit<Customization, 'pages'> {
   children?: ReactNode;
 }
 
-export function ObjectForm({ object, children }: { object: object; children?: ReactNode }): ReactNode {
+function ObjectForm({ object, children }: { object: object; children?: ReactNode }): ReactNode {
   const screen = useScreen();
   const form = useMemo(() => formFor(object, screen.newWorkspace()), [screen, object]);
   return <FormPage key={idOf(form)} form={form} layout={children} />;
+}
+
+export function ObjectFrame({
+  screen,
+  object,
+  children,
+  ...customization
+}: Customization & { screen: Screen; object: object; children?: ReactNode }): ReactNode {
+  return (
+    <Frame key={idOf(screen)} screen={screen} fit="inline" {...customization}>
+      <div className="bp-main">
+        <ObjectForm object={object}>{children}</ObjectForm>
+      </div>
+    </Frame>
+  );
 }
 
 /**
@@ -42,10 +58,8 @@ export function ObjectView({
 }: ObjectViewProps): ReactNode {
   const screen = useNewScreen(app, undefined, { locale, translations });
   return (
-    <Frame key={idOf(screen)} screen={screen} fit="inline" {...customization}>
-      <div className="bp-main">
-        <ObjectForm object={object}>{children}</ObjectForm>
-      </div>
-    </Frame>
+    <ObjectFrame screen={screen} object={object} {...customization}>
+      {children}
+    </ObjectFrame>
   );
 }

@@ -14,7 +14,11 @@ export function FormProblem(): ReactNode {
     status.attention?.bean === form.root ? status.attention : undefined,
   );
   const wrapper = useRef<HTMLDivElement>(null);
-  useEffect(() => void wrapper.current?.scrollIntoView({ block: 'nearest' }), [problem]);
+  useEffect(() => {
+    // A problem can also come from elsewhere, and must not then scroll a host page.
+    if (wrapper.current?.closest('.beanpath')?.matches(':focus-within, :hover'))
+      void wrapper.current.scrollIntoView({ block: 'nearest' });
+  }, [problem]);
   useEffect(() => attention && wrapper.current?.focus(), [attention]);
   return (
     problem && (

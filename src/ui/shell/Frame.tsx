@@ -30,7 +30,7 @@ function Started({ children }: { children: ReactNode }): ReactNode {
   return loading && mustWait ? <Loading /> : children;
 }
 
-interface FrameProps extends Customization {
+export interface FrameProps extends Customization {
   screen: Screen;
   /** `page` fills the window, `panel` a box of fixed height, and `inline` grows with its content. */
   fit: 'page' | 'panel' | 'inline';

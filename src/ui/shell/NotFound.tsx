@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useEffect } from 'react';
 import type { EntityType } from '../../app/runtime.ts';
 import { classTitle, listTitle } from '../../model/labels.ts';
 import { useScreen } from '../contexts.ts';
@@ -13,6 +13,10 @@ export function NotFound({ entity, name }: { entity?: EntityType; name: string }
   const title = entity
     ? say('There is no {entity} “{name}”', { entity: classTitle(entity.shape, runtime.language), name })
     : say('There is no page “{name}”', { name });
+  useEffect(
+    () => screen.events.emit({ type: 'error', error: new Error(title), message: title }),
+    [screen, title],
+  );
   return (
     <>
       <PageHeader title={say('Not found')} />

@@ -1,0 +1,22 @@
+import { fixturesUrl } from './addresses.ts';
+import { expect, expectAccessible, test } from './browsing.ts';
+
+test('every story opens without a console error or an axe finding', async ({ page, request }) => {
+  test.slow();
+  const errors = [];
+  page.on(
+    'console',
+    (message) => message.type() === 'error' && errors.push(`${page.url()}: ${message.text()}`),
+  );
+  const { entries } = await (await request.get(`${fixturesUrl}storybook/index.json`)).json();
+  expect(Object.keys(entries).length).toBeGreaterThanOrEqual(29);
+  for (const id of Object.keys(entries)) {
+    await test.step(id, async () => {
+      await page.goto(`${fixturesUrl}storybook/iframe.html?id=${id}`);
+      await expect(page.locator('.beanpath h1')).toBeVisible();
+      if (!id.startsWith('admin')) await expect(page.locator('main > pre')).toContainText('export class');
+      await expectAccessible(page);
+    });
+  }
+  expect(errors).toEqual([]);
+});
