@@ -1,5 +1,7 @@
 import { classOf, shapeOfClass, subclassesOf } from '../model/class-shape.ts';
+import { Entity } from '../model/decorators.ts';
 import type { Class } from '../model/facts.ts';
+import { argumentsOf } from '../model/marks.ts';
 import { generatesKey, type Key } from '../model/record-key.ts';
 import type { Shape, ValueType } from '../model/shape.ts';
 import { didYouMean } from '../model/words.ts';
@@ -34,7 +36,13 @@ export class Catalog {
         subclassesOf(shape.class!)
           .map(shapeOfClass)
           .find((each) => each.name === type) ?? shape;
-      const table = { name, key, columns, ...upgradeOf(shape, shapeNamed) };
+      const table = {
+        name,
+        key,
+        columns,
+        indexes: argumentsOf(shape.marks, Entity)?.[0]?.indexes,
+        ...upgradeOf(shape, shapeNamed),
+      };
       return { name, class: shape.class!, shape, table, generatesKey: generated };
     });
     this.#byName = new Map(this.entities.map((entity) => [entity.name, entity]));

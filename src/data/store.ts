@@ -30,6 +30,8 @@ export interface Table {
   /** The columns that make up the key. */
   readonly key: readonly string[];
   readonly columns: Columns;
+  /** The fields that lists are often sorted by, for a store that keeps indexes. */
+  readonly indexes?: readonly string[];
   /** How many migrations its class declares. */
   readonly version?: number;
   /** Runs the migrations after `version` on a record, and gives new fields their defaults. */

@@ -10,6 +10,14 @@ export interface EntityOptions {
   key?: string | readonly string[];
   /** The label of the list, where the English plural of the title is wrong. */
   plural?: string;
+  /** Fields that a SQL store indexes for sorting, beside the label and the references. */
+  indexes?: readonly string[];
+  /** On a server: the filter that a record must pass for a user to see or change it. Undefined allows all. */
+  rows?: (user: {
+    id: string;
+    name: string;
+    roles: readonly string[];
+  }) => Readonly<Record<string, unknown>> | undefined;
   /** Steps that bring stored records up to date. Each runs once, so only ever add to the end. */
   migrations?: readonly Migration[];
 }

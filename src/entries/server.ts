@@ -1,0 +1,1 @@
+export { sqlStore } from '../server/sql/sql-store.ts';

@@ -1,0 +1,166 @@
+import { sql } from 'kysely';
+import { Cells, orderedPart } from './cells.ts';
+import type { Database } from './database.ts';
+import {
+  type Field,
+  type Form,
+  formatVersion,
+  hasSideTable,
+  type Layout,
+  ownerForm,
+  sideTable,
+  type Slot,
+  slotsOf,
+  sqlName,
+} from './layout.ts';
+import { columnList, type Fragment, valueColumns } from './sql-table.ts';
+
+/** Creates the tables that beanpath keeps for itself. Refuses those of a later release. */
+export async function createOwnTables(database: Database): Promise<void> {
+  const serial = database.isPostgres
+    ? 'bigint generated always as identity primary key'
+    : 'integer primary key';
+  await database.lock('beanpath schema');
+  await database.run(sql`create table if not exists bp_meta (name text primary key, value text not null)`);
+  const [format] = await database.run(sql`select value from bp_meta where name = 'format'`);
+  if (format && Number(format.value) > formatVersion)
+    throw new Error('This database was written by a later release of beanpath. Update the package.');
+  if (format) return;
+  for (const statement of [
+    `insert into bp_meta values ('format', '${formatVersion}')`,
+    'create table bp_tables (name text primary key, layout text not null, highest_key bigint not null default 0)',
+    `create table bp_history (id ${serial}, note text not null, record text not null, revision ${database.isPostgres ? 'json' : 'text'} not null)`,
+    'create index bp_history_note on bp_history (note)',
+    'create index bp_history_record on bp_history (record)',
+    'create table bp_replies (request text primary key, at bigint not null, reply text not null)',
+    'create index bp_replies_at on bp_replies (at)',
+    'create table bp_attempts (name text primary key, since bigint not null, count integer not null)',
+  ])
+    await database.run(sql.raw(statement));
+}
+
+const withSortKeys = (form: Form): Slot[] =>
+  slotsOf(form).flatMap((slot) =>
+    slot.keyName ? [slot, { name: slot.keyName, type: 'string' as const }] : [slot],
+  );
+
+/** Writes the statements that create and alter tables. `layouts` are those that all tables will have. */
+export class Schema {
+  readonly #database: Database;
+  readonly #layouts: ReadonlyMap<string, Layout>;
+  readonly #cells: Cells;
+  /** In PostgreSQL a foreign key needs its target to exist, so all are added last. */
+  readonly #lastSteps: Fragment[] = [];
+
+  constructor(database: Database, layouts: ReadonlyMap<string, Layout>) {
+    this.#database = database;
+    this.#layouts = layouts;
+    this.#cells = new Cells(database.isPostgres);
+  }
+
+  async createTable(layout: Layout): Promise<void> {
+    const [name, fields] = [sqlName(layout.name), Object.values(layout.fields)];
+    const text = this.#cells.typeOf('string');
+    const parts = [
+      ...fields.flatMap(({ form }) => this.#columns(form)),
+      sql`bp_version integer not null default 1, bp_label text not null default '', bp_sort ${text}, bp_type text`,
+      sql`primary key (${columnList(layout.key)})`,
+      ...fields.flatMap(({ form, target }) => (target ? this.#foreignKey(name, form, target) : [])),
+    ];
+    await this.#database.run(sql`create table ${sql.id(name)} (${sql.join(parts)})`);
+  }
+
+  async addField(layout: Layout, { form, target }: Field): Promise<void> {
+    const name = sqlName(layout.name);
+    // SQLite can add a foreign key only with its one column. That of a composite key is still checked at each commit.
+    const isInline = target && !this.#database.isPostgres && !Array.isArray(form);
+    if (target) this.#foreignKey(name, form, target);
+    for (const column of this.#columns(form))
+      await this.#database.run(
+        sql`alter table ${sql.id(name)} add column ${column} ${isInline ? this.#references(target) : sql``}`,
+      );
+  }
+
+  /** Moves the columns of a field out of the way, and returns them under their new names. */
+  async setAside(layout: Layout, form: Form, prefix: string): Promise<Form> {
+    for (const { name } of withSortKeys(form))
+      await this.#database.run(
+        sql`alter table ${sql.id(sqlName(layout.name))} rename column ${sql.id(name)} to ${sql.id(sqlName(prefix + name))}`,
+      );
+    const moved = (part: Form): Form =>
+      Array.isArray(part) ? part.map(moved) : { name: sqlName(prefix + part.name), type: part.type };
+    return moved(form);
+  }
+
+  async recreateSideTable(layout: Layout): Promise<void> {
+    const [name, owner] = [sideTable(layout), ownerForm(layout)];
+    await this.#database.run(sql`drop table if exists ${sql.id(name)}`);
+    if (!hasSideTable(layout)) return;
+    const targets = Object.entries(layout.targets);
+    const parts = [
+      ...this.#columns(owner),
+      sql`field text not null, path text not null`,
+      ...Object.entries(valueColumns).flatMap(([column, type]) => this.#columns({ name: column, type })),
+      ...targets.flatMap(([, form]) => this.#columns(form)),
+      ...this.#foreignKey(name, owner, layout.name, sql`on delete cascade`),
+      ...targets.flatMap(([target, form]) => this.#foreignKey(name, form, target)),
+    ];
+    await this.#database.run(sql`create table ${sql.id(name)} (${sql.join(parts)})`);
+    await this.#database.run(
+      sql`create index ${sql.id(sqlName(`${name}.owner`))} on ${sql.id(name)} (${columnList(owner)}, path)`,
+    );
+    for (const [target, form] of targets)
+      await this.#database.run(
+        sql`create index ${sql.id(sqlName(`${name}.to.${target}`))} on ${sql.id(name)} (${columnList(form)}) where ${sql.id(slotsOf(form)[0]!.name)} is not null`,
+      );
+  }
+
+  /** The label, each reference, and what the class asks for. The key breaks ties upward, so each direction has an index. */
+  #indexesOf(layout: Layout): Map<string, Fragment> {
+    const indexes = new Map<string, Fragment>();
+    const add = (name: string, columns: Fragment): void =>
+      void indexes.set(sqlName(`bp_${layout.name}.${name}`), sql`${columns}, ${columnList(layout.key)}`);
+    const nulls = (where: string): Fragment => sql.raw(this.#database.isPostgres ? `nulls ${where}` : '');
+    add('$label', sql`(${orderedPart(sql`bp_sort`)}) ${nulls('first')}`);
+    for (const [name, { form, target }] of Object.entries(layout.fields)) {
+      if (target) add(name, columnList(form));
+      if (target || !layout.indexes.includes(name) || Array.isArray(form) || form.type === 'json') continue;
+      const value = form.keyName ? sql`(${orderedPart(sql.id(form.keyName))})` : sql.id(form.name);
+      add(`${name}.up`, sql`${value} ${nulls('first')}`);
+      add(`${name}.down`, sql`${value} desc ${nulls('last')}`);
+    }
+    return indexes;
+  }
+
+  async dropIndexes(layout: Layout): Promise<void> {
+    for (const name of this.#indexesOf(layout).keys())
+      await this.#database.run(sql`drop index if exists ${sql.id(name)}`);
+  }
+
+  async createIndexes(layout: Layout): Promise<void> {
+    for (const [name, columns] of this.#indexesOf(layout))
+      await this.#database.run(
+        sql`create index ${sql.id(name)} on ${sql.id(sqlName(layout.name))} (${columns})`,
+      );
+  }
+
+  async finish(): Promise<void> {
+    for (const step of this.#lastSteps.splice(0)) await this.#database.run(step);
+  }
+
+  #columns(form: Form): Fragment[] {
+    return withSortKeys(form).map(({ name, type }) => sql`${sql.id(name)} ${this.#cells.typeOf(type)}`);
+  }
+
+  #references(target: string, onDelete: Fragment = sql``): Fragment {
+    return sql`references ${sql.id(sqlName(target))} (${columnList(this.#layouts.get(target)!.key)}) ${onDelete} deferrable initially deferred`;
+  }
+
+  /** The clause for a `create table`, where the database takes it there. */
+  #foreignKey(table: string, form: Form, target: string, onDelete?: Fragment): Fragment[] {
+    const clause = sql`foreign key (${columnList(form)}) ${this.#references(target, onDelete)}`;
+    if (!this.#database.isPostgres) return [clause];
+    this.#lastSteps.push(sql`alter table ${sql.id(table)} add ${clause}`);
+    return [];
+  }
+}
