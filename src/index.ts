@@ -45,6 +45,7 @@ export {
   NoBeanPathRoot,
   Property,
   type PropertyOptions,
+  Roles,
   StaticFacadeDefinition,
   Tabbed,
   Title,
@@ -61,3 +62,9 @@ export type { InvalidMember, SimpleVisitor, Visitor } from './model/visitor.ts';
 export { defineValueType, type ValueTypeOptions } from './model/custom-types.ts';
 export { CurrentUser } from './app/current-user.ts';
 export type { Translations } from './app/translations.ts';
+export {
+  type DataProvider,
+  type DataProviderOptions,
+  dataProviderStore,
+} from './data/data-provider-store.ts';
+export { serverStore, type ServerStoreOptions } from './app/remote/server-store.ts';

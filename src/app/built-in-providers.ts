@@ -20,12 +20,17 @@ function moduleOf({ modules, injector }: Runtime, className: string | undefined)
 /** The services that every app has. */
 export function provideBuiltIns(runtime: Runtime): void {
   const { injector, acting, logs } = runtime;
-  // A singleton that is called after an `await` cannot be traced to its action, so it joins the only one running.
-  const soleAction = (): Workspace => (acting.size === 1 ? [...acting][0]! : new Workspace(runtime));
+  // In a browser, a singleton that is called after an `await` cannot be traced to its action, so it joins the only one running.
+  const soleAction = (): Workspace =>
+    acting.size === 1 && !runtime.setup.isServer ? [...acting][0]! : new Workspace(runtime);
   injector.register({ provide: Gui, useValue: new EffectGui((effect) => soleAction().emit(effect)) });
   if (!runtime.isStandalone)
     injector.register({ provide: Repositories, useValue: repositoriesOver(runtime, soleAction) });
-  injector.register({ provide: CurrentUser, useValue: localUser });
+  injector.register({
+    provide: CurrentUser,
+    scope: 'prototype',
+    useFactory: () => runtime.gateway?.status.getState().user ?? localUser,
+  });
   injector.register({
     provide: Logger,
     scope: 'prototype',

@@ -4,14 +4,7 @@ import type { Stored } from '../data/store.ts';
 import { findBean, rootOf } from '../model/bean-tree.ts';
 import type { Bean } from '../model/bean.ts';
 import { Action } from '../model/decorators.ts';
-import {
-  checkedArguments,
-  InvalidError,
-  requireEnabled,
-  requireValid,
-  RuleError,
-  writeChecked,
-} from '../model/interaction.ts';
+import { checkedArguments, requireEnabled, requireValid, writeChecked } from '../model/interaction.ts';
 import { argumentsFor } from '../model/pipeline.ts';
 import { type Key, keyText } from '../model/record-key.ts';
 import { unknownType, type ValueType } from '../model/shape.ts';
@@ -89,11 +82,7 @@ async function runOnSelected(page: ListPageModel, title: string, step: Step): Pr
       await work.scope.run(() => step(root!, work));
       left.delete(keyText(key));
     } catch (error) {
-      const field = error instanceof InvalidError && error.path && root && findBean(root, error.path)?.title;
-      const reason =
-        error instanceof RuleError
-          ? `${field ? `${field}: ` : ''}${error.reason}`
-          : explainRefusal(screen, error);
+      const reason = explainRefusal(screen, error, root);
       refused.push({ label: root?.title ?? String(key), location: screen.locationOf(entity, key), reason });
     }
     state.setState({ done: keys.length - left.size, refused });

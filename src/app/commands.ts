@@ -4,7 +4,7 @@ import { ConflictError, InUseError } from '../data/store.ts';
 import { findBean } from '../model/bean-tree.ts';
 import type { Bean } from '../model/bean.ts';
 import { Action } from '../model/decorators.ts';
-import { requireValid } from '../model/interaction.ts';
+import { InvalidError, requireValid, RuleError } from '../model/interaction.ts';
 import { classTitle, labelOf, listTitle } from '../model/labels.ts';
 import { Refusal } from '../model/language.ts';
 import { argumentsFor, accessOf, problemsOf } from '../model/pipeline.ts';
@@ -29,7 +29,7 @@ async function whileBusy(
   try {
     return await step();
   } catch (error) {
-    const problem = explainRefusal(screen, error);
+    const problem = explainRefusal(screen, error, forms[0]!.root);
     if (screen.forms.has(forms.at(-1)!)) forms.at(-1)!.status.setState({ problem });
     else screen.toast({ message: problem, level: 'error' });
     return false;
@@ -39,7 +39,11 @@ async function whileBusy(
   }
 }
 
-export function explainRefusal(screen: Screen, error: unknown): string {
+export function explainRefusal(screen: Screen, error: unknown, root?: Bean): string {
+  if (error instanceof RuleError && root)
+    return [error instanceof InvalidError && error.path && findBean(root, error.path)?.title, error.reason]
+      .filter(Boolean)
+      .join(': ');
   if (!(error instanceof InUseError)) return screen.explain(error);
   const { catalog, language } = screen.runtime;
   const counts = Object.entries(error.referrers).map(([name, count]) => {

@@ -53,6 +53,7 @@ export async function catchUp(
         object === draft.object && draft.unwritten.some(([bean]) => isWithin(bean, path));
       for (const path of rebase(session, object, row, isHeld))
         if (object === draft.object) draft.conflicts.add(path);
+      runtime.gateway?.received(draft.work, object, row.data);
       draft.work.changed.emit();
     }
     if (objects.includes(draft.object) && !found.has(draft.object) && !draft.isNew && mayApply())

@@ -120,7 +120,10 @@ export class Draft extends Form {
   }
 
   protected override isDirty(): boolean {
-    return !this.wasRemoved && (this.isChanged || this.unwritten.length > 0);
+    return (
+      !this.wasRemoved &&
+      (this.isChanged || this.unwritten.length > 0 || Boolean(this.work.runtime.gateway?.holdsEdits(this)))
+    );
   }
 }
 

@@ -45,7 +45,11 @@ export class Form {
   /** Follows the workspace's changes until the returned function is called. */
   connect(): () => void {
     this.refresh();
-    return this.work.changed.subscribe(() => this.refresh());
+    const stops = [
+      this.work.changed.subscribe(() => this.refresh()),
+      this.work.runtime.gateway?.follow(this),
+    ];
+    return () => stops.forEach((stop) => stop?.());
   }
 
   /** Grows with each evaluation. */

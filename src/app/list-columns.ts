@@ -3,10 +3,10 @@ import { isSortable } from '../data/query.ts';
 import { rootOf } from '../model/bean-tree.ts';
 import type { Bean } from '../model/bean.ts';
 import { labelMembers } from '../model/labels.ts';
-import type { Language } from '../model/language.ts';
 import { columnOrderOf, columnsOf, fieldsOf } from '../model/presentation.ts';
 import { isKeyOf } from '../model/record-key.ts';
 import { shapeIn } from '../model/shape.ts';
+import type { Runtime } from './runtime.ts';
 
 export interface ListColumn {
   path: string;
@@ -26,18 +26,21 @@ export const isStored = (bean: Bean): boolean =>
     (!bean.parent.parent || !shapeIn(bean.parent.member.type)?.entity) &&
     isStored(bean.parent));
 
-function columnFor(entity: EntityType, bean: Bean): ListColumn {
+function columnFor(entity: EntityType, bean: Bean, { store }: Runtime): ListColumn {
   const nested = bean.parent?.parent ? `${bean.parent.title}: ` : '';
   return {
     path: bean.path,
     title: nested + bean.title,
     bean,
-    sortable: isStored(bean) && isSortable(entity, bean.path.split('.')),
+    sortable:
+      !(store.basic && bean.type.kind === 'reference') &&
+      isStored(bean) &&
+      isSortable(entity, bean.path.split('.')),
   };
 }
 
 /** Every column that a list can show, those of nested parts included. */
-export function availableColumns(entity: EntityType, language: Language): ListColumn[] {
+export function availableColumns(entity: EntityType, runtime: Runtime): ListColumn[] {
   const flatten = (bean: Bean): Bean[] =>
     bean.isContainer && !bean.recursive
       ? [
@@ -47,10 +50,10 @@ export function availableColumns(entity: EntityType, language: Language): ListCo
             .flatMap(flatten),
         ]
       : [bean];
-  return fieldsOf(rootOf(entity.shape, undefined, language))
+  return fieldsOf(rootOf(entity.shape, undefined, runtime.language))
     .flatMap(flatten)
     .filter((bean) => bean.member.options.widget !== 'password')
-    .map((bean) => columnFor(entity, bean));
+    .map((bean) => columnFor(entity, bean, runtime));
 }
 
 /** The columns that a list of objects shows by default: their column order, or their first plain properties. */

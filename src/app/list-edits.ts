@@ -12,18 +12,19 @@ export function listFor({ member: { type } }: Bean, items: readonly unknown[]): 
 export const hasItem = (items: readonly unknown[], item: unknown): boolean =>
   items.includes(item) || items.some((other) => sameValue(other, item));
 
-// Rows are written at once and checked on save, since a list may have to pass through an invalid length.
-export function addRow(form: Form, table: Bean, row: unknown): Promise<void> {
-  return form.change(table, () =>
-    table.rules.addTo ? table.ask('addTo', row) : table.set(listFor(table, [...itemsOf(table.get()), row])),
-  );
+export const addItem = (table: Bean, row: unknown): unknown =>
+  table.rules.addTo ? table.ask('addTo', row) : table.set(listFor(table, [...itemsOf(table.get()), row]));
+
+export function removeItem(table: Bean, index: number): unknown {
+  const rows = itemsOf(table.get());
+  return table.rules.removeFrom
+    ? table.ask('removeFrom', rows[index])
+    : table.set(listFor(table, rows.toSpliced(index, 1)));
 }
 
-export function removeRow(form: Form, table: Bean, index: number): Promise<void> {
-  const rows = itemsOf(table.get());
-  return form.change(table, () =>
-    table.rules.removeFrom
-      ? table.ask('removeFrom', rows[index])
-      : table.set(listFor(table, rows.toSpliced(index, 1))),
-  );
-}
+// Rows are written at once and checked on save, since a list may have to pass through an invalid length.
+export const addRow = (form: Form, table: Bean, row: unknown): Promise<void> =>
+  form.change(table, () => addItem(table, row));
+
+export const removeRow = (form: Form, table: Bean, index: number): Promise<void> =>
+  form.change(table, () => removeItem(table, index));

@@ -1,5 +1,5 @@
 import type { FilterTests, FilterValue } from '../data/query.ts';
-import type { Stored } from '../data/store.ts';
+import type { Store, Stored } from '../data/store.ts';
 import type { Bean } from '../model/bean.ts';
 import { valueText } from '../model/labels.ts';
 import type { Key } from '../model/record-key.ts';
@@ -21,7 +21,7 @@ const presence: ValueType = {
 const titles = { in: 'Is one of', contains: 'Contains', gte: 'From', lte: 'Up to', empty: 'Value is' };
 
 /** An input for each test that suits a property's type. */
-function fieldsFor(bean: Bean, initial: Record<string, unknown>): Member[] {
+export function fieldsFor(bean: Bean, { basic }: Store, initial: Record<string, unknown> = {}): Member[] {
   const { type, format } = bean.member;
   const item = itemType(type);
   const field = (test: keyof typeof titles, of: ValueType): Member =>
@@ -40,7 +40,11 @@ function fieldsFor(bean: Bean, initial: Record<string, unknown>): Member[] {
         ? [field('contains', item)]
         : [field('gte', item), field('lte', item)];
   const mayBeEmpty = type.optional || type.nullable || type.kind === 'list' || item.kind === 'string';
-  return mayBeEmpty ? [...byType, field('empty', presence)] : byType;
+  const all = mayBeEmpty ? [...byType, field('empty', presence)] : byType;
+  return all.filter(
+    ({ name }) =>
+      !basic || (type.kind !== 'list' && !bean.parent!.parent && basic.tests.includes(name as 'in')),
+  );
 }
 
 /** A filter's values as the user knows them: records in place of their keys. */
@@ -79,7 +83,7 @@ export async function editFilter(page: ListPageModel, bean: Bean, title: string)
   const { screen } = page;
   const work = screen.newWorkspace();
   const current = page.state.getState().view.filters.find((filter) => filter.bean.path === bean.path);
-  const fields = fieldsFor(bean, current ? await valuesOf(current, work) : {});
+  const fields = fieldsFor(bean, screen.runtime.store, current ? await valuesOf(current, work) : {});
   ask(
     screen,
     { title: screen.say('Filter by {name}', { name: title }), confirm: screen.say('Apply'), fields, work },

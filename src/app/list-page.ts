@@ -47,7 +47,7 @@ export class ListPageModel {
     const { runtime } = screen;
     this.screen = screen;
     this.entity = entity;
-    this.available = availableColumns(entity, runtime.language);
+    this.available = availableColumns(entity, runtime);
     this.#layout = remembered(runtime, 'columns', entity.name);
     const view = viewOf(screen.state.getState().route.params, entity, this.available, runtime);
     const layout = this.#layout.read() ?? {};

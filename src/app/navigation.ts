@@ -2,6 +2,7 @@ import type { ServiceKey } from '../context/token.ts';
 import type { EntityType } from '../data/catalog.ts';
 import type { Class } from '../model/facts.ts';
 import { marksOf } from '../model/marks.ts';
+import { lacksRole } from '../model/roles.ts';
 import { inWords } from '../model/words.ts';
 import type { Runtime } from './runtime.ts';
 import type { Workspace } from './workspace.ts';
@@ -30,14 +31,22 @@ export interface ObjectPage {
 const hasActions = (type: unknown): boolean =>
   [...marksOf(type as Class).members.values()].some((marks) => marks.Action);
 
-export function navigationOf({ options, modules, catalog, injector }: Runtime): NavigationGroup[] {
+export function navigationOf({ options, modules, catalog, injector, language }: Runtime): NavigationGroup[] {
   const unlisted = new Set(catalog.entities);
   const groups = [{ entities: options.entities, name: undefined, title: undefined }, ...modules].map(
     ({ name, title, entities = [] }) => ({
       title: title ?? (name && inWords(name)),
-      entities: entities.map((type) => catalog.get(type)).filter((entity) => unlisted.delete(entity)),
+      entities: entities
+        .map((type) => catalog.get(type))
+        .filter((entity) => unlisted.delete(entity) && !lacksRole(entity.shape.marks, language)),
       services: injector.registrations
-        .filter((each) => each.module === name && 'useClass' in each && hasActions(each.useClass))
+        .filter(
+          (each) =>
+            each.module === name &&
+            'useClass' in each &&
+            hasActions(each.useClass) &&
+            !lacksRole(marksOf(each.useClass as Class).own, language),
+        )
         .map((each) => ({ key: each.provide, name: each.name })),
     }),
   );
@@ -55,4 +64,21 @@ export function objectPagesOf(runtime: Runtime): ObjectPage[] {
     });
   }
   return pages;
+}
+
+export const listedEntities = (runtime: Runtime): EntityType[] =>
+  navigationOf(runtime).flatMap((group) => group.entities);
+
+export const serviceName = ({ key, name }: MenuService, { injector }: Runtime): string =>
+  injector.nameOf(key, name);
+
+/** The name of an object that is a service in the navigation. */
+export function serviceNameOf(object: object, runtime: Runtime): string | undefined {
+  const services = runtime.injector.registrations.filter(
+    (each) => 'useClass' in each && each.useClass === object.constructor && hasActions(each.useClass),
+  );
+  const found = services
+    .map(({ provide: key, name }) => ({ key, name }))
+    .find((service) => services.length === 1 || runtime.injector.root.resolve(service) === object);
+  return found && serviceName(found, runtime);
 }

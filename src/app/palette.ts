@@ -5,7 +5,7 @@ import { fold } from '../model/fold.ts';
 import { classTitle, listTitle } from '../model/labels.ts';
 import { runAction } from './commands.ts';
 import { Form } from './form.ts';
-import { navigationOf } from './navigation.ts';
+import { listedEntities, navigationOf } from './navigation.ts';
 import { routeText } from './routes.ts';
 import type { Screen } from './screen.ts';
 import { serviceForm } from './service-form.ts';
@@ -67,17 +67,15 @@ export function findCommands(screen: Screen, text: string): PaletteItem[] {
 /** A few records of each entity whose label holds a text, or whose key it is. */
 export async function findRecords(screen: Screen, text: string): Promise<PaletteItem[]> {
   const { session, runtime } = screen.newWorkspace();
-  const found = navigationOf(runtime)
-    .flatMap((group) => group.entities)
-    .map(async (entity) => {
-      const query = session.storeQuery(entity, { search: text, sort: labelPath, limit: recordsPerEntity });
-      const paths = query.search!.paths.filter((path) => entity.table.key.includes(path.join('.')));
-      const { rows } = await session.store.find(entity.name, { ...query, search: { text, paths } });
-      return rows.map(({ key, label }) => ({
-        label,
-        detail: `${classTitle(entity.shape, runtime.language)} ${[key].flat().join(', ')}`,
-        run: () => screen.go(screen.locationOf(entity, key)),
-      }));
-    });
+  const found = listedEntities(runtime).map(async (entity) => {
+    const query = session.storeQuery(entity, { search: text, sort: labelPath, limit: recordsPerEntity });
+    const paths = query.search!.paths.filter((path) => entity.table.key.includes(path.join('.')));
+    const { rows } = await session.store.find(entity.name, { ...query, search: { text, paths } });
+    return rows.map(({ key, label }) => ({
+      label,
+      detail: `${classTitle(entity.shape, runtime.language)} ${[key].flat().join(', ')}`,
+      run: () => screen.go(screen.locationOf(entity, key)),
+    }));
+  });
   return (await Promise.all(found)).flat();
 }

@@ -21,8 +21,11 @@ export interface Call {
 export const topOf = (bean: Bean): Bean => (bean.parent ? topOf(bean.parent) : bean);
 
 /** Runs an action and commits all that it touched. If either fails, every object is as it was before. */
-export function perform(work: Workspace, { action, args, drafts = [], mayCommit }: Call): Promise<Outcome> {
+export function perform(work: Workspace, call: Call): Promise<Outcome> {
+  const { action, args, drafts = [], mayCommit } = call;
   const { session, runtime } = work;
+  const remote = runtime.gateway?.perform(work, call);
+  if (remote) return remote;
   const { object } = topOf(action);
   const roots = [...(object && !runtime.injector.owns(object) ? [object] : []), ...drafts];
   const restore = checkpoint([...roots, ...session.objects]);

@@ -1,5 +1,5 @@
 import type { EntityType } from '../data/catalog.ts';
-import type { Pending } from '../data/session.ts';
+import type { Pending } from '../data/pending.ts';
 import type { Change } from '../data/store.ts';
 import { addressText, groupBy } from '../data/stored.ts';
 import { labelMembers } from '../model/labels.ts';
@@ -21,7 +21,7 @@ export async function relabelings(work: Workspace, pending: readonly Pending[]):
   const renamed = pending.filter(
     ({ object, change }) => change.type === 'update' && change.label !== work.session.originOf(object)?.label,
   );
-  if (renamed.length === 0) return [];
+  if (renamed.length === 0 || store.basic) return [];
   const written = new Set(pending.map(({ change }) => addressText(change)));
   const scratch = work.session.withChanges(renamed);
   const changes: Change[] = [];

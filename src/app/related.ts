@@ -2,6 +2,7 @@ import type { EntityType } from '../data/catalog.ts';
 import { rootOf } from '../model/bean-tree.ts';
 import type { Bean } from '../model/bean.ts';
 import { listTitle } from '../model/labels.ts';
+import { lacksRole } from '../model/roles.ts';
 import { shapeIn } from '../model/shape.ts';
 import type { Runtime } from './runtime.ts';
 
@@ -17,9 +18,7 @@ export interface Relation {
 function referencesTo(target: EntityType, parent: Bean): Bean[] {
   return parent.children.flatMap((bean) => {
     const shape =
-      bean.member.stored && bean.kind !== 'hidden' && bean.holder === parent
-        ? shapeIn(bean.member.type)
-        : undefined;
+      bean.member.stored && bean.visible && bean.holder === parent ? shapeIn(bean.member.type) : undefined;
     if (!shape?.entity) return shape ? referencesTo(target, bean) : [];
     return shape.entity.name === target.name ? [bean] : [];
   });
@@ -28,9 +27,12 @@ function referencesTo(target: EntityType, parent: Bean): Bean[] {
 const isInList = (bean: Bean | undefined): boolean =>
   bean !== undefined && (bean.member.type.kind === 'list' || isInList(bean.parent));
 
-export function relationsOf(target: EntityType, { catalog, language }: Runtime): Relation[] {
+export function relationsOf(target: EntityType, { catalog, language, store }: Runtime): Relation[] {
   return catalog.entities.flatMap((entity) => {
-    const references = referencesTo(target, rootOf(entity.shape, undefined, language));
+    const all = lacksRole(entity.shape.marks, language)
+      ? []
+      : referencesTo(target, rootOf(entity.shape, undefined, language));
+    const references = store.basic ? all.filter((bean) => !bean.parent!.parent && !isInList(bean)) : all;
     return references.map((bean) => ({
       entity,
       path: bean.path,

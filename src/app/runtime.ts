@@ -15,6 +15,8 @@ import { findingsEvent, findingText } from '../model/finding.ts';
 import type { Language } from '../model/language.ts';
 import type { AppOptions } from './app.ts';
 import { provideBuiltIns } from './built-in-providers.ts';
+import { CurrentUser, localUser } from './current-user.ts';
+import { type Gateway, gatewayOf } from './gateway.ts';
 import { languageTagOf, textsFor } from './translations.ts';
 import { wiringOf } from './wiring.ts';
 import { type EffectSink, Workspace } from './workspace.ts';
@@ -24,13 +26,21 @@ export type { EntityType } from '../data/catalog.ts';
 export interface RuntimeSetup extends Omit<InjectorSetup, 'config'> {
   /** Providers that take the place of the modules' own. */
   overrides?: (modules: readonly Module[]) => readonly Provider[];
+  /** The label that a record is stored with, where that is not simply its own. */
+  labelOf?: (object: object) => string | undefined;
+  isServer?: boolean;
+  /** Runs the seed while no other process does. */
+  exclusively?: (seed: () => Promise<void>) => Promise<void>;
 }
 
 /** The inside of an app. */
 export class Runtime {
   readonly options: AppOptions;
   readonly title: string;
+  readonly setup: RuntimeSetup;
   readonly store: Store;
+  /** Where the store is a server's, which then does the writing and runs the actions. */
+  readonly gateway: Gateway | undefined;
   readonly injector: Injector;
   readonly logs: Logs;
   /** The modules that apply, each after its imports. */
@@ -52,10 +62,12 @@ export class Runtime {
   #opening: Promise<void> | undefined;
   #starting: Promise<void> | undefined;
 
-  constructor(options: AppOptions, { overrides, ...setup }: RuntimeSetup = {}) {
+  constructor(options: AppOptions, setup: RuntimeSetup = {}) {
+    this.setup = setup;
     this.options = options;
     this.title = options.title ?? 'Admin';
     this.store = options.store ?? memoryStore();
+    this.gateway = gatewayOf(this.store);
     this.isStandalone = setup.isStandalone ?? false;
     this.injector = new Injector(wiringOf, { ...setup, config: options.config });
     this.logs = new Logs(
@@ -72,7 +84,7 @@ export class Runtime {
     provideBuiltIns(this);
     try {
       this.modules = moduleSupport.load(options.modules ?? [], this.injector);
-      for (const provider of overrides?.(this.modules) ?? []) this.injector.register(provider);
+      for (const provider of setup.overrides?.(this.modules) ?? []) this.injector.register(provider);
     } catch (error) {
       this.#fault = { error };
     }
@@ -117,12 +129,14 @@ export class Runtime {
   async #start(): Promise<void> {
     this.requireModules();
     if (!this.isStandalone) setHomeState(this.#home, 'running');
-    this.#checkWiring();
     this.language = { ...this.language, texts: await textsFor(this.languageTag, this.options.translations) };
+    // Configuration, hooks and the seed belong to the server, where there is one.
+    if (this.gateway) return this.#open();
+    this.#checkWiring();
     await this.#lifecycle.beforeStart();
     await this.#open();
     await this.injector.start();
-    await this.#seed();
+    if (this.options.seed) await (this.setup.exclusively?.(() => this.#seed()) ?? this.#seed());
     await this.#lifecycle.start((error) => this.logs.report(error));
   }
 
@@ -136,13 +150,15 @@ export class Runtime {
   }
 
   #open(): Promise<void> {
-    return (this.#opening ??= classesLoaded().then(() => {
+    return (this.#opening ??= classesLoaded().then(async () => {
+      const { root } = this.injector;
       this.#catalog = undefined;
       // Both construct domain objects, which may ask for services.
-      this.injector.root.run(() => this.#checkModel());
-      return this.store.open(
-        this.injector.root.run(() => this.catalog).entities.map((entity) => entity.table),
-      );
+      root.run(() => this.#checkModel());
+      this.gateway?.speak(this.languageTag);
+      await this.store.open(root.run(() => this.catalog).entities.map((entity) => entity.table));
+      const user = root.services().get(CurrentUser);
+      this.language = { ...this.language, roles: user === localUser ? undefined : user.roles };
     }));
   }
 

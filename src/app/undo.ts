@@ -41,9 +41,9 @@ export async function undo(work: Workspace, noteId: string): Promise<void> {
 }
 
 /** Undoes a commit on the user's behalf, and says how that went. */
-export async function undoOnScreen(screen: Screen, noteId: string): Promise<boolean> {
+async function undoOnScreen(screen: Screen, noteId: string): Promise<boolean> {
   try {
-    await undo(screen.newWorkspace(), noteId);
+    await (screen.runtime.gateway?.undo(noteId) ?? undo(screen.newWorkspace(), noteId));
     screen.toast({ message: screen.say('Undone'), level: 'success' });
     return true;
   } catch (error) {
@@ -55,8 +55,8 @@ export async function undoOnScreen(screen: Screen, noteId: string): Promise<bool
 /** Tells of a save or delete, with a button that takes it back. */
 export function offerUndo(screen: Screen, message: string, receipt: Receipt | undefined): void {
   async function run(): Promise<void> {
-    if (!(await undoOnScreen(screen, receipt!.note.id))) return;
-    const { type, table, key } = receipt!.changes[0]!.change;
+    if (!(await undoOnScreen(screen, receipt!.id))) return;
+    const { type, table, key } = receipt!.changes[0]!;
     const entity = screen.runtime.catalog.get(table);
     if (type === 'insert' && screen.router?.location() === screen.locationOf(entity, key))
       await screen.go(screen.listLocationOf(entity), { replace: true });
@@ -64,6 +64,9 @@ export function offerUndo(screen: Screen, message: string, receipt: Receipt | un
   screen.toast({
     message,
     level: 'success',
-    action: receipt && { label: screen.say('Undo'), run: () => void run() },
+    action:
+      receipt && !screen.runtime.store.basic
+        ? { label: screen.say('Undo'), run: () => void run() }
+        : undefined,
   });
 }

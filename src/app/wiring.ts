@@ -80,7 +80,10 @@ export function bindTo(scope: Scope, object: object): void {
   if (needs.length === 0) return;
   scope.bind(object);
   // Without standard decorators, the class's own field definition hides the injected getter.
-  for (const { member } of needs) {
+  for (const { member, request } of needs) {
+    // An object that was made without its constructor has not had its fields set up.
+    if (!(member in object) && !(member in classOf(object)))
+      Object.defineProperty(object, member, injectedField(member, request, classNameOf));
     const own = Object.getOwnPropertyDescriptor(object, member);
     if (own && !own.get && own.value === undefined) Reflect.deleteProperty(object, member);
   }

@@ -2,8 +2,8 @@ import { Scope } from '../context/scope.ts';
 import { listeners } from '../data/listeners.ts';
 import { randomId } from '../data/record-keys.ts';
 import { Repositories } from '../data/repository.ts';
-import { type Pending, Session } from '../data/session.ts';
-import type { Note } from '../data/store.ts';
+import { Session } from '../data/session.ts';
+import type { Address, Change, Note } from '../data/store.ts';
 import { CurrentUser } from './current-user.ts';
 import { type Effect, EffectGui, Gui } from './gui.ts';
 import { repositoriesOver } from './repositories.ts';
@@ -14,10 +14,10 @@ import { adopt } from './wiring.ts';
 /** Where effects go. The workspace says which objects they belong with. */
 export type EffectSink = (effect: Effect, work: Workspace) => void;
 
-/** A commit that was made. Its note finds it in the history. */
+/** A commit that was made. Its id finds it in the history. */
 export interface Receipt {
-  note: Note;
-  changes: readonly Pending[];
+  id: string;
+  changes: readonly (Address & { type: Change['type'] })[];
 }
 
 /** One piece of the user's work, such as an open record: its objects, and the services that they see. */
@@ -43,6 +43,8 @@ export class Workspace {
       locale: runtime.language.locale,
       within: (run) => this.scope.run(run),
       adopt: (object) => this.adopt(object),
+      loaded: runtime.gateway && ((object, data) => runtime.gateway!.received(this, object, data)),
+      labelOf: runtime.setup.labelOf,
     });
     this.scope.locals.set(Gui, new EffectGui((effect) => this.emit(effect)));
     this.scope.locals.set(
@@ -60,7 +62,13 @@ export class Workspace {
   }
 
   newNote(action?: string): Note {
-    return { id: randomId(), at: new Date(), user: this.user.name || undefined, action };
+    return {
+      id: randomId(),
+      at: new Date(),
+      user: this.user.name || undefined,
+      userId: this.user.id || undefined,
+      action,
+    };
   }
 
   adopt(object: object): void {
@@ -74,17 +82,22 @@ export class Workspace {
 
   /** Commits some objects or, without `only`, all that changed. Undefined where nothing did. */
   async commit(only?: readonly object[], action?: string): Promise<Receipt | undefined> {
-    const changes = await this.session.pending(only);
-    if (changes.length === 0) return undefined;
+    const { session, runtime } = this;
+    if (runtime.gateway) return runtime.gateway.commit(this, only ?? session.objects);
+    const pending = await session.pending(only);
+    if (pending.length === 0) return undefined;
     const note = this.newNote(action);
     const { relabelings } = await import('./relabel.ts');
-    await this.session.commit(changes, { note, changes: await relabelings(this, changes) });
-    for (const {
+    await session.commit(pending, { note, changes: await relabelings(this, pending) });
+    const changes = pending.map(({ object, change: { type, table, key } }) => ({
       object,
-      change: { type, table: entity, key },
-    } of changes)
+      type,
+      table,
+      key: session.originOf(object)?.key ?? key,
+    }));
+    for (const { object, type, table: entity, key } of changes)
       this.tell(type === 'delete' ? { type, entity, key } : { type: 'save', object, entity, key });
-    return { note, changes };
+    return { id: note.id, changes: changes.map(({ object: _, ...change }) => change) };
   }
 
   /** Deletes a record, or leaves all as it was. */

@@ -58,7 +58,9 @@ function helpFor(name: string, { usage, summary, flags }: Command): string {
   return `Usage: beanpath ${name} ${usage}\n\n${summary}\n\n${table([...rows, ['--help', 'Show this help']])}`;
 }
 
-export async function runCommand(name: string, command: Command, args: string[]): Promise<number | void> {
+export async function runCommand(name: string, command: Command, given: string[]): Promise<number | void> {
+  // The app reads the flags that set configuration keys itself.
+  const args = command.flags['config-file'] ? given.filter((word) => !/^--\w+(\.\w+)+=/.test(word)) : given;
   if (args.includes('--help') || args.includes('-h')) return console.log(helpFor(name, command));
   const options = Object.fromEntries(
     Object.entries(command.flags).map(([flag, { value, multiple = false }]) => [

@@ -7,6 +7,9 @@ import { packageFolder } from '../compiler/own-package.ts';
 import { shortName, SourceError } from '../compiler/project.ts';
 import { classesLoaded } from '../model/facts.ts';
 import { messageOf } from '../model/language.ts';
+import type { ServerOptions } from '../server/create-server.ts';
+import type { Flags } from './command.ts';
+import { databaseIn } from './database-flags.ts';
 import { baseConfig } from './vite-setup.ts';
 
 const shared = Symbol.for('beanpath.shared');
@@ -83,4 +86,28 @@ export async function withDomain<T>(
     await runner.close();
     await server.close();
   }
+}
+
+/** The options of the app that a server runs: the domain, the server's own module, and the database. */
+export function withServerOptions<T>(
+  file: string,
+  flags: Flags,
+  work: (options: ServerOptions) => Promise<T>,
+): Promise<T> {
+  return withDomain(file, async ({ options }, load) => {
+    const { sqlStore } = await import('../server/sql/sql-store.ts');
+    const name = flags.text('module');
+    const own = name === undefined ? {} : await load(name);
+    const modules = [...options.modules!, ...domainOf(own).options.modules!];
+    if (name !== undefined && modules.length === options.modules!.length && !own.authenticate)
+      throw new SourceError(`${name}: It must export a module as its default, or \`authenticate\`.`);
+    if (options.entities!.length + modules.length === 0)
+      throw new SourceError(`${file}: It exports no entity, and no module as its default.`);
+    return work({
+      ...options,
+      modules,
+      authenticate: own.authenticate as ServerOptions['authenticate'],
+      store: sqlStore(databaseIn(flags)),
+    });
+  });
 }

@@ -9,8 +9,10 @@ import { type Command, runCommand, table, UsageError } from './command.ts';
 import { dev } from './dev.ts';
 import { generate } from './generate.ts';
 import { print } from './print.ts';
+import { serve } from './serve.ts';
+import { user } from './user.ts';
 
-const commands = new Map<string, Command>(Object.entries({ dev, print, check, generate }));
+const commands = new Map<string, Command>(Object.entries({ dev, serve, user, print, check, generate }));
 
 const help = `Usage: beanpath <command> [flags]
 

@@ -62,7 +62,7 @@ export function beanpath(options: PluginOptions = {}): Plugin {
           const experimentalDecorators = project.optionsFor(file).experimentalDecorators ?? false;
           text = attachFacts(source, {
             root: config.root,
-            places: !config.isProduction,
+            places: config.command === 'serve' || !config.isProduction,
             experimentalDecorators,
           });
           if (config.command === 'serve' || this.meta.watchMode)

@@ -5,7 +5,9 @@ import { argumentsOf } from '../model/marks.ts';
 import { generatesKey, type Key } from '../model/record-key.ts';
 import type { Shape, ValueType } from '../model/shape.ts';
 import { didYouMean } from '../model/words.ts';
-import type { Column, Columns, Table } from './store.ts';
+import { shapeNamed } from './decode.ts';
+import type { Address, Column, Columns, Stored, Table } from './store.ts';
+import { addressIn, isData, isList, linksIn } from './stored.ts';
 import { upgradeOf } from './upgrade.ts';
 
 /** An entity of an app: its class, and the table that its records are kept in. */
@@ -76,6 +78,17 @@ export class Catalog {
       (entity) =>
         entity.name === shape.entity?.name || (shape.class && entity.class.prototype instanceof shape.class),
     );
+  }
+
+  /** The references in a value of no declared type, in which each object names its class. */
+  linksInTagged(value: Stored): Address[] {
+    if (isList(value)) return value.flatMap((item) => this.linksInTagged(item));
+    if (!isData(value)) return [];
+    const own =
+      typeof value.$type === 'string'
+        ? linksIn(value, this.#columnsOf(shapeNamed(value.$type, undefined)))
+        : (addressIn(value, undefined) ?? []);
+    return [own, Object.values(value).flatMap((inner) => this.linksInTagged(inner))].flat();
   }
 
   /** Reads a key back from `keyText`. Undefined where the text can be no key of the entity. */

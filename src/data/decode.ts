@@ -39,7 +39,12 @@ export class Decoder {
     // Without type facts, a field may be known only from the data.
     for (const [name, stored] of Object.entries(data)) {
       const isKey = shape?.entity && name === 'id';
-      if (name === '$type' || isKey || shape?.fields.some((field) => field.name === name) || name in object)
+      if (
+        name.startsWith('$') ||
+        isKey ||
+        shape?.fields.some((field) => field.name === name) ||
+        name in object
+      )
         continue;
       target[name] = stored === null && !shape?.class ? null : this.value(stored, unknownType);
     }
@@ -78,7 +83,7 @@ function loadCustom(stored: string | number | bigint | boolean, codec: ValueType
 
 const nullable: ValueType = { ...unknownType, nullable: true };
 
-function shapeNamed(name: string, declared: Shape | undefined): Shape {
+export function shapeNamed(name: string, declared: Shape | undefined): Shape {
   if (declared?.name === name) return declared;
   const named = knownClasses().filter((type) => nameOfClass(type) === name);
   const base = declared?.class;

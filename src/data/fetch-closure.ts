@@ -20,7 +20,8 @@ export async function fetchClosure(
     all = all.concat(step);
     const wanted: Address[] = [];
     for (const { table, row } of step) {
-      for (const link of linksIn(row.data, catalog.get(table).table.columns)) {
+      const computed = row.data.$view ? catalog.linksInTagged(row.data.$view) : [];
+      for (const link of [...linksIn(row.data, catalog.get(table).table.columns), ...computed]) {
         const address = addressText(link);
         if (!asked.has(address) && !isLoaded(address)) wanted.push(link);
         asked.add(address);

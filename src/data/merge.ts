@@ -1,4 +1,3 @@
-import { setOrigin } from './origin.ts';
 import type { Session } from './session.ts';
 import type { Data, Row, Stored } from './store.ts';
 import { changedFields, fieldOf, isData, pick, sameStored } from './stored.ts';
@@ -43,13 +42,14 @@ export function rebase(
   object: object,
   row: Row,
   isHeld: (path: string) => boolean = () => false,
+  base: Data = session.originOf(object)!.data,
 ): string[] {
   const theirs = session.snapshot(session.detached(session.catalog.of(object), row.data));
   const mine = session.snapshot(object);
   const conflicts: string[] = [];
-  const merged = merge(session.originOf(object)!.data, mine, theirs, isHeld, conflicts);
+  const merged = merge(base, mine, theirs, isHeld, conflicts);
   session.write(object, pick(merged, changedFields(mine, merged)));
-  setOrigin(object, { store: session.store, ...row, data: theirs });
+  session.settle(object, { store: session.store, ...row, data: theirs });
   return conflicts;
 }
 

@@ -1,15 +1,15 @@
 import { shapeOfObject } from '../model/class-shape.ts';
 import { ownLabel } from '../model/labels.ts';
-import { Refusal } from '../model/language.ts';
 import { type Key, keyText } from '../model/record-key.ts';
 import type { Catalog, EntityType } from './catalog.ts';
 import { Decoder } from './decode.ts';
 import { Encoder } from './encode.ts';
 import { fetchClosure, type TableRow } from './fetch-closure.ts';
 import { type Origin, originOf, setOrigin } from './origin.ts';
+import { type Pending, pendingFor } from './pending.ts';
 import { type Query, toStoreQuery } from './query.ts';
 import { RecordKeys } from './record-keys.ts';
-import type { Address, Change, Commit, Data, Store, StoreQuery } from './store.ts';
+import type { Address, Commit, Data, Store, StoreQuery } from './store.ts';
 import { addressText, changedFields, groupBy, linksIn, pick } from './stored.ts';
 
 export interface SessionSetup {
@@ -20,13 +20,9 @@ export interface SessionSetup {
   within: <T>(run: () => T) => T;
   /** Sees each object that the session makes or takes in. */
   adopt: (object: object) => void;
-}
-
-/** A change, and what its object's origin will be once it is committed. */
-export interface Pending {
-  object: object;
-  change: Change;
-  origin: Origin | undefined;
+  /** Sees each record once it has been filled from a row. */
+  loaded?: (object: object, data: Data) => void;
+  labelOf?: (object: object) => string | undefined;
 }
 
 /** A unit of work: one instance per key, loaded in batches and committed in one transaction. */
@@ -108,16 +104,18 @@ export class Session {
       // Fields that the row lacks have their initial values now. Those are no changes.
       for (const { object, row } of made)
         setOrigin(object, { store: this.store, ...row, data: this.snapshot(object) });
+      for (const { object, row } of made) this.#setup.loaded?.(object, row.data);
     });
     return rows.map((each) => this.#objects.get(addressOf(each))!);
   }
 
-  /** Loads the records that some stored values of an entity refer to. */
+  /** Loads the records that some stored values refer to: those of an entity, or values whose tags say what they are. */
   async loadLinks(data: Data, entity?: EntityType): Promise<void> {
-    for (const [table, links] of groupBy(linksIn(data, entity?.table.columns), (link) => link.table))
+    const links = entity ? linksIn(data, entity.table.columns) : this.catalog.linksInTagged(data);
+    for (const [table, group] of groupBy(links, (link) => link.table))
       await this.getMany(
         this.catalog.get(table),
-        links.map((link) => link.key),
+        group.map((link) => link.key),
       );
   }
 
@@ -197,30 +195,44 @@ export class Session {
     await this.keys.generate(objects);
     const encoder = new Encoder((entity) => this.keys.of(entity));
     return this.#setup.within(() =>
-      [...objects].flatMap((object) => this.#pendingFor(object, encoder) ?? []),
+      [...objects].flatMap((object) => pendingFor(this, object, encoder) ?? []),
     );
   }
 
   /** Commits changes, with any that follow from them, and makes them the objects' new origins. */
   async commit(pending: readonly Pending[], commit: Partial<Commit> = {}): Promise<void> {
     if (pending.length === 0) return;
-    await this.store.commit({
+    const rekeyed = await this.store.commit({
       ...commit,
       changes: [...pending.map(({ change }) => change), ...(commit.changes ?? [])],
     });
     for (const { object, change, origin } of pending) {
-      setOrigin(object, origin);
-      this.#added.delete(object);
-      this.#removed.delete(object);
-      if (origin) this.#objects.set(addressText(change), object);
-      else this.#objects.delete(addressText(change));
-      this.#setup.adopt(object);
+      const key = rekeyed?.get(change);
+      if (key !== undefined) this.write(object, { id: key });
+      this.settle(object, key === undefined ? origin : { ...origin!, key });
     }
+    // References between the new records were written with the keys that they had before.
+    for (const { object, origin } of rekeyed?.size ? pending : [])
+      if (origin) setOrigin(object, { ...this.originOf(object)!, data: this.snapshot(object) });
+  }
+
+  /** Takes an object as stored with an origin or, without one, as deleted. */
+  settle(object: object, origin: Origin | undefined): void {
+    const address = addressText({
+      table: this.catalog.of(object).name,
+      key: (origin ?? this.originOf(object))!.key,
+    });
+    setOrigin(object, origin);
+    this.#added.delete(object);
+    this.#removed.delete(object);
+    if (origin) this.#objects.set(address, object);
+    else this.#objects.delete(address);
+    this.#setup.adopt(object);
   }
 
   /** The label that a record is stored with. */
   labelOf(object: object, key: Key): string {
-    return ownLabel(object) ?? [key].flat().join(', ');
+    return (this.#setup.labelOf ?? ownLabel)(object) ?? [key].flat().join(', ');
   }
 
   /** The given records and those they refer to: all of them, or just the new ones. */
@@ -234,36 +246,5 @@ export class Session {
       if (!this.#removed.has(object)) encoder.fields(object, this.catalog.of(object).shape);
     }
     return reached;
-  }
-
-  #pendingFor(object: object, encoder: Encoder): Pending | undefined {
-    const [entity, before] = [this.catalog.of(object), this.originOf(object)];
-    if (before?.version === 0) return undefined;
-    const table = entity.name;
-    if (before && this.#removed.has(object)) {
-      return {
-        object,
-        change: { type: 'delete', table, key: before.key, version: before.version },
-        origin: undefined,
-      };
-    }
-    const data = encoder.fields(object, entity.shape);
-    const changed = before && changedFields(before.data, data);
-    if (changed?.length === 0) return undefined;
-    const key = this.keys.current(object);
-    if (before && keyText(key) !== keyText(before.key)) {
-      throw new Refusal('The key of a stored {entity} cannot be changed.', { entity: table });
-    }
-    const label = this.labelOf(object, key);
-    const origin = { store: this.store, key, version: (before?.version ?? 0) + 1, label, data };
-    if (before) {
-      return {
-        object,
-        origin,
-        change: { type: 'update', table, key, version: before.version, label, data: pick(data, changed!) },
-      };
-    }
-    const withKey = entity.generatesKey ? { ...data, [entity.table.key[0]!]: key } : data;
-    return { object, origin, change: { type: 'insert', table, key, label, data: withKey } };
   }
 }

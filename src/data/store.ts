@@ -93,7 +93,9 @@ export type Change = Address &
 export interface Note {
   readonly id: string;
   readonly at: Date;
+  /** The user's name. */
   readonly user?: string;
+  readonly userId?: string;
   /** The name of the action, if it was not a plain save. */
   readonly action?: string;
 }
@@ -119,10 +121,18 @@ export interface Revision extends Address {
   readonly label: string;
 }
 
+/** From a back end that chooses keys itself: the key that each inserted record got. */
+export type Rekeyed = ReadonlyMap<Change, Key>;
+
 /** Where records live. `storeConformance` in `beanpath/testing` checks an implementation. */
 export interface Store {
   /** Tells stores apart in what a browser remembers: columns, views and unsaved drafts. */
   readonly name?: string;
+  /**
+   * Marks a store that keeps no history and no labels, sorts by one plain field, and filters only plain
+   * fields with these tests. The UI then offers no more than that.
+   */
+  readonly basic?: { readonly tests: readonly Condition['test'][] };
   /** Upgrades the records of each table whose version or fields differ from those it was last opened with. */
   open(tables: readonly Table[]): Promise<void>;
   /** Whether the store has never held data. */
@@ -131,7 +141,7 @@ export interface Store {
   get(table: string, keys: readonly Key[]): Promise<readonly Row[]>;
   find(table: string, query: StoreQuery): Promise<Page>;
   /** Applies all changes or none. Refuses stale versions, taken keys and dangling references. */
-  commit(commit: Commit): Promise<void>;
+  commit(commit: Commit): Promise<void | Rekeyed>;
   /** Sets aside `count` whole numbers that no record has had as its key, and returns the first. */
   reserveKeys(table: string, count: number): Promise<number>;
   /** The revisions of one record or of one commit, newest first. */

@@ -37,6 +37,9 @@ export interface BeanSetup {
   object?: object;
 }
 
+/** The members of each object that have been set through an element, the latest last. */
+export const editedMembers = new WeakMap<object, Set<string>>();
+
 /** The one implementation of elements, for all processors. Without an object, rules are simply not asked. */
 export class Bean implements LiveElement {
   readonly tree: Tree;
@@ -173,6 +176,9 @@ export class Bean implements LiveElement {
     const originals = this.tree.originals.get(owner) ?? new Map<Member, unknown>();
     this.tree.originals.set(owner, originals);
     if (!originals.has(member)) originals.set(member, this.get());
+    const edited = editedMembers.get(owner) ?? new Set<string>();
+    edited.delete(member.name);
+    editedMembers.set(owner, edited.add(member.name));
     const object = owner as Record<string, unknown>;
     if (member.setter) (object[member.setter] as (value: unknown) => void)(value);
     else object[member.name] = value;

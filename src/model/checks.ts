@@ -5,6 +5,7 @@ import { type Finding, findingText, severities } from './finding.ts';
 import { kindOf, lacksWidget } from './kinds.ts';
 import { messageOf } from './language.ts';
 import { argumentsOf } from './marks.ts';
+import { allMembers } from './roles.ts';
 import { itemType, type Member, type Shape, shapeIn, type StoredField, type Stray } from './shape.ts';
 import { closest, didYouMean, lowerFirst, upperFirst } from './words.ts';
 
@@ -21,11 +22,6 @@ export function describeStray(shape: Shape, { method, target }: Stray): string {
     : 'Make it private, or mark it with @Action() or @Property().';
   return `There is no member \`${lowerFirst(target)}\`. ${fix}`;
 }
-
-const allMembers = (shape: Shape): Member[] => [
-  ...shape.members,
-  ...shape.redirects.flatMap((redirect) => ('member' in redirect ? [redirect.member] : [])),
-];
 
 const isShown = (used: Member | StoredField): boolean => 'role' in used && !used.marks.Hidden;
 
@@ -163,7 +159,15 @@ export function checkModel(entities: readonly Shape[], others: readonly Shape[] 
   for (const shape of pending) {
     checkShape(shape, reporter(shape));
     for (const type of shape.class ? subclassesOf(shape.class) : []) {
-      if (shapeOfClass(type).entity?.name === shape.entity?.name) pending.add(shapeOfClass(type));
+      const subclass = shapeOfClass(type);
+      if (subclass.entity?.name !== shape.entity?.name) continue;
+      pending.add(subclass);
+      if (shape.entity && subclass.marks.Roles !== shape.marks.Roles)
+        reporter(subclass)(
+          'roles-on-subclass',
+          undefined,
+          `It shares the records of ${shape.name}, so @Roles cannot guard it alone. Give it an @Entity() of its own.`,
+        );
     }
     const inputs = allMembers(shape).flatMap((member) =>
       member.role === 'action' ? member.parameters : [member],

@@ -112,3 +112,6 @@ export const StaticFacadeDefinition =
 
 /** `beanpath generate` writes a module that holds the time of the build. */
 export const BuildVersionDefinition = defineDecorator<[options: { name: string }]>('BuildVersionDefinition');
+
+/** On an entity, service or member: only a user with one of these roles may read or use it. */
+export const Roles = defineDecorator<[role: string, ...more: string[]]>('Roles');

@@ -76,7 +76,7 @@ export function checkedArguments(action: Bean, given: readonly unknown[]): Event
 
   const settle = (parameter: Bean, index: number): Eventually<void> => {
     const { name, member } = parameter;
-    if (given[index] !== undefined && accessOf(parameter).enabled) return undefined;
+    if (index in given && accessOf(parameter).enabled) return undefined;
     return andThen(parameter.ask('default'), (preset) => {
       values[name] = preset ?? member.initial ?? blankValue(member.type);
       if (given[index] !== undefined && !sameValue(given[index], values[name])) requireEnabled(parameter);

@@ -1,8 +1,10 @@
-/** A locale and its translations, keyed by English text or by bean path. */
+/** Whom a model speaks to: their locale, its translations by English text or bean path, and their roles. */
 export interface Language {
   /** Undefined means the user's own locale. */
   readonly locale: string | undefined;
   readonly texts: ReadonlyMap<string, string>;
+  /** Undefined where nobody signs in, so that no role is asked for. */
+  readonly roles?: readonly string[];
   /** Logs an error that no refusal explains, and returns the id to show with it. */
   readonly report?: (error: unknown, mayRepeat: boolean) => string;
 }
@@ -27,8 +29,6 @@ export function say(language: Language, text: string, values?: Placeholders): st
 export class Refusal extends Error {
   readonly text: string;
   readonly values: Placeholders | undefined;
-  /** The id under which a server has logged it. */
-  id: string | undefined;
 
   constructor(text: string, values?: Placeholders, options?: ErrorOptions) {
     super(say(untranslated, text, values), options);
@@ -43,6 +43,6 @@ export function messageOf(error: unknown, language: Language = untranslated, may
   const message = isRefusal
     ? say(language, error.text, error.values)
     : say(language, (error instanceof Error && error.message) || String(error));
-  const id = isRefusal && !error.cause ? error.id : language.report?.(error, mayRepeat);
+  const id = isRefusal && !error.cause ? undefined : language.report?.(error, mayRepeat);
   return id ? say(language, '{message} (error {id})', { message, id }) : message;
 }

@@ -9,6 +9,7 @@ import { argumentsOf } from './marks.ts';
 import { isDay } from './parse-value.ts';
 import { fieldsOf } from './presentation.ts';
 import { entityOf, generatesKey, isKeyOf, storedKeys } from './record-key.ts';
+import { isWithheld } from './roles.ts';
 import { schemaMessage } from './schema-messages.ts';
 import { itemType, type ValueType } from './shape.ts';
 import { isDomainObject, itemsOf } from './value-type.ts';
@@ -41,7 +42,7 @@ export function accessOf(bean: Bean): Access {
   const { member, parent, rules, tree } = bean;
   if (!parent) return open;
   const above = accessOf(parent);
-  if (bean.kind === 'hidden') return hidden;
+  if (isWithheld(member, tree.language)) return hidden;
   const inherited = above.failure === undefined ? above : { ...above, failure: undefined };
   if (!above.visible) return inherited;
 

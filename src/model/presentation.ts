@@ -3,6 +3,7 @@ import { ColumnOrder, Title, Tooltip } from './decorators.ts';
 import { callMethod, classTitle, labelOf } from './labels.ts';
 import { say } from './language.ts';
 import { argumentsOf } from './marks.ts';
+import { isWithheld } from './roles.ts';
 import type { Member, RuleName } from './shape.ts';
 import { itemsOf } from './value-type.ts';
 import { inWords } from './words.ts';
@@ -74,7 +75,7 @@ export function columnOrderOf(bean: Bean, rethrow = false): readonly string[] | 
   );
 }
 
-const isShown = (bean: Bean): boolean => bean.kind !== 'hidden' && !bean.member.static;
+const isShown = (bean: Bean): boolean => !isWithheld(bean.member, bean.tree.language) && !bean.member.static;
 
 /** What a table or tabs show: just the named members, or all where none are named. */
 export function columnsOf(bean: Bean): Bean[] {

@@ -11,7 +11,7 @@ import { deletion, insert, newAuthor, newBook, sampleTables, update } from './sa
 
 export type Cases = Record<string, (store: Store) => Promise<void>>;
 
-export const commit = (store: Store, ...changes: Change[]): Promise<void> => store.commit({ changes });
+export const commit = (store: Store, ...changes: Change[]): Promise<unknown> => store.commit({ changes });
 
 const count = async (store: Store, table: string): Promise<number> =>
   (await store.find(table, { limit: 0 })).total;

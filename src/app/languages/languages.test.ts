@@ -4,7 +4,7 @@ import german from './de.json';
 
 /** Files whose texts are for programmers. */
 const untranslated =
-  /\.test\.|languages|checks|diagnostics|conventions|catalog|visitor|injector|query\.ts|words\.ts|Icon\.tsx/;
+  /\.test\.|languages|checks|diagnostics|conventions|catalog|fixtures|stories|openapi|requests|visitor|injector|query\.ts|words\.ts|Icon\.tsx/;
 
 /** Capitalised literals that are names in code. */
 const codeWords =
@@ -12,7 +12,7 @@ const codeWords =
 
 /** Every literal that reads like a text, apart from the messages of errors that only a programmer can cause. */
 function builtInTexts() {
-  const files = ['model', 'data', 'app', 'ui'].flatMap((layer) =>
+  const files = ['model', 'data', 'app', 'ui', 'server'].flatMap((layer) =>
     readdirSync(`src/${layer}`, { recursive: true }).map((file) => `src/${layer}/${file}`),
   );
   const texts = files

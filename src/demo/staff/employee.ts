@@ -1,4 +1,4 @@
-import { ColumnOrder, Entity, Property, Title } from 'beanpath';
+import { ColumnOrder, Entity, Property, Roles, Title } from 'beanpath';
 import { day, email, PostalAddress, required } from '../contact.ts';
 
 @Entity()
@@ -9,7 +9,7 @@ export class Employee {
   @Property(required) lastName = '';
   @Title('Title') jobTitle?: string;
   reportsTo?: Employee;
-  @Property(day) birthDate?: string;
+  @Roles('admin') @Property(day) birthDate?: string;
   @Property(day) hireDate?: string;
   @Property(email) email?: string;
   phone?: string;

@@ -90,9 +90,14 @@ export class Database {
     return transaction?.isOpen ? transaction : undefined;
   }
 
+  /** That of the present transaction, or else the reader. */
+  get connection(): Sql {
+    return this.#transaction?.connection ?? this.reader;
+  }
+
   /** Runs a statement. One that writes must be within a transaction. */
   async run<Row = SqlRow>(statement: { compile(on: Sql): CompiledQuery } | CompiledQuery): Promise<Row[]> {
-    const connection = this.#transaction?.connection ?? this.reader;
+    const { connection } = this;
     return (
       await connection.executeQuery<Row>('compile' in statement ? statement.compile(connection) : statement)
     ).rows;

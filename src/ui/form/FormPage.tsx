@@ -71,7 +71,9 @@ function SaveBar({ draft }: { draft: Draft }): ReactNode {
       )}
       {!isNew && (
         <Menu label={say('More')}>
-          <Button onClick={() => screen.open({ type: 'history', draft })}>{say('History')}</Button>
+          {!screen.runtime.store.basic && (
+            <Button onClick={() => screen.open({ type: 'history', draft })}>{say('History')}</Button>
+          )}
           {screen.router && (
             <Button onClick={() => void duplicate(screen, draft).catch(screen.fail)}>
               {say('Duplicate')}

@@ -32,7 +32,7 @@ function RelatedList({
   const offset = Math.min(wanted, Math.max(0, Math.ceil(total / rowsPerPage) - 1) * rowsPerPage);
   useEffect(() => list.show(offset, offset + rowsPerPage), [list, offset]);
   const columns = useMemo(() => {
-    const available = availableColumns(entity, runtime.language).filter(
+    const available = availableColumns(entity, runtime).filter(
       (column) => column.path !== path && column.bean.role !== 'action',
     );
     return defaultColumns(entity, undefined).flatMap((name) =>

@@ -1,5 +1,5 @@
 import { type ReactNode, useCallback } from 'react';
-import { editFilter, filterText, setFilter } from '../../app/list-filters.ts';
+import { editFilter, fieldsFor, filterText, setFilter } from '../../app/list-filters.ts';
 import type { ListPageModel } from '../../app/list-page.ts';
 import { type Filter, isFilterable } from '../../app/list-view.ts';
 import { Button } from '../Button.tsx';
@@ -7,7 +7,7 @@ import { useLoaded } from '../use-loaded.ts';
 
 export function FilterItems({ page }: { page: ListPageModel }): ReactNode {
   return page.available
-    .filter(({ bean }) => isFilterable(bean))
+    .filter(({ bean }) => isFilterable(bean) && fieldsFor(bean, page.screen.runtime.store).length > 0)
     .map(({ path, title, bean }) => (
       <Button key={path} onClick={() => void editFilter(page, bean, title).catch(page.screen.fail)}>
         {title}

@@ -79,6 +79,7 @@ export const GridHeader = memo(function GridHeader({
     ),
     getRowId: (row) => row.id,
     manualSorting: true,
+    enableMultiSort: !page.screen.runtime.store.basic,
     sortDescFirst: false,
     state: { sorting },
     onSortingChange: (update) =>

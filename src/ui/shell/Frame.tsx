@@ -13,6 +13,8 @@ import { useShortcuts } from './use-shortcuts.ts';
 
 const Dialogs = deferred(async () => (await import('../form/Dialogs.tsx')).Dialogs);
 
+const Session = deferred(async () => (await import('./Session.tsx')).Session);
+
 function Overlays(): ReactNode {
   return useScreenState(({ dialogs }) => dialogs.length > 0) ? <Dialogs /> : <Toasts />;
 }
@@ -39,7 +41,8 @@ export interface FrameProps extends Customization {
 
 /** What every view stands in: styles, the app's start, dialogs and messages. */
 export function Frame({ screen, fit, children, widgets, layouts, pages }: FrameProps): ReactNode {
-  const { languageTag } = screen.runtime;
+  const { languageTag, gateway } = screen.runtime;
+  const started = <Started>{children}</Started>;
   const customization = useMemo(() => ({ widgets, layouts, pages }), [widgets, layouts, pages]);
   const root = useShortcuts(screen, fit === 'page');
   useLayoutEffect(() => adoptStyles(root.current), [root]);
@@ -61,7 +64,13 @@ export function Frame({ screen, fit, children, widgets, layouts, pages }: FrameP
       >
         <CustomizationContext value={customization}>
           <ErrorBoundary screen={screen}>
-            <Started>{children}</Started>
+            {gateway ? (
+              <Session gateway={gateway} ownsPage={fit === 'page'}>
+                {started}
+              </Session>
+            ) : (
+              started
+            )}
             <Overlays />
           </ErrorBoundary>
         </CustomizationContext>

@@ -1,5 +1,5 @@
 import { type ReactNode, use, useId, useState } from 'react';
-import { navigationOf, objectPagesOf } from '../../app/navigation.ts';
+import { listedEntities, navigationOf, objectPagesOf } from '../../app/navigation.ts';
 import { routeText } from '../../app/routes.ts';
 import { listTitle } from '../../model/labels.ts';
 import { Button } from '../Button.tsx';
@@ -8,14 +8,14 @@ import { CustomizationContext } from '../customization.ts';
 import { deferred } from '../deferred.tsx';
 import { Link } from '../Link.tsx';
 
+const Account = deferred(async () => (await import('./Session.tsx')).Account);
 const ServiceActions = deferred(async () => (await import('../form/ServiceActions.tsx')).ServiceActions);
 
 /** The side navigation. In a narrow frame it folds into a bar with a menu button. */
 export function Navigation(): ReactNode {
   const screen = useScreen();
   const { say, runtime } = screen;
-  const { entities } = runtime.catalog;
-  const page = useScreenState(({ route }) => route.page) || entities[0]?.name;
+  const page = useScreenState(({ route }) => route.page) || listedEntities(runtime)[0]?.name;
   const visit = useScreenState((state) => state.visit);
   const [openedAt, setOpenedAt] = useState<number>();
   const isOpen = openedAt === visit;
@@ -67,6 +67,7 @@ export function Navigation(): ReactNode {
           </div>
         ))}
         <ul>{[...pages, ...objectPagesOf(runtime)].map((each) => item(each.name, say(each.title)))}</ul>
+        {runtime.gateway && <Account gateway={runtime.gateway} />}
       </div>
     </nav>
   );

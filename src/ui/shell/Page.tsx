@@ -1,5 +1,5 @@
 import { type ReactNode, use } from 'react';
-import { objectPagesOf } from '../../app/navigation.ts';
+import { listedEntities, objectPagesOf } from '../../app/navigation.ts';
 import { useScreen, useScreenState } from '../contexts.ts';
 import { CustomizationContext } from '../customization.ts';
 import { deferred } from '../deferred.tsx';
@@ -30,7 +30,7 @@ function Routed(): ReactNode {
     );
   const objectPage = objectPagesOf(runtime).find(({ name }) => name === page);
   if (objectPage) return <ObjectPage page={objectPage} />;
-  const entity = page ? runtime.catalog.find(page) : runtime.catalog.entities[0];
+  const entity = listedEntities(runtime).find(({ name }) => !page || name === page);
   if (entity)
     return key === undefined && !params.has('new') ? (
       <ListPage entity={entity} />

@@ -1,0 +1,127 @@
+import { createStore, type StoreApi } from 'zustand/vanilla';
+import { fromJson, jsonText } from '../../data/json.ts';
+import { listeners } from '../../data/listeners.ts';
+import { randomId } from '../../data/record-keys.ts';
+import { type Address, ConflictError, InUseError } from '../../data/store.ts';
+import { DisabledError, HiddenError, InvalidError } from '../../model/interaction.ts';
+import { Refusal } from '../../model/language.ts';
+import type { CurrentUser } from '../current-user.ts';
+import type { ConnectionStatus } from '../gateway.ts';
+import type { Fault } from './protocol.ts';
+
+export type Fetch = (url: string, init: RequestInit) => Promise<Response>;
+
+const ruleErrors = new Map([
+  ['hidden', HiddenError],
+  ['disabled', DisabledError],
+  ['invalid', InvalidError],
+]);
+
+function errorOf({ type, message, path, reason, address, referrers }: Fault): Error {
+  if (type === 'conflict') return new ConflictError(reason as ConflictError['reason'], address!);
+  if (type === 'inUse') return new InUseError(address!, referrers!);
+  return ruleErrors.has(type) ? new (ruleErrors.get(type)!)(path!, reason!) : new Refusal(message);
+}
+
+/** Milliseconds before each try. */
+const waits = [0, 200, 800];
+
+/** Requests to a server, its stream of changes, and whether it can be reached. */
+export class Connection {
+  readonly status: StoreApi<ConnectionStatus> = createStore<ConnectionStatus>(() => ({ phase: 'online' }));
+  readonly changed = listeners<readonly Address[] | undefined>();
+  languageTag = 'en';
+  readonly #url: string;
+  readonly #fetch: Fetch;
+  /** The ids of requests whose outcome is unknown, by their text. Sending the same again reuses the id. */
+  readonly #unanswered = new Map<string, string>();
+  #watching: AbortController | undefined;
+
+  constructor(url: string, send: Fetch) {
+    this.#url = url.replace(/\/$/, '');
+    this.#fetch = send;
+  }
+
+  async send<Reply>(path: string, body?: unknown, signal?: AbortSignal): Promise<Reply> {
+    const text = body === undefined ? undefined : await jsonText(body);
+    const request = `${path} ${text}`;
+    const id = this.#unanswered.get(request) ?? randomId();
+    const headers = {
+      'content-type': 'application/json',
+      'accept-language': this.languageTag,
+      'idempotency-key': id,
+    };
+    for (const wait of waits) {
+      if (wait > 0) await new Promise((resolve) => setTimeout(resolve, wait));
+      let response: Response;
+      let reply: { error?: Fault; hasPasswords?: boolean };
+      try {
+        response = await this.#fetch(`${this.#url}/${path}`, {
+          method: text ? 'POST' : 'GET',
+          body: text,
+          headers,
+          credentials: 'include',
+          signal,
+        });
+        if (response.status >= 502) continue;
+        reply = fromJson(await response.json()) as typeof reply;
+      } catch (error) {
+        signal?.throwIfAborted();
+        if (error instanceof SyntaxError)
+          throw new Error(`${this.#url} is not the API of a beanpath server.`, { cause: error });
+        continue;
+      }
+      this.#unanswered.delete(request);
+      if (response.status === 401)
+        this.status.setState({ phase: 'signedOut', hasPasswords: reply.hasPasswords });
+      else if (this.status.getState().phase === 'offline') this.status.setState({ phase: 'online' });
+      if (!response.ok) throw errorOf(reply.error ?? { type: 'failed', message: response.statusText });
+      return reply as Reply;
+    }
+    if (this.#unanswered.size > 50) this.#unanswered.clear();
+    this.#unanswered.set(request, id);
+    this.status.setState({ phase: 'offline' });
+    throw new Refusal('The server cannot be reached. Your edits are kept: try again once it is back.');
+  }
+
+  /** Asks who is signed in. */
+  async identify(): Promise<void> {
+    const { user, hasPasswords } = await this.send<{ user: CurrentUser; hasPasswords: boolean }>('session');
+    this.status.setState({ phase: 'online', user, hasPasswords });
+  }
+
+  /** Follows the server's changes, and connects again whenever that breaks off. */
+  watch(): void {
+    this.unwatch();
+    if (typeof EventSource === 'undefined') return;
+    const { signal } = (this.#watching = new AbortController());
+    let source: EventSource | undefined;
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    const disconnect = (): void => {
+      source?.close();
+      clearTimeout(timer);
+    };
+    const retry = (): void => {
+      disconnect();
+      if (!signal.aborted)
+        timer = setTimeout(() => void this.identify().then(connect, retry), 1000 + Math.random() * 1000);
+    };
+    const connect = (): void => {
+      disconnect();
+      // A browser allows few connections to one server, so a tab that is not in view gives its own up.
+      if (signal.aborted || globalThis.document?.hidden) return;
+      source = new EventSource(`${this.#url}/events`, { withCredentials: true });
+      source.addEventListener('error', retry);
+      source.addEventListener('message', ({ data }: MessageEvent<string>) =>
+        this.changed.emit((fromJson(JSON.parse(data)) as Address[] | null) ?? undefined),
+      );
+    };
+    signal.addEventListener('abort', disconnect);
+    globalThis.document?.addEventListener('visibilitychange', connect, { signal });
+    connect();
+  }
+
+  unwatch(): void {
+    this.#watching?.abort();
+  }
+}

@@ -1,0 +1,60 @@
+/** What a browser and a server say to each other. Values travel as the tagged JSON of data/json.ts. */
+import type { Address, Data, Row, Stored } from '../../data/store.ts';
+import type { Key } from '../../model/record-key.ts';
+import type { RuleName } from '../../model/shape.ts';
+import type { Receipt } from '../workspace.ts';
+
+export const limits = { bodyBytes: 16_000_000, nesting: 32, pageSize: 1000 };
+
+/** The object that a request is about. */
+export interface Subject {
+  /** With `key`, a stored record. With `isStatic`, its class. Otherwise a new record, of the subclass `type` if given. */
+  entity?: string;
+  key?: Key;
+  version?: number;
+  type?: string;
+  isStatic?: boolean;
+  service?: string;
+  /** An object that an action has returned, with all its state, encrypted. */
+  seal?: string;
+}
+
+/** The way from a subject to an element: member names, and the index of each row. */
+export type Steps = readonly (string | number)[];
+
+export interface Command {
+  subject: Subject;
+  values?: Data;
+  action?: Steps;
+  args?: Data;
+  remove?: boolean;
+}
+
+/** Asks a utility method that takes arguments. */
+export interface Question extends Pick<Command, 'subject' | 'values' | 'args'> {
+  at: Steps;
+  rule: RuleName;
+  value?: Stored;
+  search?: string;
+}
+
+export interface Reply {
+  receipt?: Receipt;
+  /** The subject, where it is a stored record. */
+  record?: Row;
+  /** The subject, where it is not stored. */
+  object?: Data;
+  /** Other records that have changed. */
+  others?: { table: string; row: Row }[];
+  effects?: Data[];
+}
+
+export interface Fault {
+  /** `hidden`, `disabled`, `invalid`, `conflict`, `inUse`, `refused` or `failed`. */
+  type: string;
+  message: string;
+  path?: string;
+  reason?: string;
+  address?: Address;
+  referrers?: Record<string, number>;
+}

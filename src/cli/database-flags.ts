@@ -1,0 +1,20 @@
+import type { Command, Flags } from './command.ts';
+
+export const databaseFlags: Command['flags'] = {
+  db: {
+    value: 'file or URL',
+    help: 'A SQLite file or postgres:// URL. By default $BEANPATH_DB, or beanpath.sqlite',
+  },
+};
+
+export const appFlags: Command['flags'] = {
+  ...databaseFlags,
+  module: { value: 'file', help: 'A module that only the server loads, after the domain' },
+  'config-file': {
+    value: 'file',
+    help: 'By default beanpath.config.json. Set one key with --some.key=value',
+  },
+};
+
+export const databaseIn = (flags: Flags): string =>
+  flags.text('db') ?? process.env.BEANPATH_DB ?? 'beanpath.sqlite';

@@ -1,0 +1,73 @@
+import { createInterface } from 'node:readline/promises';
+import { Writable } from 'node:stream';
+import { text } from 'node:stream/consumers';
+import { type Command, table, UsageError } from './command.ts';
+import { databaseFlags, databaseIn } from './database-flags.ts';
+
+/** A password is never a flag, since other users of the machine can see those. */
+async function readPassword(): Promise<string> {
+  if (!process.stdin.isTTY) return (await text(process.stdin)).replace(/\r?\n$/, '');
+  const unseen = createInterface({
+    input: process.stdin,
+    output: new Writable({ write: (_chunk, _encoding, done) => done() }),
+    terminal: true,
+  });
+  unseen.on('SIGINT', () => process.exit(130));
+  const answers = [];
+  for (const prompt of ['Password: ', 'Once more: ']) {
+    process.stderr.write(prompt);
+    answers.push(await unseen.question(''));
+    process.stderr.write('\n');
+  }
+  unseen.close();
+  if (answers[0] !== answers[1]) throw new Error('The two passwords differ.');
+  return answers[0]!;
+}
+
+export const user: Command = {
+  usage: '<add|update|remove|list> [domain] [email]',
+  summary: "Manage a server's accounts. A password is asked for, or read from standard input",
+  flags: {
+    ...databaseFlags,
+    name: { value: 'text', help: 'The name that is shown. By default the email address' },
+    role: { value: 'role', multiple: true, help: 'Gives the user just these roles. Repeat it for several' },
+    'new-password': { help: 'With update: asks for a new password' },
+  },
+  async run([verb, ...rest], flags) {
+    // Accounts belong to the database, so the domain file may be left out.
+    const email = rest.find((word) => word.includes('@')) ?? '';
+    if (!['add', 'update', 'remove', 'list'].includes(verb!))
+      throw new UsageError(`Say add, update, remove or list, not "${verb}".`);
+    if (!email && verb !== 'list') throw new UsageError("The user's email address is missing.");
+    const [{ Accounts }, { databaseOf, sqlStore }] = await Promise.all([
+      import('../server/accounts.ts'),
+      import('../server/sql/sql-store.ts'),
+    ]);
+    const store = sqlStore(databaseIn(flags));
+    try {
+      await store.open([]);
+      const accounts = await Accounts.open(databaseOf(store)());
+      const account = {
+        email,
+        name: flags.text('name'),
+        roles: flags.has('role') ? flags.list('role').filter(Boolean) : undefined,
+      };
+      if (verb === 'list')
+        return console.log(
+          table(
+            (await accounts.list()).map((each) => [each.email, `${each.name} (${each.roles.join(', ')})`]),
+          ),
+        );
+      if (verb === 'add') await accounts.add({ ...account, password: await readPassword() });
+      else if (verb === 'update')
+        await accounts.update({
+          ...account,
+          password: flags.has('new-password') ? await readPassword() : undefined,
+        });
+      else await accounts.remove(email);
+      console.log(`${verb === 'add' ? 'Added' : verb === 'update' ? 'Updated' : 'Removed'} ${email}`);
+    } finally {
+      await store.close();
+    }
+  },
+};

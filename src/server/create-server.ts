@@ -1,0 +1,115 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { setMaxListeners } from 'node:events';
+import { type App, type AppOptions, appOver } from '../app/app.ts';
+import type { CurrentUser } from '../app/current-user.ts';
+import { Runtime } from '../app/runtime.ts';
+import { carryScopesWith, type Scope } from '../context/scope.ts';
+import type { Store } from '../data/store.ts';
+import { type Account, Accounts, secretOf } from './accounts.ts';
+import { createApi } from './api.ts';
+import { forgetOldRequests } from './once.ts';
+import { publicLabel } from './public-label.ts';
+import { Seals } from './seals.ts';
+import { databaseOf } from './sql/sql-store.ts';
+
+export interface HostUser {
+  id: string;
+  /** By default the id. */
+  name?: string;
+  roles?: readonly string[];
+}
+
+export interface ServerOptions extends AppOptions {
+  /** Made by `sqlStore`. */
+  store: Store;
+  /** A host site's own sign-in, in place of the built-in accounts. Without a user, the request is refused. */
+  authenticate?(request: Request): HostUser | null | undefined | Promise<HostUser | null | undefined>;
+  /** Where the handler is mounted. By default `/api`. */
+  basePath?: string;
+  /** Other origins whose pages may use the API. */
+  origins?: readonly string[];
+}
+
+export interface Server {
+  /** The API, as a fetch handler. `bindings` are those of `@hono/node-server`, which tell the client's address. */
+  readonly fetch: (request: Request, bindings?: object) => Promise<Response>;
+  readonly app: App;
+  /** Adds one of the built-in accounts. */
+  addUser(account: Account): Promise<void>;
+  /** Refuses new requests, waits for those under way, and stops the app. */
+  close(): Promise<void>;
+}
+
+/** An app as it runs on a server. */
+export function serverRuntime(options: ServerOptions): Runtime {
+  const database = databaseOf(options.store);
+  carryScopesWith(new AsyncLocalStorage<Scope>());
+  return new Runtime(options, {
+    isServer: true,
+    labelOf: publicLabel,
+    exclusively: (seed) => database().transaction(() => database().lock('beanpath seed').then(seed)),
+  });
+}
+
+/**
+ * Starts an app on a database, and gives its API. Every write and action passes the rules here.
+ *
+ * @example
+ * const { fetch } = await createServer({ entities: [Order], store: sqlStore('shop.sqlite') });
+ */
+export async function createServer(options: ServerOptions): Promise<Server> {
+  const { authenticate, basePath = '/api', origins = [] } = options;
+  const connected = databaseOf(options.store);
+  const runtime = serverRuntime(options);
+  await runtime.start();
+  const database = connected();
+  const stopping = new AbortController();
+  setMaxListeners(0, stopping.signal);
+  try {
+    const accounts = authenticate ? undefined : await Accounts.open(database);
+    async function userOf(request: Request): Promise<CurrentUser | undefined> {
+      if (accounts) return accounts.userOf(request.headers);
+      const user = await authenticate!(request);
+      if (user && (typeof user.id !== 'string' || user.id === '' || !Array.isArray(user.roles ?? [])))
+        throw new TypeError('authenticate() must give a user with a text `id`, and `roles` as a list.');
+      return user ? { id: user.id, name: user.name ?? user.id, roles: user.roles ?? [] } : undefined;
+    }
+    const api = createApi({
+      runtime,
+      database,
+      accounts,
+      userOf,
+      basePath,
+      origins,
+      seals: new Seals(await secretOf(database)),
+      stopping: stopping.signal,
+    });
+    const sweep = (): Promise<void> =>
+      forgetOldRequests(database).catch((error: unknown) => void runtime.logs.report(error));
+    await sweep();
+    const sweeper = setInterval(() => void sweep(), 60 * 60 * 1000).unref();
+    const underWay = new Set<Promise<Response>>();
+    return {
+      app: appOver(runtime),
+      fetch(request, bindings) {
+        const response = Promise.resolve(api.fetch(request, bindings)).finally(() =>
+          underWay.delete(response),
+        );
+        underWay.add(response);
+        return response;
+      },
+      addUser: (account) =>
+        accounts?.add(account) ??
+        Promise.reject(new Error('With authenticate(), the host site has the users.')),
+      async close() {
+        stopping.abort();
+        clearInterval(sweeper);
+        await Promise.allSettled(underWay);
+        await runtime.stop();
+      },
+    };
+  } catch (error) {
+    await runtime.stop();
+    throw error;
+  }
+}
