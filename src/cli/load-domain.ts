@@ -2,6 +2,7 @@ import path from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import type { Plugin } from 'vite';
 import { type Domain, domainOf } from '../app/domain-file.ts';
+import type { Runtime } from '../app/runtime.ts';
 import { existingFile, withSource } from '../compiler/open-source.ts';
 import { packageFolder } from '../compiler/own-package.ts';
 import { shortName, SourceError } from '../compiler/project.ts';
@@ -109,5 +110,24 @@ export function withServerOptions<T>(
       authenticate: own.authenticate as ServerOptions['authenticate'],
       store: sqlStore(databaseIn(flags)),
     });
+  });
+}
+
+/** Starts the server's app without its seed, which would get in the way of imported records, for the length of `work`. */
+export function withRuntime<T>(
+  file: string,
+  flags: Flags,
+  work: (runtime: Runtime) => Promise<T>,
+): Promise<T> {
+  return withServerOptions(file, flags, async (options) => {
+    const { serverRuntime } = await import('../server/server-runtime.ts');
+    // Standard output may be the exported file, and the command words its own failure.
+    const runtime = serverRuntime({
+      ...options,
+      seed: undefined,
+      config: { 'log.level': 'warn', 'log.beanpath': 'silent' },
+    });
+    await runtime.start();
+    return work(runtime).finally(() => runtime.stop());
   });
 }

@@ -7,12 +7,16 @@ import { didYouMean } from '../model/words.ts';
 import { check } from './check.ts';
 import { type Command, runCommand, table, UsageError } from './command.ts';
 import { dev } from './dev.ts';
+import { exportCommand } from './export.ts';
 import { generate } from './generate.ts';
+import { importCommand } from './import.ts';
 import { print } from './print.ts';
 import { serve } from './serve.ts';
 import { user } from './user.ts';
 
-const commands = new Map<string, Command>(Object.entries({ dev, serve, user, print, check, generate }));
+const commands = new Map<string, Command>(
+  Object.entries({ dev, serve, user, import: importCommand, export: exportCommand, print, check, generate }),
+);
 
 const help = `Usage: beanpath <command> [flags]
 

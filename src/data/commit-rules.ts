@@ -1,5 +1,5 @@
 /** What every store does with a commit, apart from the reading and writing. */
-import type { Address, Change, Note, Revision, Row, Table } from './store.ts';
+import type { Address, Change, Commit, Revision, Row, Table } from './store.ts';
 import { ConflictError } from './store.ts';
 import { addressText, linksIn, pick } from './stored.ts';
 
@@ -25,9 +25,9 @@ export function nextRow(current: Row | undefined, change: Change): Row | undefin
 export function revisionOf(
   current: Row | undefined,
   change: Change,
-  note: Note | undefined,
+  { note, quietInserts }: Commit,
 ): Revision | undefined {
-  if (!note || change.type === 'relabel') return undefined;
+  if (!note || change.type === 'relabel' || (quietInserts && change.type === 'insert')) return undefined;
   const { table, key, type } = change;
   const after = change.type === 'delete' ? {} : change.data;
   return {

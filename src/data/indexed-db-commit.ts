@@ -85,7 +85,7 @@ async function write(
     const stored = commit.onlyIfNew ? undefined : await rows.get(key);
     const current = latest.has(address) ? latest.get(address) : stored;
     const next = nextRow(current, change);
-    const revision = revisionOf(current, change, commit.note);
+    const revision = revisionOf(current, change, commit);
     latest.set(address, next);
     written.rows[index] = next;
     state.count += Number(Boolean(next)) - Number(Boolean(current));

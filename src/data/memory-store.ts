@@ -70,7 +70,8 @@ export function memoryStore(): Store {
     get: async (table, keys) => keys.flatMap((key) => setOf(table).get(key) ?? []),
     find: async (table, query) => setOf(table).find(query, sets),
 
-    async commit({ changes, note, onlyIfNew }) {
+    async commit(commit) {
+      const { changes, onlyIfNew } = commit;
       if (changes.length === 0 || (onlyIfNew && hasHeldData)) return;
       const replaced: (Row | undefined)[] = [];
       try {
@@ -90,7 +91,7 @@ export function memoryStore(): Store {
       }
       for (const [index, change] of changes.entries()) {
         highestKeys.set(change.table, highestKey(highestKeys.get(change.table) ?? 0, change));
-        const revision = revisionOf(replaced[index], change, note);
+        const revision = revisionOf(replaced[index], change, commit);
         if (revision) revisions.push(revision);
       }
       hasHeldData = true;

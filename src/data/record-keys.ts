@@ -54,6 +54,13 @@ export class RecordKeys {
     return names.map((name, index) => this.#part(entity, name, key[index]));
   }
 
+  /** Gives a new object the key that would otherwise be generated for it. */
+  assign(object: object, key: Key): void {
+    const field = keyField(this.#catalog.of(object));
+    if (field) Reflect.set(object, field.name, key);
+    else this.#generated.set(object, key);
+  }
+
   /** Gives a key to each new object that leaves its own unset. */
   async generate(objects: Iterable<object>): Promise<void> {
     const fresh = [...objects].filter((object) => !originOf(object, this.#store));
@@ -71,9 +78,7 @@ export class RecordKeys {
       let next = type === 'string' ? 0 : await this.#store.reserveKeys(entity.name, count);
       for (const object of unset) {
         while (taken.has(next)) next++;
-        const key = type === 'string' ? randomId() : type === 'bigint' ? BigInt(next++) : next++;
-        if (field) Reflect.set(object, name, key);
-        else this.#generated.set(object, key);
+        this.assign(object, type === 'string' ? randomId() : type === 'bigint' ? BigInt(next++) : next++);
       }
     }
   }

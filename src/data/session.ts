@@ -9,6 +9,7 @@ import { type Origin, originOf, setOrigin } from './origin.ts';
 import { type Pending, pendingFor } from './pending.ts';
 import { type Query, toStoreQuery } from './query.ts';
 import { RecordKeys } from './record-keys.ts';
+import { eachInSlices } from './slices.ts';
 import type { Address, Commit, Data, Store, StoreQuery } from './store.ts';
 import { addressText, changedFields, groupBy, linksIn, pick } from './stored.ts';
 
@@ -152,7 +153,7 @@ export class Session {
   async add(object: object): Promise<void> {
     this.#setup.adopt(object);
     this.#removed.delete(object);
-    await this.keys.generate(this.#reach([object], false));
+    await this.keys.generate(await this.#reach([object], false));
     this.#added.add(object);
   }
 
@@ -191,12 +192,15 @@ export class Session {
 
   /** The changes to some objects and to the new records they refer to or, without `only`, to everything. */
   async pending(only?: readonly object[]): Promise<Pending[]> {
-    const objects = this.#reach(only ?? [...this.objects, ...this.#removed], !only);
+    const objects = await this.#reach(only ?? [...this.objects, ...this.#removed], !only);
     await this.keys.generate(objects);
     const encoder = new Encoder((entity) => this.keys.of(entity));
-    return this.#setup.within(() =>
-      [...objects].flatMap((object) => pendingFor(this, object, encoder) ?? []),
-    );
+    const pending: Pending[] = [];
+    await eachInSlices(objects, (object) => {
+      const next = this.#setup.within(() => pendingFor(this, object, encoder));
+      if (next) pending.push(next);
+    });
+    return pending;
   }
 
   /** Commits changes, with any that follow from them, and makes them the objects' new origins. */
@@ -206,11 +210,11 @@ export class Session {
       ...commit,
       changes: [...pending.map(({ change }) => change), ...(commit.changes ?? [])],
     });
-    for (const { object, change, origin } of pending) {
+    await eachInSlices(pending, ({ object, change, origin }) => {
       const key = rekeyed?.get(change);
       if (key !== undefined) this.write(object, { id: key });
       this.settle(object, key === undefined ? origin : { ...origin!, key });
-    }
+    });
     // References between the new records were written with the keys that they had before.
     for (const { object, origin } of rekeyed?.size ? pending : [])
       if (origin) setOrigin(object, { ...this.originOf(object)!, data: this.snapshot(object) });
@@ -236,15 +240,16 @@ export class Session {
   }
 
   /** The given records and those they refer to: all of them, or just the new ones. */
-  #reach(roots: readonly object[], all: boolean): Set<object> {
+  async #reach(roots: readonly object[], all: boolean): Promise<Set<object>> {
     const reached = new Set(roots);
     const encoder = new Encoder((entity) => {
       if (all || !this.originOf(entity)) reached.add(entity);
       return 0;
     });
-    for (const object of reached) {
-      if (!this.#removed.has(object)) encoder.fields(object, this.catalog.of(object).shape);
-    }
+    await eachInSlices(
+      reached,
+      (object) => this.#removed.has(object) || encoder.fields(object, this.catalog.of(object).shape),
+    );
     return reached;
   }
 }

@@ -38,3 +38,14 @@ export async function inSlices<T>(work: Work<T>): Promise<T> {
     if (paused) await paused;
   }
 }
+
+/** A loop that pauses where it runs long. A short one does not, so nothing can come between its steps. */
+export async function eachInSlices<T>(items: Iterable<T>, step: (item: T) => unknown): Promise<void> {
+  const pace = pacer();
+  let count = 0;
+  for (const item of items) {
+    step(item);
+    const paused = ++count % 256 === 0 && pace();
+    if (paused) await paused;
+  }
+}

@@ -104,6 +104,8 @@ export interface Commit {
   changes: readonly Change[];
   /** Without a note, the commit leaves no history. */
   note?: Note;
+  /** Leaves new records out of the history, which would otherwise double an import. */
+  quietInserts?: boolean;
   /** Does nothing if the store has ever held data. */
   onlyIfNew?: boolean;
 }

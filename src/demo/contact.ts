@@ -14,6 +14,8 @@ export const daysAgo = (days: number): string =>
 
 export const today = (): string => daysAgo(0);
 
+const countriesWithStates = ['Australia', 'Brazil', 'Canada', 'Ireland', 'Italy', 'Netherlands', 'USA'];
+
 export class PostalAddress {
   @Title('Street') address?: string;
   city?: string;
@@ -22,6 +24,6 @@ export class PostalAddress {
   @Property(z.string().check(z.maxLength(10))) postalCode?: string;
 
   hideState(): boolean {
-    return !this.state && !['USA', 'Canada', 'Brazil', 'Australia'].includes(this.country ?? '');
+    return !this.state && !countriesWithStates.includes(this.country ?? '');
   }
 }

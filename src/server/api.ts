@@ -112,12 +112,16 @@ export function createApi({
     });
   }
 
-  api.use(async (call, next) => {
-    const user = await userOf(call.req.raw);
-    if (!user) throw new HttpRefusal(401, 'Sign in first.');
-    call.set('access', new Access(runtime, user, call.var.language));
-    await next();
-  }, limitBody(limits.bodyBytes));
+  api.use(
+    async (call, next) => {
+      const user = await userOf(call.req.raw);
+      if (!user) throw new HttpRefusal(401, 'Sign in first.');
+      call.set('access', new Access(runtime, user, call.var.language));
+      await next();
+    },
+    (call, next) =>
+      limitBody(call.req.path.endsWith('/import') ? limits.importBytes : limits.bodyBytes)(call, next),
+  );
   api.get('/session', (call) => call.json({ user: call.var.access.user, hasPasswords }));
   api.get('/events', (call) => {
     const { access } = call.var;

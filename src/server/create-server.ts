@@ -1,15 +1,12 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
 import { setMaxListeners } from 'node:events';
 import { type App, type AppOptions, appOver } from '../app/app.ts';
 import type { CurrentUser } from '../app/current-user.ts';
-import { Runtime } from '../app/runtime.ts';
-import { carryScopesWith, type Scope } from '../context/scope.ts';
 import type { Store } from '../data/store.ts';
 import { type Account, Accounts, secretOf } from './accounts.ts';
 import { createApi } from './api.ts';
 import { forgetOldRequests } from './once.ts';
-import { publicLabel } from './public-label.ts';
 import { Seals } from './seals.ts';
+import { serverRuntime } from './server-runtime.ts';
 import { databaseOf } from './sql/sql-store.ts';
 
 export interface HostUser {
@@ -38,17 +35,6 @@ export interface Server {
   addUser(account: Account): Promise<void>;
   /** Refuses new requests, waits for those under way, and stops the app. */
   close(): Promise<void>;
-}
-
-/** An app as it runs on a server. */
-export function serverRuntime(options: ServerOptions): Runtime {
-  const database = databaseOf(options.store);
-  carryScopesWith(new AsyncLocalStorage<Scope>());
-  return new Runtime(options, {
-    isServer: true,
-    labelOf: publicLabel,
-    exclusively: (seed) => database().transaction(() => database().lock('beanpath seed').then(seed)),
-  });
 }
 
 /**

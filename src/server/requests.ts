@@ -1,6 +1,7 @@
 /** The forms that request bodies must have. */
 import * as z from 'zod';
 import { limits } from '../app/remote/protocol.ts';
+import { fileLimits } from '../data/files/sheet.ts';
 import type { Data, Stored } from '../data/store.ts';
 import { isData } from '../data/stored.ts';
 import type { Key } from '../model/record-key.ts';
@@ -66,6 +67,11 @@ export const requests = {
     rule: z.enum(['validate', 'choice', 'default', 'hide', 'disable', 'title', 'tooltip']),
     value: stored.optional(),
     search: searchText.optional(),
+  }),
+  import: z.strictObject({
+    target: name,
+    commit: z.boolean().optional(),
+    rows: z.array(z.strictObject({ number: z.int(), values: values.unwrap() })).max(fileLimits.rows),
   }),
   undo: z.strictObject({ id: name }),
   edit: z.strictObject({ version, values, args: values }),

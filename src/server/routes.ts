@@ -10,6 +10,7 @@ import type { Access } from './access.ts';
 import { answer, evaluate, runCommand, undoOwn } from './commands.ts';
 import { HttpRefusal } from './fault.ts';
 import { bodyOf } from './guards.ts';
+import { importAs } from './import.ts';
 import { once } from './once.ts';
 import { describeApi } from './openapi.ts';
 import { findRows, getRows, historyOf } from './reads.ts';
@@ -125,6 +126,11 @@ export function recordRoutes(database: Database, seals: Seals): Hono<Environment
     .post('/undo', async (call) => {
       const { id } = parse(requests.undo, await bodyOf(call));
       return write(call, undefined, (context) => undoOwn(id, context));
+    })
+    .post('/import', async (call) => {
+      const request = parse(requests.import, await bodyOf(call));
+      const work = (): Promise<unknown> => importAs(call.var.access, request, call.req.raw.signal);
+      return request.commit ? write(call, undefined, work) : reply(call, await withContext(call, work));
     })
     .get('/openapi.json', (call) =>
       call.json(describeApi(call.var.access, call.req.path.slice(0, -'/openapi.json'.length))),

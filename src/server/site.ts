@@ -3,7 +3,7 @@ import { getMimeType } from 'hono/utils/mime';
 
 const headers = {
   'content-security-policy':
-    "default-src 'self'; img-src 'self' blob: data:; frame-ancestors 'self'; base-uri 'none'; form-action 'none'",
+    "default-src 'self'; img-src 'self' blob: data:; worker-src blob:; frame-ancestors 'self'; base-uri 'none'; form-action 'none'",
   'x-content-type-options': 'nosniff',
   'referrer-policy': 'same-origin',
   vary: 'accept-encoding',

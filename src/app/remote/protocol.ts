@@ -4,7 +4,7 @@ import type { Key } from '../../model/record-key.ts';
 import type { RuleName } from '../../model/shape.ts';
 import type { Receipt } from '../workspace.ts';
 
-export const limits = { bodyBytes: 16_000_000, nesting: 32, pageSize: 1000 };
+export const limits = { bodyBytes: 16_000_000, importBytes: 100_000_000, nesting: 32, pageSize: 1000 };
 
 /** The object that a request is about. */
 export interface Subject {

@@ -22,7 +22,7 @@ type Tables = ReadonlyMap<string, SqlTable>;
 async function writeTable(
   table: SqlTable,
   changes: readonly Change[],
-  { note }: Commit,
+  commit: Commit,
   revisions: Map<Change, Revision>,
 ): Promise<Key[]> {
   const stored = new Map(
@@ -39,7 +39,7 @@ async function writeTable(
     let after = before;
     for (const change of own) {
       const next = nextRow(after, change);
-      const revision = revisionOf(after, change, note);
+      const revision = revisionOf(after, change, commit);
       if (revision) revisions.set(change, revision);
       after = next;
     }

@@ -103,12 +103,21 @@ export class Database {
     ).rows;
   }
 
-  async transaction<T>(work: () => Promise<T>): Promise<T> {
+  transaction<T>(work: () => Promise<T>): Promise<T> {
+    return this.#within(this.isPostgres ? 'begin' : 'begin immediate', work);
+  }
+
+  /** Reads the data as it is at one moment, while others go on writing. */
+  snapshot<T>(work: () => Promise<T>): Promise<T> {
+    return this.#within(this.isPostgres ? 'begin isolation level repeatable read' : 'begin', work);
+  }
+
+  async #within<T>(begin: string, work: () => Promise<T>): Promise<T> {
     if (this.#transaction) return work();
     const afterCommit: (() => void)[] = [];
     const result = await this.writer.connection().execute(async (connection) => {
       const transaction = { connection, isOpen: true, afterCommit };
-      await sql.raw(this.isPostgres ? 'begin' : 'begin immediate').execute(connection);
+      await sql.raw(begin).execute(connection);
       try {
         const value = await this.#current.run(transaction, work);
         // PostgreSQL answers the commit of a failed transaction by rolling back, without an error.

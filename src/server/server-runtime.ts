@@ -1,0 +1,18 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { type AppOptions } from '../app/app.ts';
+import { Runtime } from '../app/runtime.ts';
+import { carryScopesWith, type Scope } from '../context/scope.ts';
+import type { Store } from '../data/store.ts';
+import { publicLabel } from './public-label.ts';
+import { databaseOf } from './sql/sql-store.ts';
+
+/** An app as it runs on a server. */
+export function serverRuntime(options: AppOptions & { store: Store }): Runtime {
+  const database = databaseOf(options.store);
+  carryScopesWith(new AsyncLocalStorage<Scope>());
+  return new Runtime(options, {
+    isServer: true,
+    labelOf: publicLabel,
+    exclusively: (seed) => database().transaction(() => database().lock('beanpath seed').then(seed)),
+  });
+}
