@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import AxeBuilder from '@axe-core/playwright';
 import { test as base, expect } from '@playwright/test';
 import { demoUrl, fixturesUrl } from './addresses.ts';
@@ -70,6 +71,21 @@ export async function expectAccessible(page) {
   expect(
     violations.map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 120)} ${nodes[0].failureSummary}`),
   ).toEqual([]);
+}
+
+export async function upload(page, open, name, content) {
+  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), open()]);
+  await chooser.setFiles({ name, mimeType: 'text/plain', buffer: Buffer.from(content) });
+}
+
+export async function downloaded(page, start) {
+  const [download] = await Promise.all([page.waitForEvent('download'), start()]);
+  return readFileSync(await download.path());
+}
+
+export async function importFile(page, content) {
+  await choose(page, 'File', 'Import');
+  await upload(page, () => button(page, 'Choose a file').click(), 'rows.csv', content);
 }
 
 export async function remove(page) {

@@ -10,6 +10,7 @@ import {
   expect,
   expectAccessible,
   heading,
+  importFile,
   input,
   link,
   pick,
@@ -90,6 +91,11 @@ test("the demo, on two processes over PostgreSQL: two browsers see each other's 
     await expect(at(each, 'hireDate')).toBeVisible();
     await expect(at(each, 'birthDate')).toHaveCount(count);
   }
+  await link(other, 'Employees').first().click();
+  await importFile(other, 'id,fax,birthDate\n1,555,2000-01-01\n');
+  await expect(dialog(other)).toContainText('left out: birthDate');
+  await button(dialog(other), 'Import').click();
+  await expect(input(page, 'fax')).toHaveValue('555');
   await other.close();
   await button(page, 'Sign out').click();
   await expect(button(page, 'Sign in')).toBeVisible();

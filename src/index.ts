@@ -32,6 +32,8 @@ export {
   BeanPathRedirect,
   BeanPathRoot,
   BuildVersionDefinition,
+  Chart,
+  type ChartOptions,
   ColumnOrder,
   Disabled,
   Entity,

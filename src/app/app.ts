@@ -19,6 +19,8 @@ export interface AppOptions {
   /** Makes the objects for a store that has never held data. */
   seed?: () => Iterable<object> | Promise<Iterable<object>>;
   title?: string;
+  /** The class of the start page. It is made anew for each visit, and its `@PostConstruct` methods are awaited. */
+  home?: new () => object;
   /** A language tag such as `de-CH`. By default the user's own. */
   locale?: string;
   /** Add to the built-in English and German, or override them. */

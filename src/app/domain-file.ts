@@ -11,7 +11,7 @@ export interface Domain {
   otherClasses: Class[];
 }
 
-/** Reads a domain file's exports: its entities or its default module, and `seed`, `title` and `translations` if it has them. */
+/** Reads a domain file's exports: its entities or its default module, and `seed`, `home`, `title` and `translations` if it has them. */
 export function domainOf(exports: Readonly<Record<string, unknown>>): Domain {
   const exported = new Set(Object.values(exports));
   // A module lists its exports by alphabet, but the order of declaration is the one that the author chose.
@@ -26,11 +26,12 @@ export function domainOf(exports: Readonly<Record<string, unknown>>): Domain {
   // A module says itself which entities apply.
   const entities =
     modules.length > 0 ? [] : classes.filter((type) => shapeOfClass(type).entity?.class === type);
-  const { seed, title, translations } = exports;
+  const { seed, title, translations, home } = exports;
   return {
     options: {
       entities,
       modules,
+      home: typeof home === 'function' ? (home as AppOptions['home']) : undefined,
       translations: translations as AppOptions['translations'],
       seed: typeof seed === 'function' ? (seed as AppOptions['seed']) : undefined,
       title: typeof title === 'string' ? title : undefined,

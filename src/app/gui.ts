@@ -1,3 +1,5 @@
+import type { ChartOptions, FormatOptions } from '../model/decorators.ts';
+
 /**
  * Lets domain code speak to the user. Within an action, effects apply once it has succeeded; progress shows at once.
  *
@@ -19,10 +21,16 @@ export abstract class Gui {
   abstract progress(fraction: number, message?: string): void;
 }
 
+/** How an action's result is drawn as a chart. */
+export interface ChartSetup {
+  options?: ChartOptions;
+  format?: FormatOptions;
+}
+
 /** One thing that domain code has asked the UI to do. */
 export type Effect =
   | { type: 'notify'; message: string; level: 'success' | 'info' | 'warning' | 'error' }
-  | { type: 'show' | 'openModal'; value: object; title?: string }
+  | { type: 'show' | 'openModal'; value: object; title?: string; chart?: ChartSetup }
   | { type: 'closeModal' }
   | { type: 'link'; url: string }
   | { type: 'download'; content: Blob; fileName: string }
@@ -31,7 +39,11 @@ export type Effect =
 const linkProtocols = ['http:', 'https:', 'mailto:'];
 
 /** What an action's result does. */
-export function effectsOf(result: unknown, inModal = false, title?: string): Effect[] {
+export function effectsOf(
+  result: unknown,
+  inModal = false,
+  shown: { title?: string; chart?: ChartSetup } = {},
+): Effect[] {
   if (result === undefined || result === null || result === '') return [];
   if (typeof result === 'boolean') return [{ type: 'notify', message: result ? 'Yes' : 'No', level: 'info' }];
   if (typeof result !== 'object' || result instanceof Date) {
@@ -41,7 +53,7 @@ export function effectsOf(result: unknown, inModal = false, title?: string): Eff
     return [
       { type: 'download', content: result, fileName: result instanceof File ? result.name : 'download' },
     ];
-  if (!(result instanceof URL)) return [{ type: inModal ? 'openModal' : 'show', value: result, title }];
+  if (!(result instanceof URL)) return [{ type: inModal ? 'openModal' : 'show', value: result, ...shown }];
   if (linkProtocols.includes(result.protocol)) return [{ type: 'link', url: result.href }];
   throw new Error(`Only http, https and mailto links can be opened, not ${result.protocol}`);
 }

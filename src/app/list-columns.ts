@@ -63,6 +63,7 @@ export function plainColumns(root: Bean): Bean[] {
     role === 'property' &&
     kind !== 'table' &&
     !isContainer &&
+    !member.marks.Chart &&
     !member.options.multiline &&
     member.options.widget !== 'password';
   if (columnOrderOf(root)) return columns;

@@ -26,6 +26,7 @@ export interface ListPageState {
   layout: Layout;
   columns: readonly ListColumn[];
   selection: Selection;
+  isPrinting?: boolean;
 }
 
 export const noSelection: Selection = { all: false, keys: new Map() };

@@ -5,6 +5,7 @@ import { marksOf } from '../model/marks.ts';
 import { lacksRole } from '../model/roles.ts';
 import { inWords } from '../model/words.ts';
 import type { Runtime } from './runtime.ts';
+import { wiringOf } from './wiring.ts';
 import type { Workspace } from './workspace.ts';
 
 /** A provided class with methods that are marked `@Action()`. */
@@ -22,7 +23,7 @@ export interface NavigationGroup {
 
 /** A page that shows one object. */
 export interface ObjectPage {
-  /** Its step in the address. */
+  /** Its step in the address. Empty for the home page. */
   name: string;
   title: string;
   load(work: Workspace): Promise<object>;
@@ -54,7 +55,18 @@ export function navigationOf({ options, modules, catalog, injector, language }: 
 }
 
 export function objectPagesOf(runtime: Runtime): ObjectPage[] {
-  const pages: ObjectPage[] = [];
+  const { home } = runtime.options;
+  const load = async (work: Workspace): Promise<object> => {
+    const object = work.scope.run(() => new home!());
+    work.adopt(object);
+    for (const name of wiringOf(home!).postConstruct)
+      await work.scope.run((): unknown =>
+        Reflect.apply(Reflect.get(object, name) as () => unknown, object, []),
+      );
+    return object;
+  };
+  const pages: ObjectPage[] =
+    home && !lacksRole(marksOf(home).own, runtime.language) ? [{ name: '', title: 'Home', load }] : [];
   // Bundlers drop this from a production build.
   if (process.env.NODE_ENV !== 'production') {
     pages.push({

@@ -1,4 +1,5 @@
 import type { Bean } from '../model/bean.ts';
+import { Chart } from '../model/decorators.ts';
 import { entityOf } from '../model/record-key.ts';
 import { checkpoint } from './checkpoint.ts';
 import { type Effect, effectsOf } from './gui.ts';
@@ -36,7 +37,8 @@ export function perform(work: Workspace, call: Call): Promise<Outcome> {
       const result: unknown = await work.scope.run(() => action.invoke(...args));
       const { marks } = action.member;
       if (marks.ModalCloser) effects.unshift({ type: 'closeModal' });
-      effects.push(...effectsOf(result, marks.ModalOpener !== undefined, action.title));
+      const chart = marks.Chart && { options: action.decorator(Chart)![0], format: action.member.format };
+      effects.push(...effectsOf(result, marks.ModalOpener !== undefined, { title: action.title, chart }));
       if (runtime.isStandalone || (mayCommit && !(await mayCommit()))) return { effects, receipt: undefined };
       for (const root of roots) if (entityOf(root) && !session.isRemoved(root)) await session.add(root);
       return { effects, receipt: await work.commit(undefined, action.name) };

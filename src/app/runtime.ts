@@ -163,7 +163,10 @@ export class Runtime {
   }
 
   #checkModel(): void {
-    const findings = checkModel(this.classes.map(shapeOfClass));
+    const findings = checkModel(
+      this.classes.map(shapeOfClass),
+      this.options.home ? [shapeOfClass(this.options.home)] : [],
+    );
     if (findings.length === 0) return;
     globalThis.dispatchEvent?.(new CustomEvent(findingsEvent, { detail: findings }));
     for (const finding of findings)

@@ -1,8 +1,10 @@
+import type { EntityType } from '../data/catalog.ts';
 import type { Bean } from '../model/bean.ts';
 import type { BulkRun } from './bulk.ts';
 import type { Conflict } from './draft-sync.ts';
 import type { Draft } from './draft.ts';
 import type { Form } from './form.ts';
+import type { ChartSetup } from './gui.ts';
 import { type Route } from './routes.ts';
 import { Workspace } from './workspace.ts';
 
@@ -20,6 +22,7 @@ export interface Shown {
   work: Workspace;
   /** The title of the action. */
   title?: string;
+  chart?: ChartSetup;
 }
 
 export interface Question {
@@ -37,6 +40,7 @@ export type DialogContent =
   | { type: 'history'; draft: Draft }
   | { type: 'bulk'; run: BulkRun }
   | { type: 'palette' }
+  | { type: 'import'; entity: EntityType }
   | { type: 'element'; form: Form; bean: Bean }
   | ({ type: 'object'; onSaved?: () => void } & Shown);
 
@@ -51,5 +55,5 @@ export interface ScreenState {
   result: Shown | undefined;
   dialogs: readonly Dialog[];
   toasts: readonly Toast[];
-  progress: { fraction: number; message?: string } | undefined;
+  progress: { fraction: number; message?: string; cancel?: () => void } | undefined;
 }

@@ -29,6 +29,8 @@ export class Screen {
   readonly forms = new Set<Form>();
   /** What Ctrl+S does: the last of these. */
   readonly savers: (() => void)[] = [];
+  /** What Ctrl+P does, where the browser's own printing would not do. */
+  printer: (() => void) | undefined;
   /** What happens on this screen, for a host page. */
   readonly events = listeners<ScreenEvent>();
   /** Asks lists to read the store again. */
@@ -166,6 +168,10 @@ export class Screen {
     return message;
   }
 
+  download(content: Blob, fileName: string): void {
+    this.#surroundings.download(content, fileName);
+  }
+
   readonly fail = (error: unknown): void => this.toast({ message: this.explain(error), level: 'error' });
 
   readonly apply: EffectSink = (effect: Effect, work: Workspace) => {
@@ -183,9 +189,9 @@ export class Screen {
       case 'closeModal':
         return this.close(this.state.getState().dialogs.findLast((dialog) => dialog.type === 'object')?.id);
       case 'openModal':
-        return void this.open({ type: 'object', value: effect.value, title: effect.title, work });
+        return void this.open({ ...effect, type: 'object', work });
       case 'show':
-        return this.#show({ value: effect.value, title: effect.title, work });
+        return this.#show({ value: effect.value, title: effect.title, chart: effect.chart, work });
     }
   };
 

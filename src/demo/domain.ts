@@ -12,6 +12,7 @@ export { Playlist } from './catalog/playlist.ts';
 export { Track } from './catalog/track.ts';
 export { Customer } from './sales/customer.ts';
 export { Invoice } from './sales/invoice.ts';
+export { Overview as home } from './overview.ts';
 export { Employee } from './staff/employee.ts';
 
 export const title = 'Music Store';

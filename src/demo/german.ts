@@ -1,5 +1,10 @@
 /** Keyed by class, by bean path, or by the English text. */
 export const german = {
+  Overview: 'Übersicht',
+  'Overview.sales': 'Umsatz',
+  'Overview.unpaid': 'Offen',
+  'Overview.salesByMonth': 'Umsatz nach Monat',
+  'Overview.salesByGenre': 'Umsatz nach Genre',
   Catalog: 'Katalog',
   Staff: 'Personal',
   Sales: 'Verkauf',

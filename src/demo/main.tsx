@@ -2,12 +2,13 @@ import { createApp, indexedDbStore } from 'beanpath';
 import { Admin } from 'beanpath/react';
 import type { ReactNode } from 'react';
 import { createRoot } from 'react-dom/client';
-import musicStore, { seed, title, translations } from './domain.ts';
+import musicStore, { home, seed, title, translations } from './domain.ts';
 
 const app = createApp({
   title,
   modules: [musicStore],
   store: indexedDbStore('music-store'),
+  home,
   seed,
   translations,
 });

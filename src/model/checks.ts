@@ -57,7 +57,7 @@ function checkMember(member: Member, report: Report, at: { name: string; place?:
   }
   const item = itemType(type);
   const shownAsText = lacksWidget(kindOf(member, rules.choice !== undefined), type);
-  if (shownAsText && item.kind !== 'object' && !member.options.widget) {
+  if (shownAsText && item.kind !== 'object' && !member.options.widget && !member.marks.Chart) {
     const name = item.kind === 'unknown' ? item.name : item.kind;
     report(
       'no-widget',

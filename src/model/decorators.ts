@@ -115,3 +115,14 @@ export const BuildVersionDefinition = defineDecorator<[options: { name: string }
 
 /** On an entity, service or member: only a user with one of these roles may read or use it. */
 export const Roles = defineDecorator<[role: string, ...more: string[]]>('Roles');
+
+export interface ChartOptions {
+  /** By default `bar` for categories, and `line` for numbers and dates. */
+  type?: 'line' | 'bar';
+  /** The properties of each item to draw. By default its first, and its first number after that. */
+  x?: string;
+  y?: string;
+}
+
+/** On a getter or action: draws its list as a chart. */
+export const Chart = defineDecorator<[options?: ChartOptions]>('Chart');

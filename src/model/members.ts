@@ -58,6 +58,7 @@ export function actionOf(declared: Declaration): Member {
     parameters: parameters.map((parameter) => parameterOf(parameter, schemas)),
     options: {},
     writable: true,
+    format: argumentsOf(marks, Format)?.[0],
     static: declared.static,
     undescribed: parameters.length < written.length,
     doc,

@@ -45,7 +45,7 @@ async function effectFor(effect: Effect, context: Context): Promise<Data> {
   const shown = isLive ? await sealed(value, context) : new Mask(access, work).value(value);
   return shown === null
     ? { type: 'notify', level: 'warning', message: 'You may not see the result.' }
-    : ({ ...effect, value: shown } as Data);
+    : ({ ...effect, value: shown } as object as Data);
 }
 
 async function replyFor(

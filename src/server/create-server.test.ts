@@ -218,6 +218,18 @@ test('secrets leave by no route, and the server supplies what is computed from t
   expect(Object.keys(replies[5].body.paths)).toContain('/records/Worker/{key}/actions/book');
   expect((await boss('GET /records/Worker/1')).body.data.review).toBe('SECRET-better');
 
+  expect(
+    (await clerk('POST /import', { target: 'Worker', rows: [{ number: 1, values: { id: 1, review: 'x' } }] }))
+      .status,
+  ).toBe(403);
+  expect(
+    (
+      await clerk('POST /import', {
+        target: 'Memo',
+        rows: [{ number: 1, values: { id: 1, text: 'SECRET-memo' } }],
+      })
+    ).body,
+  ).toMatchObject({ unchanged: 0, errors: [{ row: 1 }] });
   const find = (query) => clerk('POST /find', { entity: 'Worker', ...query });
   for (const path of [['review'], ['pin'], ['nickname'], ['safe'], ['memo'], ['tasks', 'code']]) {
     expect((await find({ filter: [{ path, test: 'contains', value: 'SECRET' }] })).status).toBe(403);

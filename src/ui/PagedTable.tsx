@@ -39,7 +39,7 @@ interface PagedTableProps<Row> {
   label: string;
   headers: readonly string[];
   rows: readonly Row[];
-  cellsOf: (row: Row) => ReactNode[];
+  cellsOf: (row: Row, index: number) => ReactNode[];
 }
 
 /** A report whose cells wrap. */
@@ -60,7 +60,7 @@ export function PagedTable<Row>({ label, headers, rows, cellsOf }: PagedTablePro
         <tbody>
           {rows.slice(offset, offset + rowsPerPage).map((row, index) => (
             <tr key={offset + index}>
-              {cellsOf(row).map((cell, column) => (
+              {cellsOf(row, offset + index).map((cell, column) => (
                 <td key={column}>{cell}</td>
               ))}
             </tr>

@@ -110,7 +110,7 @@ export function valueFrom(
   if (cell === undefined || cell === null || isBlank(cell)) return null;
   if (type.kind === 'list')
     return itemsFrom(cell, isPart(type.item)).map((item) =>
-      valueFrom(item, bean, { ...spelling, decimal: 'point' }, itemType(type)),
+      valueFrom(item, bean, { ...spelling, decimal: 'point', format: 'json' }, itemType(type)),
     );
   if (type.kind === 'object')
     return isPart(type)

@@ -4,7 +4,7 @@ import { pause } from '../slices.ts';
 import { checkSize, headerScore, type SheetRow, titleRows } from './sheet.ts';
 
 /** Text that a spreadsheet would run, also behind apostrophes that are its own. */
-const formula = /^'*(\s*[=+\-@＝＋－＠]|[\t\r])/;
+const formula = /^([\s']*[=+\-@＝＋－＠]|[ ']*[\t\r]\s*\S)/;
 
 /** An apostrophe in front keeps a spreadsheet from running a text. Import takes it off again. */
 export const guarded = (text: string): string => (formula.test(text) ? `'${text}` : text);

@@ -25,7 +25,11 @@ function decode(bytes: Uint8Array): string {
     )
       throw new Refusal('The file mixes encodings, or is damaged. Save it as UTF-8.');
     // Without `stream`, Node 20 reads this encoding as Latin-1 and loses the euro sign.
-    return new TextDecoder('windows-1252').decode(bytes, { stream: true });
+    const text = new TextDecoder('windows-1252').decode(bytes, { stream: true });
+    // Western words never have so many such letters in a row, but those of other code pages would look like this.
+    if (/[\u00a1-\u00ff]{4}/.test(text))
+      throw new Refusal('The encoding of this file is not known. Save it as UTF-8.');
+    return text;
   }
 }
 

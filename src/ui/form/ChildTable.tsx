@@ -18,6 +18,7 @@ import { useReveal } from './attention.ts';
 import { ChildRow } from './ChildRow.tsx';
 import { Section } from './Section.tsx';
 import { useChoices } from './use-choices.ts';
+import { usePrinting } from './use-printing.ts';
 
 const rowHeight = 42;
 
@@ -70,10 +71,10 @@ export const ChildTable = memo(function ChildTable({
 
   const scroller = useRef<HTMLDivElement>(null);
   const windowed = useRowWindow(scroller, rows.length, rowHeight);
+  const isPrinting = usePrinting();
   const isLong = rows.length > unwindowedRows;
-  const { start, end, before, after } = isLong
-    ? windowed
-    : { start: 0, end: rows.length, before: 0, after: 0 };
+  const { start, end, before, after } =
+    isLong && !isPrinting ? windowed : { start: 0, end: rows.length, before: 0, after: 0 };
   useReveal(bean, (row) => isLong && windowed.scrollTo(rows.indexOf(row.object!)));
 
   const toggle = useCallback(
@@ -148,7 +149,7 @@ export const ChildTable = memo(function ChildTable({
                   bean={bean.row(row)}
                   index={start + offset}
                   columns={columns}
-                  isEditable={isEditable}
+                  isEditable={isEditable && !(isLong && isPrinting)}
                   enabled={enabled}
                   ticked={ticked}
                   canRemove={canRemove}

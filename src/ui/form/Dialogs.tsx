@@ -4,7 +4,6 @@ import { Draft } from '../../app/draft.ts';
 import { formFor } from '../../app/form-for.ts';
 import type { Dialog } from '../../app/screen-state.ts';
 import { Action } from '../../model/decorators.ts';
-import { itemsOf } from '../../model/value-type.ts';
 import { Button } from '../Button.tsx';
 import {
   FormContext,
@@ -14,6 +13,7 @@ import {
   useScreen,
   useScreenState,
 } from '../contexts.ts';
+import { deferred } from '../deferred.tsx';
 import { BulkDialog } from '../list/BulkDialog.tsx';
 import { Palette } from '../shell/Palette.tsx';
 import { ActionButtons } from './ActionButton.tsx';
@@ -24,8 +24,9 @@ import { useFormTitle } from './FormPage.tsx';
 import { FormScope, useSaveShortcut } from './FormScope.tsx';
 import { HistoryDialog } from './HistoryDialog.tsx';
 import { TopDialogContext, Modal } from './Modal.tsx';
-import { isListResult } from './ResultCard.tsx';
-import { ResultTable } from './ResultTable.tsx';
+import { isListResult, ListResult } from './ResultCard.tsx';
+
+const ImportDialog = deferred(async () => (await import('../files/ImportDialog.tsx')).ImportDialog);
 
 type Of<Type> = { dialog: Extract<Dialog, { type: Type }> };
 
@@ -139,7 +140,7 @@ function ObjectDialog({ dialog }: Of<'object'>): ReactNode {
     </FormScope>
   ) : (
     <ReadingDialog id={dialog.id} title={dialog.title ?? say('Result')}>
-      <ResultTable items={itemsOf(dialog.value)} />
+      <ListResult shown={dialog} />
     </ReadingDialog>
   );
 }
@@ -154,6 +155,8 @@ function AnyDialog({ dialog }: { dialog: Dialog }): ReactNode {
       return <HistoryDialog {...dialog} />;
     case 'bulk':
       return <BulkDialog {...dialog} />;
+    case 'import':
+      return <ImportDialog {...dialog} />;
     case 'palette':
       return <Palette id={dialog.id} />;
     case 'object':

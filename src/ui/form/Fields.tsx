@@ -1,6 +1,7 @@
 import { memo, type ReactNode } from 'react';
 import { idOf } from '../../app/identity.ts';
 import type { Bean } from '../../model/bean.ts';
+import { Chart } from '../chart/Chart.tsx';
 import { useElementState } from '../contexts.ts';
 import { useOwnWidget } from '../widgets/OwnWidget.tsx';
 import { ActionButton } from './ActionButton.tsx';
@@ -9,13 +10,17 @@ import { Part } from './Part.tsx';
 import { Property } from './Property.tsx';
 import { Tabs } from './Tabs.tsx';
 
-export const isSection = (bean: Bean): boolean => bean.isContainer || bean.kind === 'table';
+export const isSection = (bean: Bean): boolean =>
+  bean.isContainer ||
+  bean.kind === 'table' ||
+  (bean.role === 'property' && bean.member.marks.Chart !== undefined);
 
 /** Any element, drawn by its kind. `bare` leaves out a section's heading, where a tab gives it already. */
 export function AnyElement({ bean, bare }: { bean: Bean; bare?: boolean }): ReactNode {
   const own = useOwnWidget(bean);
   if (bean.kind === 'hidden') return null;
   if (bean.role === 'action') return <ActionButton bean={bean} />;
+  if (bean.member.marks.Chart) return <Chart bean={bean} bare={bare} />;
   if (own && isSection(bean))
     return (
       <div className="bp-card bp-grid" part="card">

@@ -79,6 +79,7 @@ function SaveBar({ draft }: { draft: Draft }): ReactNode {
               {say('Duplicate')}
             </Button>
           )}
+          <Button onClick={() => setTimeout(print)}>{say('Print')}</Button>
         </Menu>
       )}
       <span className="bp-dirty">{dirty && say('Unsaved changes')}</span>
@@ -94,6 +95,8 @@ function SaveBar({ draft }: { draft: Draft }): ReactNode {
 
 interface FormPageProps {
   form: Form;
+  /** Shows read-only numbers as key figures. */
+  isHome?: boolean;
   layout?: ReactNode;
   above?: ReactNode;
   /** Shown below the form. */
@@ -101,12 +104,12 @@ interface FormPageProps {
 }
 
 /** An object as a page: its label and actions, its fields and, for a draft, the buttons that save it. */
-export function FormPage({ form, layout, above, children }: FormPageProps): ReactNode {
+export function FormPage({ form, isHome, layout, above, children }: FormPageProps): ReactNode {
   const screen = useScreen();
   return (
     <FormScope form={form}>
       <Header />
-      <div className="bp-content" tabIndex={-1}>
+      <div className="bp-content" data-home={isHome || undefined} tabIndex={-1}>
         <Result />
         {above}
         <FormBody

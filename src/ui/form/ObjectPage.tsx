@@ -17,5 +17,5 @@ export function ObjectPage({ page }: { page: Definition }): ReactNode {
     return (
       <Failure title={screen.say('This could not be shown')} text={screen.explain(error)} retry={retry} />
     );
-  return form ? <FormPage form={form} /> : <Loading />;
+  return form ? <FormPage form={form} isHome={page.name === ''} /> : <Loading />;
 }

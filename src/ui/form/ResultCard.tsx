@@ -3,6 +3,7 @@ import { formFor } from '../../app/form-for.ts';
 import type { Shown } from '../../app/screen-state.ts';
 import { itemsOf } from '../../model/value-type.ts';
 import { Button } from '../Button.tsx';
+import { ChartView } from '../chart/Chart.tsx';
 import { useScreen } from '../contexts.ts';
 import { ActionButtons } from './ActionButton.tsx';
 import { addFormStyles } from './form-styles.ts';
@@ -11,7 +12,11 @@ import { useFormTitle } from './FormPage.tsx';
 import { FormScope } from './FormScope.tsx';
 import { ResultTable } from './ResultTable.tsx';
 
-export const isListResult = ({ value }: Shown): boolean => Array.isArray(value) || value instanceof Set;
+export const isListResult = ({ value, chart }: Shown): boolean =>
+  Array.isArray(value) || value instanceof Set || chart !== undefined;
+
+export const ListResult = ({ shown: { value, chart, title = '' } }: { shown: Shown }): ReactNode =>
+  chart ? <ChartView title={title} data={value} {...chart} /> : <ResultTable items={itemsOf(value)} />;
 
 function Card({
   title,
@@ -69,7 +74,7 @@ export function ResultCard({ shown }: { shown: Shown }): ReactNode {
     </FormScope>
   ) : (
     <Card title={shown.title ?? say('Result')}>
-      <ResultTable items={itemsOf(shown.value)} />
+      <ListResult shown={shown} />
     </Card>
   );
 }

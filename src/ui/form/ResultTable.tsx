@@ -9,6 +9,7 @@ import { RecordCell } from '../list/RecordCell.tsx';
 import { Spacer } from '../list/Spacer.tsx';
 import { useRowWindow } from '../use-row-window.ts';
 import { isNumeric } from '../Value.tsx';
+import { usePrinting } from './use-printing.ts';
 
 /** A list that an action has returned, to be read. */
 export function ResultTable({ items }: { items: readonly unknown[] }): ReactNode {
@@ -16,7 +17,10 @@ export function ResultTable({ items }: { items: readonly unknown[] }): ReactNode
   const { say } = screen;
   const { language } = screen.runtime;
   const scroller = useRef<HTMLDivElement>(null);
-  const { start, end, before, after } = useRowWindow(scroller, items.length, 36);
+  const windowed = useRowWindow(scroller, items.length, 36);
+  const { start, end, before, after } = usePrinting()
+    ? { start: 0, end: items.length, before: 0, after: 0 }
+    : windowed;
   const rootFor = (object: object) => rootOf(shapeOfObject(object), object, language);
   const sample = items.find((item) => isDomainObject(item));
   const columns = sample ? plainColumns(rootFor(sample)).filter((column) => column.role !== 'action') : [];

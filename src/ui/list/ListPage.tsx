@@ -8,11 +8,14 @@ import { useScreen } from '../contexts.ts';
 import { deferred } from '../deferred.tsx';
 import { Icon } from '../Icon.tsx';
 import { Link } from '../Link.tsx';
+import { Menu } from '../Menu.tsx';
 import { PageHeader } from '../shell/PageHeader.tsx';
 import { Result } from '../shell/Result.tsx';
 import { ListToolbar } from './ListToolbar.tsx';
 import { RecordGrid } from './RecordGrid.tsx';
 
+const FileItems = deferred(async () => (await import('../files/FileItems.tsx')).FileItems);
+const PrintedList = deferred(async () => (await import('../files/PrintedList.tsx')).PrintedList);
 const StaticActions = deferred(async () => (await import('../form/StaticActions.tsx')).StaticActions);
 
 /** The records of an entity. Search, sort and filters live in the address. */
@@ -22,6 +25,12 @@ export function ListPage({ entity }: { entity: EntityType }): ReactNode {
   const [page] = useState(() => new ListPageModel(screen, entity));
   useEffect(() => page.connect(), [page]);
   const total = useStore(page.records.state, (state) => state.total);
+  const isPrinting = useStore(page.state, (state) => state.isPrinting);
+  useEffect(() => {
+    // The browser's own printing cannot wait for rows to load.
+    screen.printer = () => page.state.setState({ isPrinting: true });
+    return () => void (screen.printer = undefined);
+  }, [screen, page]);
   const title = listTitle(entity.shape, runtime.language);
   return (
     <>
@@ -34,6 +43,9 @@ export function ListPage({ entity }: { entity: EntityType }): ReactNode {
         }
       >
         {entity.shape.members.some((member) => member.static) && <StaticActions entity={entity} />}
+        <Menu label={say('File')}>
+          <FileItems page={page} />
+        </Menu>
         <Link className="bp-button" data-tone="primary" to={routeText({ page: entity.name, params: 'new' })}>
           <Icon name="plus" />
           {say('New')}
@@ -45,6 +57,11 @@ export function ListPage({ entity }: { entity: EntityType }): ReactNode {
           <ListToolbar page={page} />
           <RecordGrid page={page} label={title} />
         </section>
+        {isPrinting ? (
+          <PrintedList page={page} />
+        ) : (
+          <p className="bp-printed">{say('For all rows, print with File, Print.')}</p>
+        )}
       </div>
     </>
   );

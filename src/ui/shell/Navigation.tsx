@@ -15,7 +15,9 @@ const ServiceActions = deferred(async () => (await import('../form/ServiceAction
 export function Navigation(): ReactNode {
   const screen = useScreen();
   const { say, runtime } = screen;
-  const page = useScreenState(({ route }) => route.page) || listedEntities(runtime)[0]?.name;
+  const objectPages = objectPagesOf(runtime);
+  const home = objectPages.find(({ name }) => name === '');
+  const page = useScreenState(({ route }) => route.page) || (home ?? listedEntities(runtime)[0])?.name;
   const visit = useScreenState((state) => state.visit);
   const [openedAt, setOpenedAt] = useState<number>();
   const isOpen = openedAt === visit;
@@ -55,6 +57,7 @@ export function Navigation(): ReactNode {
           {say('Find')}
           <kbd aria-hidden="true">{say('Ctrl K')}</kbd>
         </Button>
+        {home && <ul>{item('', say(home.title))}</ul>}
         {navigationOf(runtime).map((group) => (
           <div key={group.title ?? ''}>
             {group.title && <h2>{say(group.title)}</h2>}
@@ -66,7 +69,11 @@ export function Navigation(): ReactNode {
             </ul>
           </div>
         ))}
-        <ul>{[...pages, ...objectPagesOf(runtime)].map((each) => item(each.name, say(each.title)))}</ul>
+        <ul>
+          {[...pages, ...objectPages.filter((each) => each !== home)].map((each) =>
+            item(each.name, say(each.title)),
+          )}
+        </ul>
         {runtime.gateway && <Account gateway={runtime.gateway} />}
       </div>
     </nav>

@@ -66,10 +66,11 @@ export function Toasts({ after = 0 }: { after?: number }): ReactNode {
             <Message key={toast.id} toast={toast} />
           ))}
         {progress && (
-          <label className="bp-toast">
+          <div className="bp-toast">
             <span>{say(progress.message ?? 'Working')}</span>
-            <progress value={progress.fraction} />
-          </label>
+            <progress aria-label={say(progress.message ?? 'Working')} value={progress.fraction} />
+            {progress.cancel && <Button onClick={progress.cancel}>{say('Cancel')}</Button>}
+          </div>
         )}
       </div>
     </div>

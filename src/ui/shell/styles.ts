@@ -1,10 +1,11 @@
 import base from '../styles/base.css?inline';
 import controls from '../styles/controls.css?inline';
 import overlays from '../styles/overlays.css?inline';
+import print from '../styles/print.css?inline';
 import shell from '../styles/shell.css?inline';
 import tables from '../styles/tables.css?inline';
 
-const texts = [base, controls, shell, tables, overlays];
+const texts = [base, controls, shell, tables, overlays, print];
 let sheet: CSSStyleSheet | undefined;
 
 /** Adds styles that load with the components that need them. */

@@ -1,7 +1,7 @@
 import { type RefObject, useEffect, useRef } from 'react';
 import type { Screen } from '../../app/screen.ts';
 
-/** Ctrl+K and Ctrl+S. A panel hears them only while it has the focus, so that a host keeps its own. */
+/** Ctrl+K, Ctrl+S and Ctrl+P. A panel hears them only while it has the focus, so that a host keeps its own. */
 export function useShortcuts(screen: Screen, ownsPage: boolean): RefObject<HTMLDivElement | null> {
   const root = useRef<HTMLDivElement>(null);
   useEffect(() => {
@@ -18,7 +18,8 @@ export function useShortcuts(screen: Screen, ownsPage: boolean): RefObject<HTMLD
           input.focus();
         }
         if (dialogs.length === 0 || dialogs.at(-1)!.type === 'object') screen.savers.at(-1)!();
-      } else return;
+      } else if (key === 'p' && ownsPage && screen.printer) screen.printer();
+      else return;
       event.preventDefault();
       event.stopPropagation();
     }

@@ -22,3 +22,4 @@ export const Parameters = showcase(classes.Shipment);
 export const Forced = showcase(classes.Signup);
 export const Modal = showcase(classes.Visit, 'Rating');
 export const Results = showcase(classes.Catalogue, 'Book');
+export const Chart = showcase(classes.Savings);

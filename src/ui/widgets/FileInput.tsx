@@ -37,10 +37,7 @@ export function FileInput({ form, bean, state: { value, enabled, title }, contro
         return (
           <div key={index} className="bp-file">
             {file.type.startsWith('image/') && <Preview file={file} />}
-            <Button
-              tone="quiet"
-              onClick={() => screen.apply({ type: 'download', content: file, fileName }, form.work)}
-            >
+            <Button tone="quiet" onClick={() => screen.download(file, fileName)}>
               <span>{fileName}</span>
             </Button>
             <span className="bp-count">{sizeText(file.size, locale)}</span>

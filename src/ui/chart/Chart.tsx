@@ -1,0 +1,26 @@
+import type { ReactNode } from 'react';
+import type { Bean } from '../../model/bean.ts';
+import { Chart as ChartMark } from '../../model/decorators.ts';
+import { useElementState } from '../contexts.ts';
+import { deferred } from '../deferred.tsx';
+import { Section } from '../form/Section.tsx';
+
+export const ChartView = deferred(
+  async () => (await import('./ChartView.tsx')).ChartView,
+  <div className="bp-chart-room" />,
+);
+
+/** A property that is marked `@Chart()`. */
+export function Chart({ bean, bare }: { bean: Bean; bare?: boolean }): ReactNode {
+  const state = useElementState(bean);
+  return (
+    <Section bean={bean} state={state} bare={bare}>
+      <ChartView
+        title={state.title}
+        data={state.items.length > 0 ? state.items : state.value}
+        options={bean.decorator(ChartMark)?.[0]}
+        format={bean.member.format}
+      />
+    </Section>
+  );
+}

@@ -1,0 +1,171 @@
+import { type ReactNode, useInsertionEffect, useLayoutEffect, useMemo, useRef, useState } from 'react';
+import { extentOf, type Series, seriesOf, ticksFor, visiblePoints } from '../../app/chart.ts';
+import type { ChartOptions, FormatOptions } from '../../model/decorators.ts';
+import { valueText } from '../../model/labels.ts';
+import { isDay } from '../../model/parse-value.ts';
+import { inWords } from '../../model/words.ts';
+import { useScreen } from '../contexts.ts';
+import { PagedTable } from '../PagedTable.tsx';
+import { addStyles } from '../shell/styles.ts';
+import styles from '../styles/chart.css?inline';
+
+const [height, top, bottom] = [240, 12, 28];
+
+interface PlotProps {
+  series: Series;
+  isBars: boolean;
+  width: number;
+  labelOf: (index: number) => string;
+  numberText: (value: number) => string;
+}
+
+function Plot({ series, isBars, width, labelOf, numberText }: PlotProps): ReactNode {
+  const { values } = series;
+  const places = isBars ? undefined : series.places;
+  const [low, high] = useMemo(() => extentOf(values), [values]);
+  const [from, to] = useMemo(() => (places ? extentOf(places) : [0, values.length - 1]), [places, values]);
+  const ticks = ticksFor(
+    isBars || low < high / 2 ? Math.min(low, 0) : low,
+    isBars ? Math.max(high, 0) : high,
+  );
+  const left = 16 + 7 * Math.max(...ticks.map((tick) => numberText(tick).length));
+  const span = Math.max(1, Math.floor(width - left - 8));
+  const points = useMemo(() => visiblePoints({ ...series, places }, span), [series, places, span]);
+  const slot = span / values.length;
+  const xOf = (index: number): number =>
+    left +
+    (isBars || to === from
+      ? slot * (index + 0.5)
+      : (((places?.[index] ?? index) - from) / (to - from)) * span);
+  const yOf = (value: number): number =>
+    top + ((ticks.at(-1)! - value) / (ticks.at(-1)! - ticks[0]!)) * (height - top - bottom);
+  const tip = (index: number): ReactNode => (
+    <title>{`${labelOf(index)}: ${numberText(values[index]!)}`}</title>
+  );
+
+  // A label is drawn where there is room for it beside the one before.
+  const letters = isBars && slot >= 44 ? Math.floor(slot / 6.6) : 16;
+  const labels: [x: number, text: string][] = [];
+  let taken = left - 30;
+  for (const index of points) {
+    if (xOf(index) < taken) continue;
+    const full = labelOf(index);
+    const text = full.length > letters ? `${full.slice(0, letters - 1)}…` : full;
+    const half = text.length * 3.2;
+    if (xOf(index) - half < taken || xOf(index) + half > width) continue;
+    labels.push([xOf(index), text]);
+    taken = xOf(index) + half + (isBars ? 0 : 24);
+  }
+  const barWidth = Math.max(1, Math.min(slot * 0.7, 56));
+  return (
+    <>
+      {ticks.map((tick) => (
+        <g key={tick}>
+          <line x1={left} x2={width} y1={yOf(tick)} y2={yOf(tick)} />
+          <text x={left - 8} y={yOf(tick) + 4} textAnchor="end">
+            {numberText(tick)}
+          </text>
+        </g>
+      ))}
+      {labels.map(([x, text]) => (
+        <text key={x} x={x} y={height - 8} textAnchor="middle">
+          {text}
+        </text>
+      ))}
+      {!isBars && (
+        <polyline
+          points={points
+            .map((index) => `${xOf(index).toFixed(1)},${yOf(values[index]!).toFixed(1)}`)
+            .join(' ')}
+        />
+      )}
+      {(isBars || points.length <= 60) &&
+        points.map((index) =>
+          isBars ? (
+            <rect
+              key={index}
+              x={xOf(index) - barWidth / 2}
+              width={barWidth}
+              y={yOf(Math.max(values[index]!, 0))}
+              height={Math.abs(yOf(values[index]!) - yOf(0))}
+              rx={2}
+            >
+              {tip(index)}
+            </rect>
+          ) : (
+            <circle key={index} cx={xOf(index)} cy={yOf(values[index]!)} r={3}>
+              {tip(index)}
+            </circle>
+          ),
+        )}
+    </>
+  );
+}
+
+export interface ChartViewProps {
+  title: string;
+  data: unknown;
+  options?: ChartOptions;
+  format?: FormatOptions;
+}
+
+/** A line or bar chart, with a table of the same points for those who cannot see it. */
+export function ChartView({ title, data, options, format }: ChartViewProps): ReactNode {
+  const { say, runtime } = useScreen();
+  const series = useMemo(() => seriesOf(data, options), [data, options]);
+  const box = useRef<HTMLDivElement>(null);
+  const [width, setWidth] = useState(0);
+  useInsertionEffect(() => addStyles(styles), []);
+  useLayoutEffect(() => {
+    const observer = new ResizeObserver(([entry]) => setWidth(entry!.contentRect.width));
+    observer.observe(box.current!);
+    return () => observer.disconnect();
+  }, []);
+  const { labels, values } = series;
+  const labelOf = (index: number): string =>
+    valueText(
+      labels[index],
+      { kind: typeof labels[index] === 'string' && isDay(labels[index]) ? 'day' : 'string' },
+      runtime.language,
+    );
+  const numberText = (value: number): string =>
+    Number.isNaN(value) ? '' : valueText(value, { kind: 'number' }, runtime.language, format);
+  return (
+    <div ref={box} className="bp-chart">
+      {values.length === 0 ? (
+        <p>{say('Nothing here yet')}</p>
+      ) : (
+        <>
+          <svg
+            role="img"
+            aria-label={say('Chart: {title}', { title })}
+            viewBox={`0 0 ${width} ${height}`}
+            height={height}
+          >
+            {width > 0 && (
+              <Plot
+                series={series}
+                isBars={(options?.type ?? (series.places ? 'line' : 'bar')) === 'bar'}
+                width={width}
+                labelOf={labelOf}
+                numberText={numberText}
+              />
+            )}
+          </svg>
+          <details>
+            <summary>{say('Show as table')}</summary>
+            <PagedTable
+              label={title}
+              headers={[
+                say(series.x ? inWords(series.x) : 'Item'),
+                say(series.y ? inWords(series.y) : 'Value'),
+              ]}
+              rows={labels}
+              cellsOf={(_, index) => [labelOf(index), numberText(values[index]!)]}
+            />
+          </details>
+        </>
+      )}
+    </div>
+  );
+}

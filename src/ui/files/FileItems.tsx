@@ -1,0 +1,26 @@
+import type { ReactNode } from 'react';
+import { canBackUp, downloadBackup, exportList, restoreBackup } from '../../app/files/list-files.ts';
+import type { ListPageModel } from '../../app/list-page.ts';
+import { Button } from '../Button.tsx';
+import { pickFile } from './FileButton.tsx';
+
+export function FileItems({ page }: { page: ListPageModel }): ReactNode {
+  const { screen, entity } = page;
+  const { say, fail } = screen;
+  return (
+    <>
+      <Button onClick={() => screen.open({ type: 'import', entity })}>{say('Import')}</Button>
+      <Button onClick={() => exportList(page)}>{say('Export')}</Button>
+      <Button onClick={() => page.state.setState({ isPrinting: true })}>{say('Print')}</Button>
+      {canBackUp(screen) && (
+        <>
+          <hr />
+          <Button onClick={() => void downloadBackup(screen).catch(fail)}>{say('Back up all data')}</Button>
+          <Button onClick={() => pickFile('.json', (file) => void restoreBackup(screen, file).catch(fail))}>
+            {say('Restore a backup')}
+          </Button>
+        </>
+      )}
+    </>
+  );
+}
