@@ -8,9 +8,9 @@ export function findOnPath(name) {
 
 /** The Chromium named by CHROMIUM or found on PATH. Without one, Playwright uses its own. */
 export function systemBrowser() {
-  return (
-    process.env.CHROMIUM ?? ['chromium', 'chromium-browser', 'google-chrome'].map(findOnPath).find(Boolean)
-  );
+  // The headless shell opens a page in a fraction of the full browser's time.
+  const names = ['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome'];
+  return process.env.CHROMIUM ?? names.map(findOnPath).find(Boolean);
 }
 
 export const launchOptions = () => ({

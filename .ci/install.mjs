@@ -28,7 +28,7 @@ if (process.argv.includes('--browser') && !systemBrowser()) {
     /^ID=debian$/m.test(readFileSync('/etc/os-release', 'utf8'));
   run(
     isDebianRoot
-      ? 'apt-get update -qq && DEBIAN_FRONTEND=noninteractive apt-get install -y -qq chromium'
-      : 'npx playwright install chromium',
+      ? 'apt-get update -qq && DEBIAN_FRONTEND=noninteractive apt-get install -y -qq chromium-headless-shell fonts-liberation'
+      : 'npx playwright install --only-shell chromium',
   );
 }

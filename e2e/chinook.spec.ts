@@ -23,7 +23,7 @@ async function openChinook(page, route) {
 
 test('3,503 tracks scroll, sort and search, with few rows in the DOM', async ({ page }) => {
   await openChinook(page, '/Track');
-  await expect(page.getByText('3,503 records')).toBeVisible();
+  await expect(page.getByText('3,503 records', { exact: true })).toBeVisible();
   await scrollToEnd(page);
   await expect(cells(page, 'name').last()).toHaveText('Koyaanisqatsi');
   await expect(cells(page, 'name').last()).toBeInViewport();
@@ -42,7 +42,7 @@ test('3,503 tracks scroll, sort and search, with few rows in the DOM', async ({ 
 test('sorted by price, a walk to the end meets each track once', async ({ page }) => {
   await page.setViewportSize({ width: 1280, height: 3000 });
   await openChinook(page, '/Track?sort=unitPrice');
-  await expect(page.getByText('3,503 records')).toBeVisible();
+  await expect(page.getByText('3,503 records', { exact: true })).toBeVisible();
   const links = await page.evaluate(async () => {
     const scroller = document.querySelector('.bp-scroller');
     const seen = new Map();

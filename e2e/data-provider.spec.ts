@@ -43,7 +43,7 @@ test('a react-admin data provider serves as the store, and the UI offers only wh
   try {
     await page.addInitScript(`window.backEnd = 'http://127.0.0.1:${server.address().port}'`);
     await openCase(page, 'provider', '/Post?sort=-views');
-    await expect(page.getByText('120 records')).toBeVisible();
+    await expect(page.getByText('120 records', { exact: true })).toBeVisible();
     await scrollToEnd(page);
     await expect(cells(page, 'title').last()).toHaveText('Post 1');
     await expect(page.getByRole('columnheader', { name: 'Author' }).getByRole('button')).toHaveCount(0);

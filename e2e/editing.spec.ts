@@ -92,9 +92,9 @@ test('history tells of changes, and a save or delete is undone unless the record
   await button(toast(page, 'Saved'), 'Undo').click();
   await expect(input(page, 'notes')).toHaveValue('');
   await remove(page);
-  await expect(page.getByText('419 records')).toBeVisible();
+  await expect(page.getByText('419 records', { exact: true })).toBeVisible();
   await button(toast(page, 'Deleted'), 'Undo').click();
-  await expect(page.getByText('420 records')).toBeVisible();
+  await expect(page.getByText('420 records', { exact: true })).toBeVisible();
 
   const other = await context.newPage();
   await openDemo(other, '/Invoice/420');

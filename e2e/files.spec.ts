@@ -37,7 +37,7 @@ test('an import is matched by hand, asks what is ambiguous, and is all or nothin
   await page.getByLabel('Skip the refused rows').check();
   await button(dialog(page), 'Import').click();
   await expect(cells(page, 'hireDate').last()).toHaveText('Apr 3, 2024');
-  await expect(page.getByText('9 records')).toBeVisible();
+  await expect(page.getByText('9 records', { exact: true })).toBeVisible();
 });
 
 test('a long import shows its progress, and can be cancelled', async ({ page }) => {
@@ -46,7 +46,7 @@ test('a long import shows its progress, and can be cancelled', async ({ page }) 
   await expect(dialog(page).getByRole('progressbar')).toHaveAttribute('value', /0\./);
   await button(page, 'Cancel').click();
   await page.reload();
-  await expect(page.getByText('120 records')).toBeVisible();
+  await expect(page.getByText('120 records', { exact: true })).toBeVisible();
 });
 
 test('an export has the filter, columns and order of the list, and all its rows', async ({ page }) => {
@@ -93,7 +93,7 @@ test("a backup from IndexedDB restores into a server's database, and back", asyn
 
   await link(page, 'Road trip').click();
   await remove(page);
-  await expect(page.getByText('7 records')).toBeVisible();
+  await expect(page.getByText('7 records', { exact: true })).toBeVisible();
   await upload(page, () => choose(page, 'File', 'Restore a backup'), 'backup.json', stdout);
   await button(dialog(page), 'Restore').click();
   await expect(link(page, 'Road trip')).toBeVisible();

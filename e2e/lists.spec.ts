@@ -49,7 +49,7 @@ test('filters of each type, and a sort on two columns, live in the address', asy
   await expect(page.getByText('Duration')).toHaveAccessibleDescription('Computed, so it cannot be sorted');
 
   await openDemo(page, '/Invoice?status.in=draft&invoiceDate.lte=nonsense&secret.in=1');
-  await expect(page.getByText('8 records')).toBeVisible();
+  await expect(page.getByText('8 records', { exact: true })).toBeVisible();
 });
 
 test('a reference column sorts and searches by what it shows, without case and accents', async ({ page }) => {
@@ -122,7 +122,7 @@ test('a ticked record stays the one meant after a sort', async ({ page }) => {
   await expect(dialog(page)).toContainText('1 done, 0 refused');
   await button(page, 'Close').click();
   await page.getByRole('searchbox').fill('Ticked');
-  await expect(page.getByText('1 record')).toBeVisible();
+  await expect(page.getByText('1 record', { exact: true })).toBeVisible();
   await expect(page.locator('.bp-row-link')).toHaveAttribute('href', '#/Track/3');
 });
 

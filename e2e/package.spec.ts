@@ -44,7 +44,7 @@ test.describe('the packed package, in another project', () => {
     await folder.run('node', [vite, 'build']);
     const loaded = countScripts(page);
     await page.goto((await folder.serve([vite, 'preview', '--port', '0'])).url);
-    await expect(page.getByText('0 records')).toBeVisible();
+    await expect(page.getByText('0 records', { exact: true })).toBeVisible();
     expect(await loaded()).toBeLessThanOrEqual(budget);
     await createOrder(page);
   });

@@ -218,7 +218,7 @@ test.describe('known pitfalls', () => {
       await page.reload();
       await expect(at(page, 'code')).toContainText(code);
       await remove(page);
-      await expect(page.getByText('3 records')).toBeVisible();
+      await expect(page.getByText('3 records', { exact: true })).toBeVisible();
       await expect(link(page, name)).toBeHidden();
     });
   }
@@ -295,14 +295,14 @@ test.describe('known pitfalls', () => {
 
   test('a list that shrinks at its end shows the rows before', async ({ page }) => {
     await openCase(page, 'records', '/Bin');
-    await expect(page.getByText('51 records')).toBeVisible();
+    await expect(page.getByText('51 records', { exact: true })).toBeVisible();
     await scrollToEnd(page);
     await expect(cells(page, 'name').last()).toHaveText('Bin 50');
     await page.evaluate(async () => {
       const bins = fixture.app.repository(fixture.Bin);
       for (const bin of await bins.find({ offset: 30 })) await bins.remove(bin);
     });
-    await expect(page.getByText('30 records')).toBeVisible();
+    await expect(page.getByText('30 records', { exact: true })).toBeVisible();
     await expect(link(page, 'Bin 29')).toBeInViewport();
   });
 
@@ -336,7 +336,7 @@ test.describe('known pitfalls', () => {
     await input(other, 'name').fill('Theirs');
     await save(other);
     await button(page, 'Save').click();
-    await expect(page.getByText(/changed elsewhere/)).toBeVisible();
+    await button(dialog(page), 'Keep editing').click();
     await expect(input(page, 'name')).toHaveValue('Mine');
     expect((await stored(page)).name).toBe('Theirs');
   });

@@ -3,6 +3,7 @@ import { pacer } from '../data/slices.ts';
 import type { Stored } from '../data/store.ts';
 import { findBean, rootOf } from '../model/bean-tree.ts';
 import type { Bean } from '../model/bean.ts';
+import { choicesOf } from '../model/choices.ts';
 import { Action } from '../model/decorators.ts';
 import { checkedArguments, requireEnabled, requireValid, writeChecked } from '../model/interaction.ts';
 import { argumentsFor } from '../model/pipeline.ts';
@@ -140,7 +141,7 @@ export async function editSelected(
   const { screen } = page;
   const from = screen.newWorkspace();
   const sample = member.rules.choice && (await sampleAt(page, path, from));
-  const rules = { choices: (_args: unknown, search?: string) => sample?.choices(search) };
+  const rules = { choices: (_args: unknown, search?: string) => sample && choicesOf(sample, search) };
   const choice = sample && {
     ...member.rules.choice!,
     name: 'choices',

@@ -1,5 +1,5 @@
+import { isDay } from '../model/day.ts';
 import type { ChartOptions } from '../model/decorators.ts';
-import { isDay } from '../model/parse-value.ts';
 import { isDomainObject, itemsOf } from '../model/value-type.ts';
 
 /** What a chart draws: for each point its label, its place along the axis, and its value. */

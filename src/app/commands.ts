@@ -1,13 +1,14 @@
 import type { EntityType } from '../data/catalog.ts';
 /** What the buttons of a form do. Each runs once at a time, and says why if it is refused. */
 import { ConflictError, InUseError } from '../data/store.ts';
+import { accessOf } from '../model/access.ts';
 import { findBean } from '../model/bean-tree.ts';
 import type { Bean } from '../model/bean.ts';
 import { Action } from '../model/decorators.ts';
 import { InvalidError, requireValid, RuleError } from '../model/interaction.ts';
 import { classTitle, labelOf, listTitle } from '../model/labels.ts';
 import { Refusal } from '../model/language.ts';
-import { argumentsFor, accessOf, problemsOf } from '../model/pipeline.ts';
+import { argumentsFor, problemsOf } from '../model/pipeline.ts';
 import { entityOf, type Key } from '../model/record-key.ts';
 import { ArgumentsForm } from './arguments-form.ts';
 import { catchUp, settleConflicts } from './draft-sync.ts';

@@ -1,11 +1,11 @@
 import { rebase, valueAt, withValueAt } from '../data/merge.ts';
 import type { Address } from '../data/store.ts';
 import { addressText, groupBy, sameStored } from '../data/stored.ts';
+import { accessOf } from '../model/access.ts';
 import { findBean, rootOf } from '../model/bean-tree.ts';
 import type { Bean } from '../model/bean.ts';
 import { shapeOfObject } from '../model/class-shape.ts';
 import { say } from '../model/language.ts';
-import { accessOf } from '../model/pipeline.ts';
 import type { Draft } from './draft.ts';
 import type { Screen } from './screen.ts';
 import { summaryOf } from './summary.ts';

@@ -1,7 +1,7 @@
+import { accessOf } from '../model/access.ts';
 import type { Bean } from '../model/bean.ts';
 import { labelOf } from '../model/labels.ts';
 import { messageOf } from '../model/language.ts';
-import { accessOf } from '../model/pipeline.ts';
 import { columnsOf, fieldsOf, titleOf, tooltipOf } from '../model/presentation.ts';
 import { isDomainObject, itemsOf } from '../model/value-type.ts';
 

@@ -1,9 +1,10 @@
 import { createStore, type StoreApi } from 'zustand/vanilla';
+import { accessOf } from '../model/access.ts';
 import { isAttached } from '../model/bean-tree.ts';
 import type { Bean } from '../model/bean.ts';
 import { isPromise, orElse } from '../model/eventually.ts';
 import { messageOf } from '../model/language.ts';
-import { accessOf, type Problem, problemsOf, validateValue, validateWhole } from '../model/pipeline.ts';
+import { type Problem, problemsOf, validateValue, validateWhole } from '../model/pipeline.ts';
 import { type ElementState, type Input, stateOf } from './element-state.ts';
 import type { Workspace } from './workspace.ts';
 

@@ -2,7 +2,7 @@ import type { EntityType } from '../data/catalog.ts';
 import type { FilterTests, FilterValue, Query } from '../data/query.ts';
 import { findBean, rootOf } from '../model/bean-tree.ts';
 import type { Bean } from '../model/bean.ts';
-import { isDay } from '../model/parse-value.ts';
+import { isDay } from '../model/day.ts';
 import { type Key, keyText } from '../model/record-key.ts';
 import { itemType, shapeIn } from '../model/shape.ts';
 import { isStored, type ListColumn } from './list-columns.ts';

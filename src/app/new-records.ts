@@ -1,12 +1,12 @@
 /** The ways in which a new record starts: blank, from an address, from a combo box, or as a copy. */
 import type { EntityType } from '../data/catalog.ts';
+import { accessOf } from '../model/access.ts';
 import { findBean, rootOf } from '../model/bean-tree.ts';
 import type { Bean } from '../model/bean.ts';
 import { shapeOfObject } from '../model/class-shape.ts';
 import { creatableShapes, instantiate } from '../model/instantiate.ts';
 import { labelMembers } from '../model/labels.ts';
 import { Refusal } from '../model/language.ts';
-import { accessOf } from '../model/pipeline.ts';
 import { entityOf, isKeyOf } from '../model/record-key.ts';
 import { shapeIn } from '../model/shape.ts';
 import { isDomainObject, typeOfValue } from '../model/value-type.ts';

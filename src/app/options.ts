@@ -1,12 +1,13 @@
 import { labelPath } from '../data/query.ts';
 import { groupBy } from '../data/stored.ts';
 import type { Bean } from '../model/bean.ts';
-import { isAbsent, searchesItself } from '../model/choices.ts';
+import { choicesOf, searchesItself } from '../model/choices.ts';
 import { shapeOfObject } from '../model/class-shape.ts';
 import { fold } from '../model/fold.ts';
 import { labelOf, valueText } from '../model/labels.ts';
 import { entityOf, storedKeys } from '../model/record-key.ts';
 import { itemType, shapeIn } from '../model/shape.ts';
+import { isAbsent } from '../model/value-type.ts';
 import type { Workspace } from './workspace.ts';
 
 export interface Option {
@@ -58,7 +59,7 @@ export async function findOptions(bean: Bean, work: Workspace, search: string): 
   const text = search.trim();
   const target = bean.rules.choice ? undefined : shapeIn(bean.member.type);
   const entities = target ? work.runtime.catalog.candidatesFor(target) : [];
-  const choices = (await work.scope.run(() => bean.choices(text || undefined))).filter(
+  const choices = (await work.scope.run(() => choicesOf(bean, text || undefined))).filter(
     (value) => !(text && isAbsent(value)),
   );
   if (entities.length > 0) {

@@ -1,4 +1,3 @@
-import { rootOf } from '../model/bean-tree.ts';
 import { type Model, modelOf, type ReflectOptions } from '../model/reflect.ts';
 import { didYouMean } from '../model/words.ts';
 import { withSource } from './open-source.ts';
@@ -31,5 +30,5 @@ export function reflectSource<T extends object = object>(
     const hint = didYouMean(className, names) || (names.length > 0 ? ` It has ${names.join(', ')}.` : '');
     throw new SourceError(`${shortName(root, source.file.fileName)}: There is no class ${className}.${hint}`);
   });
-  return modelOf(rootOf(shape), options);
+  return modelOf(shape, undefined, options);
 }

@@ -11,10 +11,15 @@ function wholeObject(name: string, type: ValueType, marks: Member['marks']): Mem
 }
 
 /** The root element of a shape, bound to an object if one is given. */
-export function rootOf(shape: Shape, object?: object, language: Language = untranslated): Bean {
-  const tree: Tree = { language, originals: new WeakMap() };
+export function rootOf(
+  shape: Shape,
+  object?: object,
+  language: Language = untranslated,
+  Element = Bean,
+): Bean {
+  const tree: Tree = { language, originals: new WeakMap(), Element };
   const member = wholeObject('', { kind: 'object', shape: () => shape }, shape.marks);
-  return new Bean(
+  return new Element(
     { tree, member, name: '', path: '', rules: {}, object },
     shape.marks.Tabbed ? 'tabs' : 'container',
   );
@@ -23,7 +28,7 @@ export function rootOf(shape: Shape, object?: object, language: Language = untra
 export function rowOf(table: Bean, object: object): Bean {
   const { tree, name, path } = table;
   const member = wholeObject(name, itemType(table.member.type), {});
-  return new Bean({ tree, member, name, path, parent: table, rules: {}, object }, 'container');
+  return new tree.Element({ tree, member, name, path, parent: table, rules: {}, object }, 'container');
 }
 
 function bind(member: Member, holder: Bean): BeanSetup['rules'] {
@@ -72,7 +77,7 @@ export function childrenOf(parent: Bean): Bean[] {
           rules: { ...setup.rules, ...bind(redirect.member, holder) },
         });
     }
-    return new Bean(setup);
+    return new setup.tree.Element(setup);
   });
 }
 

@@ -1,12 +1,11 @@
+import { accessOf } from './access.ts';
 import { childrenOf, rowOf } from './bean-tree.ts';
-import { choicesOf } from './choices.ts';
 import { shapeOfValue } from './class-shape.ts';
-import type { ElementKind, ElementType, LiveElement } from './element.ts';
+import type { ElementKind, ElementType } from './element.ts';
 import { kindOf, publicType } from './kinds.ts';
 import { callMethod, readMember } from './labels.ts';
 import { type Language, messageOf } from './language.ts';
 import { argumentsOf, type Named } from './marks.ts';
-import { accessOf, validateValue } from './pipeline.ts';
 import { columnsOf, titleOf, tooltipOf } from './presentation.ts';
 import { type Declaration, type Member, type RuleName, type Shape, shapeIn } from './shape.ts';
 import { isDomainObject } from './value-type.ts';
@@ -16,6 +15,8 @@ export interface Tree {
   language: Language;
   /** Values as they were before their first edit. A stored value stays valid although it is no choice. */
   originals: WeakMap<object, Map<Member, unknown>>;
+  /** The class of its elements. */
+  Element: typeof Bean;
 }
 
 /** A utility method, and the element whose value it is called on. */
@@ -41,7 +42,7 @@ export interface BeanSetup {
 export const editedMembers = new WeakMap<object, Set<string>>();
 
 /** The one implementation of elements, for all processors. Without an object, rules are simply not asked. */
-export class Bean implements LiveElement {
+export class Bean {
   readonly tree: Tree;
   readonly member: Member;
   readonly name: string;
@@ -200,14 +201,6 @@ export class Bean implements LiveElement {
     if (this.role !== 'parameter') return callMethod(target, rule.method, args);
     const soFar = this.parent?.object;
     return callMethod(target, rule.method, name === 'validate' ? [...args, soFar] : [soFar, ...args]);
-  }
-
-  choices(search?: string): readonly unknown[] | Promise<readonly unknown[]> {
-    return choicesOf(this, search);
-  }
-
-  validate(value: unknown): string | undefined | Promise<string | undefined> {
-    return accessOf(this).enabled ? validateValue(this, value) : undefined;
   }
 
   invoke(...args: unknown[]): unknown {

@@ -3,9 +3,7 @@ import { allOf, andThen, type Eventually } from './eventually.ts';
 import { valueText } from './labels.ts';
 import { sameValue } from './record-key.ts';
 import { itemType, type ValueType } from './shape.ts';
-import { itemsOf } from './value-type.ts';
-
-export const isAbsent = (value: unknown): value is null | undefined => value === undefined || value === null;
+import { isAbsent, itemsOf } from './value-type.ts';
 
 /** What a property holds once it is cleared. */
 export const emptyValue = (type: ValueType): null | undefined =>

@@ -1,8 +1,9 @@
+import { accessOf } from './access.ts';
 import type { Bean } from './bean.ts';
 import { andThen, type Eventually } from './eventually.ts';
 import { blankValue } from './instantiate.ts';
 import { Refusal, say } from './language.ts';
-import { accessOf, argumentsFor, type Problem, problemsOf, validateValue } from './pipeline.ts';
+import { argumentsFor, type Problem, problemsOf, validateValue } from './pipeline.ts';
 import { sameValue } from './record-key.ts';
 
 /** A rule has refused a read, write or call that came from code rather than from a form. */

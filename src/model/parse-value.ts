@@ -1,12 +1,7 @@
+import { isDay } from './day.ts';
 import { messageOf, Refusal } from './language.ts';
 import { parseNumber } from './number-text.ts';
 import type { ValueType } from './shape.ts';
-
-/** Whether a text is a real calendar day, written as `2024-02-29`. */
-export function isDay(text: string): boolean {
-  const time = /^\d{4}-\d\d-\d\d$/.test(text) ? Date.parse(text) : Number.NaN;
-  return !Number.isNaN(time) && new Date(time).toISOString().startsWith(text);
-}
 
 /** Reads a typed text as a scalar of a type. Throws a message for the user where it is none. */
 export function parseValue(text: string, type: ValueType, locale: string | undefined): unknown {

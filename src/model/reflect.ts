@@ -1,9 +1,12 @@
 import { findBean, rootOf } from './bean-tree.ts';
-import type { Bean } from './bean.ts';
+import { Bean } from './bean.ts';
+import { choicesOf } from './choices.ts';
 import { shapeOfClass, shapeOfObject } from './class-shape.ts';
 import type { LiveElement, ModelElement } from './element.ts';
 import type { Class } from './facts.ts';
+import { untranslated } from './language.ts';
 import type { CheckedPath } from './path.ts';
+import { validateValue } from './pipeline.ts';
 import type { Shape } from './shape.ts';
 import { type SimpleVisitor, type Visitor, walk } from './visitor.ts';
 import { didYouMean } from './words.ts';
@@ -35,7 +38,25 @@ export function beanAt(root: Bean, path: string): Bean {
   throw new Error(`${root.shape?.name} has no element \`${path}\`.${hint}`);
 }
 
-export function modelOf<T>(root: Bean, { shallow = false }: ReflectOptions = {}): Model<T, LiveElement> {
+/** The elements of a public model. They alone validate, so that a list loads without that code. */
+class PublicBean extends Bean {
+  choices(search?: string): ReturnType<LiveElement['choices']> {
+    return choicesOf(this, search);
+  }
+
+  validate(value: unknown): ReturnType<LiveElement['validate']> {
+    return this.enabled ? validateValue(this, value) : undefined;
+  }
+}
+
+export function modelOf<T>(shape: Shape, object?: object, options?: ReflectOptions): Model<T, LiveElement> {
+  return beansOf(rootOf(shape, object, untranslated, PublicBean), options) as unknown as Model<
+    T,
+    LiveElement
+  >;
+}
+
+function beansOf(root: Bean, { shallow = false }: ReflectOptions = {}): Model<object, Bean> {
   let listed: Bean[] | undefined;
   return {
     root,
@@ -69,7 +90,7 @@ export function reflectClass<T extends object>(type: Class<T>, options: ReflectO
     throw new TypeError('reflectClass() takes a class. For an object, use reflectObject().');
   const shape = shapeOfClass(type);
   const cache = options.shallow ? classModels.shallow : classModels.deep;
-  if (!cache.has(shape)) cache.set(shape, modelOf(rootOf(shape), options));
+  if (!cache.has(shape)) cache.set(shape, modelOf(shape, undefined, options));
   return cache.get(shape) as Model<T>;
 }
 
@@ -83,5 +104,5 @@ export function reflectObject<T extends object>(object: T, options?: ReflectOpti
   if (typeof object !== 'object' || object === null) {
     throw new TypeError('reflectObject() takes an object. For a class, use reflectClass().');
   }
-  return modelOf(rootOf(shapeOfObject(object), object), options);
+  return modelOf(shapeOfObject(object), object, options);
 }

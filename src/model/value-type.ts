@@ -46,3 +46,5 @@ export function typeOfValue(value: unknown): ValueType {
   if (isDomainObject(value)) return { kind: 'object', shape: () => shapeOfObject(value) };
   return { kind: 'unknown', name: (value as object).constructor.name };
 }
+
+export const isAbsent = (value: unknown): value is null | undefined => value === undefined || value === null;

@@ -4,7 +4,7 @@ import type { Workspace } from '../app/workspace.ts';
 import type { Stored } from '../data/store.ts';
 import { fieldOf, groupBy, isData, isList, sameStored } from '../data/stored.ts';
 import type { Bean } from '../model/bean.ts';
-import { emptyValue, heldValues } from '../model/choices.ts';
+import { choicesOf, emptyValue, heldValues } from '../model/choices.ts';
 import type { Key } from '../model/record-key.ts';
 import { itemType, type Shape } from '../model/shape.ts';
 import type { Access } from './access.ts';
@@ -61,7 +61,7 @@ async function readPicked(
   work: Workspace,
 ): Promise<unknown[]> {
   const mask = new Mask(access, work);
-  const candidates = [...heldValues(bean.member.type, bean.get()), ...(await bean.choices())].filter(
+  const candidates = [...heldValues(bean.member.type, bean.get()), ...(await choicesOf(bean))].filter(
     Boolean,
   ) as object[];
   const seen = candidates.map((choice) => mask.fields(work.session.encoder.fields(choice, target), target));

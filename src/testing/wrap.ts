@@ -1,3 +1,4 @@
+import { accessOf } from '../model/access.ts';
 import { rootOf } from '../model/bean-tree.ts';
 import type { Bean } from '../model/bean.ts';
 import { shapeOfObject } from '../model/class-shape.ts';
@@ -11,7 +12,6 @@ import {
   requireVisible,
   writeChecked,
 } from '../model/interaction.ts';
-import { accessOf } from '../model/pipeline.ts';
 import { entityOf } from '../model/record-key.ts';
 import { isDomainObject, itemsOf } from '../model/value-type.ts';
 import { guardList } from './guard-list.ts';

@@ -1,12 +1,11 @@
 import { Fragment, type ReactNode } from 'react';
 import { textOf } from '../app/summary.ts';
+import { accessOf } from '../model/access.ts';
 import type { Bean } from '../model/bean.ts';
-import { isAbsent } from '../model/choices.ts';
 import { valueText } from '../model/labels.ts';
 import { messageOf } from '../model/language.ts';
-import { accessOf } from '../model/pipeline.ts';
 import { itemType } from '../model/shape.ts';
-import { itemsOf } from '../model/value-type.ts';
+import { isAbsent, itemsOf } from '../model/value-type.ts';
 import { useScreen } from './contexts.ts';
 import { Link } from './Link.tsx';
 

@@ -1,4 +1,3 @@
-import { rootOf } from '../../model/bean-tree.ts';
 import { modelOf } from '../../model/reflect.ts';
 import { usesIn } from '../source-marks.ts';
 import { lineageOf } from '../source-shapes.ts';
@@ -14,7 +13,7 @@ export const constants: Generator = (node, input) => {
     return undefined;
 
   const paths = new Map<string, string>();
-  for (const { path } of modelOf(rootOf(shapes.shapeOf(node))).elements) {
+  for (const { path } of modelOf(shapes.shapeOf(node)).elements) {
     const constant = path.replaceAll('.', '_');
     if ((paths.get(constant) ?? path) !== path) {
       throw faultAt(

@@ -1,5 +1,5 @@
+import { isDay } from '../../model/day.ts';
 import { fold } from '../../model/fold.ts';
-import { isDay } from '../../model/parse-value.ts';
 import { once } from '../../model/shape.ts';
 
 export type DateOrder = 'dmy' | 'mdy';

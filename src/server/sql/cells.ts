@@ -2,8 +2,8 @@ import { type RawBuilder, sql } from 'kysely';
 import { fromJson, toJson } from '../../data/json.ts';
 import type { Stored } from '../../data/store.ts';
 import { isList } from '../../data/stored.ts';
+import { isDay } from '../../model/day.ts';
 import { fold } from '../../model/fold.ts';
-import { isDay } from '../../model/parse-value.ts';
 import type { SqlRow } from './database.ts';
 import { type Form, type Slot, slotsOf, type SlotType } from './layout.ts';
 

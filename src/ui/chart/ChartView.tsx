@@ -1,8 +1,8 @@
 import { type ReactNode, useInsertionEffect, useLayoutEffect, useMemo, useRef, useState } from 'react';
 import { extentOf, type Series, seriesOf, ticksFor, visiblePoints } from '../../app/chart.ts';
+import { isDay } from '../../model/day.ts';
 import type { ChartOptions, FormatOptions } from '../../model/decorators.ts';
 import { valueText } from '../../model/labels.ts';
-import { isDay } from '../../model/parse-value.ts';
 import { inWords } from '../../model/words.ts';
 import { useScreen } from '../contexts.ts';
 import { PagedTable } from '../PagedTable.tsx';

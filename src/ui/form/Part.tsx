@@ -1,6 +1,7 @@
 import { memo, type ReactNode, useState } from 'react';
 import type { Bean } from '../../model/bean.ts';
-import { emptyValue, isAbsent } from '../../model/choices.ts';
+import { emptyValue } from '../../model/choices.ts';
+import { isAbsent } from '../../model/value-type.ts';
 import { Button } from '../Button.tsx';
 import { useElementState, useForm, useScreen } from '../contexts.ts';
 import { ActionButtons } from './ActionButton.tsx';

@@ -1,8 +1,8 @@
 import { memo, type ReactNode, useId, useRef } from 'react';
 import type { Bean } from '../../model/bean.ts';
-import { isAbsent } from '../../model/choices.ts';
 import { lacksWidget } from '../../model/kinds.ts';
 import { refusesEmptyText } from '../../model/pipeline.ts';
+import { isAbsent } from '../../model/value-type.ts';
 import { useElementState, useForm } from '../contexts.ts';
 import { Hint } from '../Hint.tsx';
 import { Icon } from '../Icon.tsx';

@@ -1,5 +1,6 @@
 import { useCallback, useMemo, useSyncExternalStore } from 'react';
 import type { Bean } from '../../model/bean.ts';
+import { choicesOf } from '../../model/choices.ts';
 import { useForm } from '../contexts.ts';
 import { useLoaded } from '../use-loaded.ts';
 
@@ -16,7 +17,7 @@ export function useChoices(
   const read = (): number => (isWanted ? form.revision : 0);
   const revision = useSyncExternalStore(subscribe, read, read);
   const load = useMemo(
-    () => (isWanted && revision >= 0 ? async () => form.work.scope.run(() => bean.choices()) : undefined),
+    () => (isWanted && revision >= 0 ? async () => form.work.scope.run(() => choicesOf(bean)) : undefined),
     [form, bean, isWanted, revision],
   );
   const { value, error } = useLoaded(load);

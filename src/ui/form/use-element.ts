@@ -1,5 +1,6 @@
 import { runAction } from '../../app/commands.ts';
 import type { Bean } from '../../model/bean.ts';
+import { choicesOf } from '../../model/choices.ts';
 import { beanAt } from '../../model/reflect.ts';
 import { useElementState, useForm, useScreen } from '../contexts.ts';
 import type { ElementHandle } from '../customization.ts';
@@ -17,7 +18,7 @@ export function useHandle<Value>(bean: Bean): ElementHandle<Value> {
     tooltip: hint,
     error: failure ?? error,
     set: (next) => form.input(bean, next),
-    choices: async (search) => form.work.scope.run(() => bean.choices(search)),
+    choices: async (search) => form.work.scope.run(() => choicesOf(bean, search)),
     run: () => void runAction(screen, form, bean),
   };
 }

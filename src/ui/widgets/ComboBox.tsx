@@ -1,9 +1,10 @@
 import type { ReactNode } from 'react';
 import { type Option, optionOf } from '../../app/options.ts';
-import { emptyValue, isAbsent } from '../../model/choices.ts';
+import { emptyValue } from '../../model/choices.ts';
 import { fold } from '../../model/fold.ts';
 import { Refusal } from '../../model/language.ts';
 import { sameValue } from '../../model/record-key.ts';
+import { isAbsent } from '../../model/value-type.ts';
 import { useScreen } from '../contexts.ts';
 import { Icon } from '../Icon.tsx';
 import { Link } from '../Link.tsx';

@@ -1,7 +1,7 @@
 import { type ReactNode, useId } from 'react';
 import { optionOf } from '../../app/options.ts';
-import { isAbsent } from '../../model/choices.ts';
 import { sameValue } from '../../model/record-key.ts';
+import { isAbsent } from '../../model/value-type.ts';
 import { useScreen } from '../contexts.ts';
 import { useChoices } from '../form/use-choices.ts';
 import type { InputProps } from './widget.ts';
