@@ -19,6 +19,19 @@ test('the IndexedDB store conforms', async ({ page }) => {
   expect([...new Set(results)]).toEqual(['passed']);
 });
 
+test('random work on IndexedDB loses no change and invents none', async ({ page }) => {
+  await openCase(page, 'simulation');
+  const missing = await page.evaluate(async () => {
+    let count = 0;
+    const outcomes = await fixture.simulate((failing) => {
+      const name = `simulation-${++count}`;
+      return { connect: () => failing(fixture.indexedDbStore(name)) };
+    });
+    return fixture.wantedOutcomes.filter((outcome) => !outcomes.includes(outcome));
+  });
+  expect(missing).toEqual([]);
+});
+
 test('data in format 1 opens', async ({ page }) => {
   await openCase(page, 'stores');
   await page.evaluate(async () => {

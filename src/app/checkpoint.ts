@@ -1,3 +1,4 @@
+import { editedMembers } from '../model/bean.ts';
 import { isDomainObject } from '../model/value-type.ts';
 
 type Restore = () => void;
@@ -24,8 +25,11 @@ function remember(value: object, reach: (value: unknown) => void): Restore | und
   }
   if (!isDomainObject(value)) return undefined;
   const fields = new Map<string, unknown>(Object.entries(value));
+  const edited = editedMembers.has(value) ? [...editedMembers.get(value)!] : undefined;
   fields.forEach(reach);
   return () => {
+    if (edited) editedMembers.set(value, new Set(edited));
+    else editedMembers.delete(value);
     for (const name of Object.keys(value)) if (!fields.has(name)) Reflect.deleteProperty(value, name);
     for (const [name, old] of fields)
       if (!Object.is(Reflect.get(value, name), old)) Reflect.set(value, name, old);

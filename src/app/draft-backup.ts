@@ -1,5 +1,6 @@
 import { fromJson, type Json, toJson } from '../data/json.ts';
 import { merge } from '../data/merge.ts';
+import { inSlices, type Work } from '../data/slices.ts';
 import type { Data, Stored } from '../data/store.ts';
 import { changedFields, fieldOf, isData, isList, pick } from '../data/stored.ts';
 import { findBean } from '../model/bean-tree.ts';
@@ -24,24 +25,39 @@ export interface Backup {
 const isLeftOut = ({ options, type }: Member): boolean =>
   options.widget === 'password' || itemType(type).kind === 'file';
 
+const keptFields = new WeakMap<Shape, ReadonlySet<string>>();
+
+function keptIn(shape: Shape): ReadonlySet<string> {
+  if (!keptFields.has(shape)) {
+    // A password's setter may have put it into any private field.
+    const hasSecrets = shape.members.some(({ options }) => options.widget === 'password');
+    const kept = shape.fields.filter(({ name }) => {
+      const member = shape.members.find((each) => each.name === name);
+      return member && !member.marks.Hidden ? !isLeftOut(member) : !hasSecrets;
+    });
+    keptFields.set(shape, new Set(kept.map(({ name }) => name)));
+  }
+  return keptFields.get(shape)!;
+}
+
 /** A stored value in which what must not be kept is taken from `other` instead, or is missing without one. */
 function blend(value: Stored, declared: Shape | undefined, other: Stored | undefined): Stored {
   if (!declared || declared.entity) return value;
   if (isList(value))
     return value.map((item, index) => blend(item, declared, isList(other) ? other[index] : undefined));
   if (!isData(value)) return value;
-  const shape = creatableShapes(declared).find(({ name }) => name === value.$type) ?? declared;
-  // A password's setter may have put it into any private field.
-  const hasSecrets = shape.members.some(({ options }) => options.widget === 'password');
-  const entries = shape.fields.map(({ name, type }): [string, Stored] => {
-    const [member, theirs] = [
-      shape.members.find((each) => each.name === name),
-      isData(other) ? fieldOf(other, name) : undefined,
-    ];
-    const isKept = member && !member.marks.Hidden ? !isLeftOut(member) : !hasSecrets;
-    return [name, isKept ? blend(fieldOf(value, name) ?? null, shapeIn(type), theirs) : (theirs ?? null)];
-  });
-  return { ...value, ...Object.fromEntries(entries) };
+  const shape =
+    (value.$type ? creatableShapes(declared).find(({ name }) => name === value.$type) : undefined) ??
+    declared;
+  const kept = keptIn(shape);
+  const blended = { ...value };
+  for (const { name, type } of shape.fields) {
+    const theirs = isData(other) ? fieldOf(other, name) : undefined;
+    blended[name] = kept.has(name)
+      ? blend(fieldOf(value, name) ?? null, shapeIn(type), theirs)
+      : (theirs ?? null);
+  }
+  return blended;
 }
 
 const asPart = (draft: Draft): Shape => ({ ...draft.root.shape!, entity: undefined });
@@ -54,12 +70,10 @@ export const backupOf = (draft: Draft): Remembered<Backup> =>
     draft.isNew ? `?${draft.root.shape!.name}` : keyText(draft.key!),
   );
 
-function capture(draft: Draft): Backup | undefined {
+/** Reads the draft in its first step. The rest may take a while for a long table. */
+function* capture(draft: Draft): Work<Backup | undefined> {
   const { session } = draft.work;
-  const [base, edited] = [draft.base, session.snapshot(draft.object)].map(
-    (data) => blend(data, asPart(draft), undefined) as Data,
-  ) as [Data, Data];
-  const names = changedFields(base, edited);
+  const [stored, snapshot] = [draft.base, session.snapshot(draft.object)];
   const isPlain = (bean: Bean): boolean =>
     findBean(draft.root, bean.path) === bean && !isLeftOut(bean.member);
   const inputs = draft.allInputs.flatMap(([bean, { written, typed, error, value }]): Backup['inputs'] => {
@@ -70,30 +84,50 @@ function capture(draft: Draft): Backup | undefined {
         : { path: bean.path, typed, error },
     ];
   });
+  yield;
+  const [base, edited] = [stored, snapshot].map((data) => blend(data, asPart(draft), undefined) as Data) as [
+    Data,
+    Data,
+  ];
+  yield;
+  const names = changedFields(base, edited);
   if (names.length + inputs.length === 0) return undefined;
-  return { at: Date.now(), base: toJson(pick(base, names)), edited: toJson(pick(edited, names)), inputs };
+  const backup = {
+    at: Date.now(),
+    base: toJson(pick(base, names)),
+    edited: toJson(pick(edited, names)),
+    inputs,
+  };
+  yield;
+  return backup;
 }
 
 /** Keeps a backup of a draft for as long as it has unsaved edits. The returned function stops, and can drop it. */
 export function keepBackup(draft: Draft): (drop: boolean) => void {
   let timer: ReturnType<typeof setTimeout> | undefined;
   let written: Remembered<Backup> | undefined;
+  /** Grows with each write or drop, which overtakes a write that is still under way. */
+  let turn = 0;
   function drop(): void {
+    turn++;
     written?.write(undefined);
     written = undefined;
   }
-  function write(): void {
+  function* writing(): Work<void> {
     clearTimeout(timer);
     timer = undefined;
     if (!draft.status.getState().dirty) return drop();
+    const own = ++turn;
     try {
-      (written = backupOf(draft)).write(capture(draft));
+      const backup = yield* capture(draft);
+      if (own === turn) (written = backupOf(draft)).write(backup);
     } catch {
       // A value that cannot be stored cannot be backed up either. Saving says what is wrong with it.
     }
   }
+  const write = (): void => void Array.from(writing());
   const stops = [
-    draft.work.changed.subscribe(() => void (timer ??= setTimeout(write, 500))),
+    draft.work.changed.subscribe(() => void (timer ??= setTimeout(() => void inSlices(writing()), 500))),
     draft.status.subscribe(({ dirty }) => dirty || drop()),
   ];
   addEventListener('pagehide', write);

@@ -1,7 +1,7 @@
 import type { EntityType } from '../data/catalog.ts';
 import { declaredFields } from '../data/encode.ts';
 import type { Data } from '../data/store.ts';
-import { fieldOf, sameStored } from '../data/stored.ts';
+import { fieldOf, isList, sameStored } from '../data/stored.ts';
 import { rootOf } from '../model/bean-tree.ts';
 import type { Bean } from '../model/bean.ts';
 import { shapeOfObject } from '../model/class-shape.ts';
@@ -29,8 +29,9 @@ export class Draft extends Form {
   readonly #initial: Data;
   #restore: () => void;
   #wasStored: boolean;
-  /** The field that last differed, which most likely still does. */
+  /** The field that last differed and, of a list, the row. They most likely still do. */
   #changedField: StoredField | undefined;
+  #changedRow = 0;
 
   /** `isPrefilled` says that a new record holds work already, such as that of an action. */
   constructor(object: object, work: Workspace, isPrefilled = false) {
@@ -89,7 +90,15 @@ export class Draft extends Form {
     const { base } = this;
     const differs = (field: StoredField): boolean => {
       try {
-        return !sameStored(fieldOf(base, field.name), session.encoder.field(this.object, field));
+        const [stored, value] = [fieldOf(base, field.name), Reflect.get(this.object, field.name) as unknown];
+        if (field.type.kind !== 'list' || !isList(stored) || !Array.isArray(value))
+          return !sameStored(stored, session.encoder.field(this.object, field));
+        const { item } = field.type;
+        const rowDiffers = (row: unknown, index: number): boolean =>
+          !sameStored(stored[index], session.encoder.value(row, item, field.name));
+        if (value.length !== stored.length || rowDiffers(value[this.#changedRow], this.#changedRow))
+          return true;
+        return (this.#changedRow = value.findIndex(rowDiffers)) >= 0;
       } catch {
         // A value that cannot be stored is a change too. Saving says what is wrong with it.
         return true;

@@ -37,6 +37,8 @@ export interface ElementState {
   readonly error: string | undefined;
   /** The message of a rule or getter that threw. */
   readonly failure: string | undefined;
+  /** Set while the element should take the focus. A new object each time. */
+  readonly attention: object | undefined;
   /** A copy of a list's items. */
   readonly items: readonly unknown[];
   /** Fields, tabs, columns or parameters, in order. */
@@ -65,6 +67,7 @@ export function stateOf(
   bean: Bean,
   input: Input | undefined,
   problem: string | undefined,
+  attention: object | undefined,
   previous?: ElementState,
 ): ElementState {
   const { visible, enabled, readOnly = false, reason, failure: ruleFailure } = accessOf(bean);
@@ -108,9 +111,24 @@ export function stateOf(
     previous.typed === typed &&
     previous.error === error &&
     previous.failure === failure &&
+    previous.attention === attention &&
     previous.items === items &&
     previous.children === children;
   return isSame
     ? previous
-    : { visible, enabled, readOnly, title, hint, value, stamp, typed, error, failure, items, children };
+    : {
+        visible,
+        enabled,
+        readOnly,
+        title,
+        hint,
+        value,
+        stamp,
+        typed,
+        error,
+        failure,
+        attention,
+        items,
+        children,
+      };
 }

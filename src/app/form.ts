@@ -156,9 +156,15 @@ export class Form {
     const problems = await this.work.scope.run(() => problemsOf(this.root, refused));
     this.#problems.clear();
     for (const problem of problems) if (!refused.has(problem.bean)) this.#problems.set(problem.bean, problem);
-    this.status.setState({ problem: undefined, attention: problems[0] && { bean: problems[0].bean } });
-    this.refresh();
+    this.status.setState({ problem: undefined });
+    this.drawAttention(problems[0]?.bean);
     return problems.length === 0;
+  }
+
+  /** Asks that an element come into view and take the focus. */
+  drawAttention(bean: Bean | undefined): void {
+    this.status.setState({ attention: bean && { bean } });
+    this.refresh();
   }
 
   /** Drops all input and errors, and takes the object's present values as the stored ones. */
@@ -195,7 +201,15 @@ export class Form {
   }
 
   #evaluate(bean: Bean, previous?: ElementState): ElementState {
-    return stateOf(bean, this.inputs.get(bean), this.#problems.get(bean)?.message, previous);
+    const { attention } = this.status.getState();
+    const problem = this.#problems.get(bean)?.message;
+    return stateOf(
+      bean,
+      this.inputs.get(bean),
+      problem,
+      attention?.bean === bean ? attention : undefined,
+      previous,
+    );
   }
 
   #storeOf(bean: Bean): StoreApi<ElementState> {

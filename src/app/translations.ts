@@ -28,5 +28,9 @@ export async function textsFor(tag: string, given: Translations = {}): Promise<M
   );
 }
 
+/** By the tag's script, or else its language. `Intl.Locale` can tell too, but loads data for it that delays the first paint. */
 export const isRightToLeft = (tag: string): boolean =>
-  /^(Arab|Hebr|Thaa|Nkoo|Syrc|Adlm)$/.test(new Intl.Locale(tag).maximize().script ?? '');
+  (/^\w+-[a-z]{4}\b/i.test(tag)
+    ? /-(Arab|Hebr|Thaa|Nkoo|Syrc|Adlm)\b/i
+    : /^(ar[syz]?|ckb|dv|fa|he|iw|ks|nqo|pnb|prs|ps|sd|syr|ug|ur|yi)\b/i
+  ).test(tag);

@@ -27,6 +27,11 @@ export async function undo(work: Workspace, noteId: string): Promise<void> {
     restored.push({ object, change, origin: undefined });
   }
   try {
+    // A deleted record has no version to check, but its key may have been used again since.
+    for (const { table, key } of changes.filter(({ type }) => type === 'insert')) {
+      const [last] = await session.store.history({ table, key });
+      if (last?.note.id !== noteId) throw new ConflictError('changed', { table, key });
+    }
     await session.store.commit({
       changes: [...changes, ...(await relabelings(work, restored))],
       note: work.newNote('undo'),

@@ -82,22 +82,10 @@ export class Workspace {
 
   /** Commits some objects or, without `only`, all that changed. Undefined where nothing did. */
   async commit(only?: readonly object[], action?: string): Promise<Receipt | undefined> {
-    const { session, runtime } = this;
-    if (runtime.gateway) return runtime.gateway.commit(this, only ?? session.objects);
-    const pending = await session.pending(only);
-    if (pending.length === 0) return undefined;
-    const note = this.newNote(action);
-    const { relabelings } = await import('./relabel.ts');
-    await session.commit(pending, { note, changes: await relabelings(this, pending) });
-    const changes = pending.map(({ object, change: { type, table, key } }) => ({
-      object,
-      type,
-      table,
-      key: session.originOf(object)?.key ?? key,
-    }));
-    for (const { object, type, table: entity, key } of changes)
-      this.tell(type === 'delete' ? { type, entity, key } : { type: 'save', object, entity, key });
-    return { id: note.id, changes: changes.map(({ object: _, ...change }) => change) };
+    const { gateway } = this.runtime;
+    if (gateway) return gateway.commit(this, only ?? this.session.objects);
+    const pending = await this.session.pending(only);
+    return pending.length > 0 ? (await import('./commit.ts')).commitWork(this, pending, action) : undefined;
   }
 
   /** Deletes a record, or leaves all as it was. */

@@ -41,7 +41,14 @@ export function readClass(node: ClassNode, source: OpenFile, root: string): Read
   const { checker } = source;
   const symbol = checker.getSymbolOfDeclaration(node);
   const type = checker.getDeclaredTypeOfSymbol(symbol);
-  const constructorType = checker.getTypeOfSymbol(symbol);
+  // Each question is a round trip to the compiler's process, so those that the syntax answers are not asked.
+  const hasClassSide =
+    node.heritageClauses?.length ||
+    node.members.some(
+      (member) => member.kind === SyntaxKind.Constructor || hasModifier(member, SyntaxKind.StaticKeyword),
+    ) ||
+    symbol.declarations.length > 1;
+  const constructorType = hasClassSide ? checker.getTypeOfSymbol(symbol) : undefined;
   const reader = new TypeReader(source, root);
   const secrets = node.members.flatMap((member) =>
     isPropertyDeclaration(member) &&
@@ -53,10 +60,10 @@ export function readClass(node: ClassNode, source: OpenFile, root: string): Read
   const facts: ClassFacts = {
     id: classId(root, node),
     name: classNameOf(node),
-    members: [...readMembers(type, reader), ...readStatics(constructorType, reader)],
+    members: [...readMembers(type, reader), ...(constructorType ? readStatics(constructorType, reader) : [])],
     shapes: reader.shapes,
     abstract: hasModifier(node, SyntaxKind.AbstractKeyword) || undefined,
-    needsArguments: needsArguments(constructorType, source) || undefined,
+    needsArguments: (constructorType && needsArguments(constructorType, source)) || undefined,
     secrets: secrets.length > 0 ? secrets : undefined,
     place: placeOf(root, node),
   };

@@ -62,17 +62,13 @@ export function reachableFiles(fileName: string, program: Program): Set<string> 
  * real import: some module on it could then run before the class that it extends.
  */
 export function isSafeToImport(from: string, target: string, program: Program): boolean {
-  const seen = new Set([`false:${target}`]);
-  const pending: Import[] = [{ file: target, runs: false }];
-  for (const { file, runs: passedRealImport } of pending) {
-    if (file === from && passedRealImport) return false;
-    if (file === from) continue;
-    for (const next of importsOf(file, program)) {
-      const state = { file: next.file, runs: passedRealImport || next.runs };
-      const key = `${state.runs}:${state.file}`;
-      if (!seen.has(key)) pending.push(state);
-      seen.add(key);
+  const byTypes = new Set([target]);
+  const byRealImport = new Set<string>();
+  for (const reached of [byTypes, byRealImport]) {
+    for (const file of reached) {
+      if (file === from) continue;
+      for (const next of importsOf(file, program)) (next.runs ? byRealImport : reached).add(next.file);
     }
   }
-  return true;
+  return !byRealImport.has(from);
 }

@@ -1,3 +1,4 @@
+import type { API as AsyncApi } from 'typescript/async';
 import { JsxEmit, ModuleKind, ScriptTarget } from 'typescript/sync';
 import { diagnosticError, type Project } from './project.ts';
 
@@ -5,16 +6,34 @@ import { diagnosticError, type Project } from './project.ts';
 export const mayHaveDecorators = (code: string): boolean =>
   /^(?!\s*(\*|\/\/))(.*[\s{(;=])?@[\p{L}_$(]/mu.test(code);
 
+/** The module that holds TypeScript's two large helpers, which it would otherwise copy into each file. */
+export const helpersId = 'virtual:beanpath-decorators';
+
+const helper = /^var (__esDecorate|__runInitializers) = \(this && this\.\1\) \|\| ([^]*?^};)/gm;
+
+export function helpersModule({ api }: Project): string {
+  const compilerOptions = { target: ScriptTarget.ES2022, module: ModuleKind.ESNext };
+  const { outputText } = api.transpileModule('@sample export class Sample {}', { compilerOptions });
+  return Array.from(outputText.matchAll(helper), ([, name, body]) => `export var ${name} = ${body}`).join(
+    '\n',
+  );
+}
+
+/** No line moves, so the source map still holds. */
+const withSharedHelpers = (code: string): string =>
+  code.replace(helper, (text, name) => `import { ${name} } from '${helpersId}';${text.replace(/.+/g, '')}`);
+
 /** Compiles decorators away, which browsers, Node and Vite itself cannot do. */
-export function lowerDecorators(
+export async function lowerDecorators(
   project: Project,
+  compiler: Project['api'] | AsyncApi,
   fileName: string,
   code: string,
   original: string,
-): { code: string; map: string } {
+): Promise<{ code: string; map: string }> {
   const { experimentalDecorators, useDefineForClassFields, verbatimModuleSyntax } =
     project.optionsFor(fileName);
-  const { outputText, sourceMapText, diagnostics } = project.api.transpileModule(code, {
+  const { outputText, sourceMapText, diagnostics } = await compiler.transpileModule(code, {
     fileName,
     reportDiagnostics: true,
     compilerOptions: {
@@ -29,5 +48,8 @@ export function lowerDecorators(
   });
   if (diagnostics?.[0]) throw diagnosticError(project.root, fileName, diagnostics[0]);
   const map = { ...(JSON.parse(sourceMapText!) as object), sources: [fileName], sourcesContent: [original] };
-  return { code: outputText.replace(/\/\/# sourceMappingURL=.*\s*$/, ''), map: JSON.stringify(map) };
+  return {
+    code: withSharedHelpers(outputText).replace(/\/\/# sourceMappingURL=.*\s*$/, ''),
+    map: JSON.stringify(map),
+  };
 }

@@ -1,8 +1,16 @@
 import { type Expression, type Node, SyntaxKind } from 'typescript/ast';
-import { type Signature, type Symbol as TsSymbol, SymbolFlags, type Type, TypeFlags } from 'typescript/sync';
+import {
+  all,
+  type APIRequestGenerator,
+  type Signature,
+  type Symbol as TsSymbol,
+  SymbolFlags,
+  type Type,
+  TypeFlags,
+} from 'typescript/sync';
 import type { MemberFacts, ParameterFacts } from '../model/facts.ts';
 import { literalValue } from './literal.ts';
-import { hasModifier, placeOf } from './syntax.ts';
+import { hasModifier, isClassNode, placeOf } from './syntax.ts';
 import type { TypeReader } from './type-reader.ts';
 
 type Declared = Node & { initializer?: Expression; dotDotDotToken?: Node; jsDoc?: readonly Node[] };
@@ -85,6 +93,14 @@ function readMethod(
   };
 }
 
+/** Saves a round trip to the checker, where a member has no comment and none to inherit. */
+const hasNoDoc = (symbol: TsSymbol, node: Declared | undefined): boolean =>
+  node !== undefined &&
+  !node.jsDoc?.length &&
+  symbol.declarations.length === 1 &&
+  isClassNode(node.parent) &&
+  !node.parent.heritageClauses?.length;
+
 export function readMember(symbol: TsSymbol, type: Type, reader: TypeReader): MemberFacts | undefined {
   const { checker } = reader.source;
   const { name, flags } = symbol;
@@ -95,7 +111,11 @@ export function readMember(symbol: TsSymbol, type: Type, reader: TypeReader): Me
   const isPrivate =
     has(SyntaxKind.PrivateKeyword) || has(SyntaxKind.ProtectedKeyword) || name.startsWith('_');
   const isAccessor = flags & SymbolFlags.Accessor && !has(SyntaxKind.AccessorKeyword);
-  const callable = flags & SymbolFlags.Optional && type.isUnionType() ? type.getNonNullableType() : type;
+  const present =
+    flags & SymbolFlags.Optional && type.isUnionType()
+      ? type.getTypes().filter((each) => !(each.flags & TypeFlags.Nullable))
+      : [];
+  const callable = present.length === 1 ? present[0]! : type;
   const mayBeCalled =
     callable.isObjectType() && !isAccessor && (flags & SymbolFlags.Method || !callable.isTypeReference());
   const signature = mayBeCalled ? callable.getCallSignatures()[0] : undefined;
@@ -106,7 +126,7 @@ export function readMember(symbol: TsSymbol, type: Type, reader: TypeReader): Me
   const common = {
     name,
     private: isPrivate || undefined,
-    doc: isPrivate ? undefined : oneLine(symbol.getDocumentationComment(checker)),
+    doc: isPrivate || hasNoDoc(symbol, node) ? undefined : oneLine(symbol.getDocumentationComment(checker)),
     place: node && placeOf(reader.root, node),
   };
   if (signature && node) {
@@ -131,6 +151,14 @@ export function readMember(symbol: TsSymbol, type: Type, reader: TypeReader): Me
   };
 }
 
+/** Asks what `readMember` will ask. A type keeps its answers, and a batch of these shares its round trips. */
+function* askAhead(symbol: TsSymbol, type: Type): APIRequestGenerator<void> {
+  if (type.isUnionType()) yield* type.getTypes.gen();
+  if (!(symbol.flags & SymbolFlags.Method)) return;
+  const [signature] = yield* type.getCallSignatures.gen();
+  if (signature) yield* all(signature.getReturnType.gen(), signature.getParameters.gen());
+}
+
 /** The members of an object type, inherited ones first. */
 export function readMembers(type: Type, reader: TypeReader): MemberFacts[] {
   const rank = new Map([...declaredOrder(type)].map((name, index) => [name, index]));
@@ -138,5 +166,6 @@ export function readMembers(type: Type, reader: TypeReader): MemberFacts[] {
     .getProperties()
     .toSorted((a, b) => (rank.get(a.name) ?? rank.size) - (rank.get(b.name) ?? rank.size));
   const types = symbols.length > 0 ? reader.source.checker.getTypeOfSymbol(symbols) : [];
+  reader.source.api.batch(...symbols.map((symbol, index) => askAhead(symbol, types[index]!)));
   return symbols.flatMap((symbol, index) => readMember(symbol, types[index]!, reader) ?? []);
 }

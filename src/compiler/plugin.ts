@@ -1,8 +1,11 @@
 import { readFileSync } from 'node:fs';
+import { setImmediate } from 'node:timers/promises';
+import { API as AsyncApi } from 'typescript/async';
 import { createFilter, type FilterPattern, type Plugin, type ResolvedConfig } from 'vite';
 import { attachFacts } from './attach-facts.ts';
+import { Dependents } from './dependents.ts';
 import { reachableFiles } from './imports.ts';
-import { lowerDecorators, mayHaveDecorators } from './lower-decorators.ts';
+import { helpersId, helpersModule, lowerDecorators, mayHaveDecorators } from './lower-decorators.ts';
 import { overlayScript, serveOverlay } from './overlay.ts';
 import { Project } from './project.ts';
 
@@ -23,13 +26,36 @@ export function beanpath(options: PluginOptions = {}): Plugin {
   let config: ResolvedConfig;
   let isIncluded: (file: string) => boolean;
   let project: Project | undefined;
-  /** For each compiled file, the files whose types went into its facts. */
-  const typeSources = new Map<string, Set<string>>();
+  let dependents: Dependents | undefined;
+  /** In a build, another process of the compiler lowers decorators. */
+  let second: AsyncApi | undefined;
+  let turn = Promise.resolve();
 
   const wantsFacts = (file: string): boolean => /(?<!\.d)\.[cm]?tsx?$/.test(file) && isIncluded(file);
 
   const start = (): Project =>
     new Project(config.root, (file) => wantsFacts(file) && mayHaveClass(readFileSync(file, 'utf8')));
+
+  /** A file's code with its facts, and a way to find the files whose types went into those. */
+  function withFacts(file: string, code: string): { text: string; sources: () => Set<string> } {
+    project ??= start();
+    const source = project.open(file, code);
+    const text = attachFacts(source, {
+      root: config.root,
+      places: config.command === 'serve' || !config.isProduction,
+      experimentalDecorators: project.optionsFor(file).experimentalDecorators ?? false,
+    });
+    return { text, sources: () => reachableFiles(file, source.program) };
+  }
+
+  function follow(file: string, code: string, text: string, sources: Set<string>): void {
+    function isCurrent(): boolean {
+      const now = withFacts(file, code);
+      for (const source of now.sources()) sources.add(source);
+      return now.text === text;
+    }
+    dependents?.add(file, { sources, isCurrent });
+  }
 
   function stop(): void {
     project?.close();
@@ -45,32 +71,37 @@ export function beanpath(options: PluginOptions = {}): Plugin {
       isIncluded = createFilter(options.include, /\/node_modules\//, { resolve: config.root });
     },
 
+    resolveId: { filter: { id: new RegExp(`^${helpersId}$`) }, handler: () => `\0${helpersId}` },
+    load: {
+      filter: { id: new RegExp(`^\0${helpersId}$`) },
+      handler: () => helpersModule((project ??= start())),
+    },
+
     transform: {
       filter: {
         id: { include: /^[^\0?]*\.[cm]?[jt]sx?(\?|$)/, exclude: [/\/node_modules\//, /[?&](raw|url)\b/] },
         code: 'class',
       },
-      handler(code, id) {
+      async handler(code, id) {
         const file = id.split('?')[0]!;
         const needsFacts = wantsFacts(file) && mayHaveClass(code);
         const needsLowering = mayHaveDecorators(code);
         if (!needsFacts && !needsLowering) return null;
+        // Files take turns, so that the lowering of one is under way while the next is read.
+        await (turn = turn.then(() => setImmediate()));
         project ??= start();
-        let text = code;
-        if (needsFacts) {
-          const source = project.open(file, code);
-          const experimentalDecorators = project.optionsFor(file).experimentalDecorators ?? false;
-          text = attachFacts(source, {
-            root: config.root,
-            places: config.command === 'serve' || !config.isProduction,
-            experimentalDecorators,
-          });
-          if (config.command === 'serve' || this.meta.watchMode)
-            typeSources.set(file, reachableFiles(file, source.program));
-          if (config.command === 'build')
-            for (const other of typeSources.get(file) ?? []) this.addWatchFile(other);
-        }
-        const output = needsLowering ? lowerDecorators(project, file, text, code) : { code: text, map: null };
+        const { text, sources } = needsFacts ? withFacts(file, code) : { text: code };
+        if (sources && config.command === 'serve') follow(file, code, text, sources());
+        else if (sources && this.meta.watchMode) for (const other of sources()) this.addWatchFile(other);
+        const output = needsLowering
+          ? await lowerDecorators(
+              project,
+              config.command === 'build' ? (second ??= new AsyncApi({ cwd: config.root })) : project.api,
+              file,
+              text,
+              code,
+            )
+          : { code: text, map: null };
         // A class announces itself as its module runs, so the module must survive tree shaking.
         return { ...output, moduleSideEffects: needsFacts || undefined };
       },
@@ -79,22 +110,25 @@ export function beanpath(options: PluginOptions = {}): Plugin {
     watchChange(file, { event }) {
       if (/tsconfig.*\.json$/.test(file)) stop();
       project?.notify(file, ({ create: 'created', update: 'changed', delete: 'deleted' } as const)[event]);
-    },
-
-    // A file that holds only types is not in Vite's module graph, yet other files' facts depend on it.
-    hotUpdate({ file, modules }) {
-      const dependents = [...typeSources]
-        .filter(([compiled, sources]) => compiled !== file && sources.has(file))
-        .flatMap(([compiled]) => [...(this.environment.moduleGraph.getModulesByFile(compiled) ?? [])]);
-      return dependents.length > 0 ? [...modules, ...dependents] : undefined;
+      dependents?.suspect(file);
     },
 
     // Our own dependency is marked "use client", which means nothing to a bundle and which the user cannot change.
     onLog: (_level, { code, message }) =>
       !(code === 'MODULE_LEVEL_DIRECTIVE' && message.includes('@tanstack/')),
 
-    configureServer: serveOverlay,
+    configureServer(server) {
+      dependents = new Dependents((file) => server.watcher.emit('change', file));
+      return serveOverlay(server);
+    },
     transformIndexHtml: (_html, { server }) => (server ? [overlayScript(config.base)] : []),
-    closeBundle: stop,
+    async buildEnd() {
+      await second?.close();
+      second = undefined;
+    },
+    closeBundle() {
+      dependents?.stop();
+      stop();
+    },
   };
 }

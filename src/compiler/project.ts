@@ -25,6 +25,7 @@ export interface OpenFile {
   file: SourceFile;
   program: Program;
   checker: Checker;
+  api: API;
 }
 
 interface Config {
@@ -62,6 +63,7 @@ export class Project {
   readonly #configs = new Map<string, Config & { references: string[] }>();
   readonly #units = new Map<Config | undefined, Unit>();
   readonly #changes = { changed: new Set<string>(), created: new Set<string>(), deleted: new Set<string>() };
+  readonly #syntaxErrors = new WeakMap<Program, readonly Diagnostic[]>();
   #snapshot: Snapshot | undefined;
 
   /** Adding a file to a program restarts its checker, so files that will be asked for are loaded up front. */
@@ -95,11 +97,14 @@ export class Project {
     }
     if (!file) throw new SourceError(`${shortName(this.root, fileName)}: No such TypeScript file.`);
     this.refuseSyntaxErrors(fileName, program);
-    return { file, program, checker: program.getProject().checker };
+    return { file, program, checker: program.getProject().checker, api: this.api };
   }
 
   refuseSyntaxErrors(fileName: string, program: Program): void {
-    const [diagnostic] = program.getSourceFile(fileName) ? program.getSyntacticDiagnostics(fileName) : [];
+    if (!this.#syntaxErrors.has(program)) this.#syntaxErrors.set(program, program.getSyntacticDiagnostics());
+    const diagnostic = this.#syntaxErrors
+      .get(program)!
+      .find((each) => each.fileName === forwardSlashes(fileName));
     if (diagnostic) throw diagnosticError(this.root, fileName, diagnostic);
   }
 

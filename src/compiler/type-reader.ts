@@ -123,7 +123,8 @@ export class TypeReader {
   /** A class from a declaration file was not compiled by us, so it has no facts to refer to. */
   #readClass(type: Type, node: Node | undefined): TypeFacts | undefined {
     if (!node || !isClassNode(node) || node.getSourceFile().isDeclarationFile) return undefined;
-    if (type.getConstructSignatures().length > 0) return undefined;
+    // What is no reference to the class is the class itself, as in `typeof Order`.
+    if (!type.isTypeReference()) return undefined;
     const id = classId(this.root, node);
     this.classes.set(id, node);
     const facts: TypeFacts = { kind: 'object', name: classNameOf(node), class: id };

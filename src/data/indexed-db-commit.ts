@@ -1,7 +1,9 @@
-import type { IDBPTransaction } from 'idb';
+import { type IDBPTransaction, unwrap } from 'idb';
 import { highestKey, nextRow, referredTo, revisionOf } from './commit-rules.ts';
 import {
+  batchSize,
   type Database,
+  rowsAt,
   emptyTable,
   hasHeldData,
   type Layout,
@@ -10,14 +12,19 @@ import {
   tableRange,
   type TableState,
 } from './indexed-db-layout.ts';
-import { type Change, type Commit, ConflictError, InUseError, type Row, type Table } from './store.ts';
+import {
+  type Address,
+  type Change,
+  type Commit,
+  ConflictError,
+  InUseError,
+  type Row,
+  type Table,
+} from './store.ts';
 import { addressText, groupBy, linksIn } from './stored.ts';
 import { isOutdated, schemaOf } from './upgrade.ts';
 
 type Transaction = IDBPTransaction<Layout, ('rows' | 'tables' | 'history')[], 'readwrite'>;
-
-/** Requests are sent in batches, so that a large commit does not block the page. */
-const batchSize = 250;
 
 export interface Written {
   rows: (Row | undefined)[];
@@ -38,8 +45,8 @@ const withLinks = (row: Row, table: Table): Layout['rows']['value'] => ({
 async function refuseDangling(
   transaction: Transaction,
   changes: readonly Change[],
-  tableNamed: (name: string) => Table,
-) {
+  targets: readonly Address[],
+): Promise<void> {
   const rows = transaction.objectStore('rows');
   await inBatches(
     changes.filter((change) => change.type === 'delete'),
@@ -55,13 +62,9 @@ async function refuseDangling(
       );
     },
   );
-  const inserted = new Set(changes.filter((change) => change.type === 'insert').map(addressText));
-  await inBatches(
-    referredTo(changes, tableNamed).filter((target) => !inserted.has(addressText(target))),
-    async (target) => {
-      if ((await rows.getKey(rowKey(target))) === undefined) throw new ConflictError('deleted', target);
-    },
-  );
+  await inBatches(targets, async (target) => {
+    if ((await rows.getKey(rowKey(target))) === undefined) throw new ConflictError('deleted', target);
+  });
 }
 
 async function write(
@@ -79,21 +82,30 @@ async function write(
     written.states.set(name, { schema: schemaOf(tableNamed(name)), ...state, revision: state.revision + 1 });
   }
 
-  const latest = new Map<string, Row | undefined>();
-  await inBatches([...commit.changes.entries()], async ([index, change]) => {
-    const [key, address, state] = [rowKey(change), addressText(change), written.states.get(change.table)!];
-    const stored = commit.onlyIfNew ? undefined : await rows.get(key);
-    const current = latest.has(address) ? latest.get(address) : stored;
-    const next = nextRow(current, change);
-    const revision = revisionOf(current, change, commit);
-    latest.set(address, next);
-    written.rows[index] = next;
-    state.count += Number(Boolean(next)) - Number(Boolean(current));
-    state.highestKey = highestKey(state.highestKey, change);
-    await (next ? rows.put(withLinks(next, tableNamed(change.table)), key) : rows.delete(key));
-    if (revision) await transaction.objectStore('history').add({ ...revision, record: address });
-  });
-  await refuseDangling(transaction, commit.changes, tableNamed);
+  const targets = new Map<string, Address>();
+  // Nothing waits for a single write: one that fails aborts the transaction, and with it the next read.
+  const [bareRows, history] = [unwrap(rows), unwrap(transaction.objectStore('history'))];
+  for (let start = 0; start < commit.changes.length; start += batchSize) {
+    const batch = commit.changes.slice(start, start + batchSize);
+    const keys = batch.map(rowKey);
+    const stored = await rowsAt(rows, keys);
+    const latest = new Map<string, Row | undefined>();
+    for (const [index, change] of batch.entries()) {
+      const [address, state] = [addressText(change), written.states.get(change.table)!];
+      const current = latest.has(address) ? latest.get(address) : stored[index];
+      const next = nextRow(current, change);
+      const revision = revisionOf(current, change, commit);
+      latest.set(address, next);
+      written.rows.push(next);
+      state.count += Number(Boolean(next)) - Number(Boolean(current));
+      state.highestKey = highestKey(state.highestKey, change);
+      if (next) bareRows.put(withLinks(next, tableNamed(change.table)), keys[index]);
+      else bareRows.delete(keys[index]!);
+      if (revision) history.add({ ...revision, record: address });
+    }
+    for (const target of referredTo(batch, tableNamed)) targets.set(addressText(target), target);
+  }
+  await refuseDangling(transaction, commit.changes, [...targets.values()]);
   await Promise.all([...written.states].map(([name, state]) => tables.put(state, name)));
   return written;
 }

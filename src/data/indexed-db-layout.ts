@@ -1,5 +1,5 @@
 /** How records lie in IndexedDB. docs/storage.md describes this format; changing it needs a migration. */
-import { type DBSchema, type IDBPDatabase, openDB } from 'idb';
+import { type DBSchema, type IDBPDatabase, type IDBPObjectStore, openDB } from 'idb';
 import { Refusal } from '../model/language.ts';
 import type { Key } from '../model/record-key.ts';
 import type { Address, Revision, Row, Table } from './store.ts';
@@ -7,6 +7,9 @@ import { isOutdated, type Schema } from './upgrade.ts';
 
 /** The format version, kept as the database's version. All tables share one object store, so new entities need none. */
 export const formatVersion = 1;
+
+/** Requests are sent in batches, so that many of them do not block the page. */
+export const batchSize = 250;
 
 export interface TableState {
   count: number;
@@ -48,6 +51,19 @@ export function tableRange(table: string, after?: Key): IDBKeyRange {
     true,
     true,
   );
+}
+
+/** The rows at some keys. Where none lies in their range, as with new records, one request tells that. */
+export async function rowsAt(
+  store: Pick<IDBPObjectStore<Layout, ['rows'], 'rows'>, 'get' | 'getKey'>,
+  keys: readonly Layout['rows']['key'][],
+): Promise<(Row | undefined)[]> {
+  if (keys.length > 50) {
+    const outermost = (side: number): IDBValidKey =>
+      keys.reduce((a, b) => (indexedDB.cmp(a, b) === side ? a : b));
+    if (!(await store.getKey(IDBKeyRange.bound(outermost(-1), outermost(1))))) return [];
+  }
+  return Promise.all(keys.map((key) => store.get(key)));
 }
 
 export const withoutLinks = ({ key, version, label, data }: Row): Row => ({ key, version, label, data });

@@ -1,5 +1,13 @@
 import type { Written } from './indexed-db-commit.ts';
-import { type Database, emptyTable, rowKey, tableRange, withoutLinks } from './indexed-db-layout.ts';
+import {
+  batchSize,
+  type Database,
+  emptyTable,
+  rowKey,
+  rowsAt,
+  tableRange,
+  withoutLinks,
+} from './indexed-db-layout.ts';
 import type { RowSet } from './row-set.ts';
 import type { Address, Change, Page, Row, StoreQuery, Table } from './store.ts';
 import { addressIn, addressText, columnsAlong, itemColumn } from './stored.ts';
@@ -41,9 +49,10 @@ export class IndexedDbReader {
   async get(database: Database, table: string, keys: readonly Address['key'][]): Promise<Row[]> {
     const found: Row[] = [];
     const { store } = database.transaction('rows');
-    for (let start = 0; start < keys.length; start += chunkSize) {
-      const rows = await Promise.all(
-        keys.slice(start, start + chunkSize).map((key) => store.get(rowKey({ table, key }))),
+    for (let start = 0; start < keys.length; start += batchSize) {
+      const rows = await rowsAt(
+        store,
+        keys.slice(start, start + batchSize).map((key) => rowKey({ table, key })),
       );
       found.push(...rows.flatMap((row) => (row ? [withoutLinks(row)] : [])));
     }

@@ -6,7 +6,7 @@ export type Json = string | number | boolean | null | readonly Json[] | { readon
 /** The contents of files, which can only be read asynchronously, and so are read first. */
 type Contents = ReadonlyMap<Blob, string>;
 
-const tags = ['$bigint', '$date', '$number', '$file', '$escaped'];
+const tags = new Set(['$bigint', '$date', '$number', '$file', '$escaped']);
 
 function base64(bytes: Uint8Array): string {
   let text = '';
@@ -41,10 +41,15 @@ export function toJson(value: unknown, contents?: Contents): Json {
     const { name = 'file', type, lastModified = 0 } = value as File;
     return contents?.has(value) ? { $file: contents.get(value)!, name, type, lastModified } : null;
   }
-  const entries = Object.entries(value).flatMap(([name, item]) =>
-    item === undefined ? [] : [[name, toJson(item, contents)] as const],
-  );
-  return tags.some((tag) => tag in value) ? { $escaped: entries } : Object.fromEntries(entries);
+  // A copy has `__proto__` as a field of its own, if the value does, so assigning to that is safe.
+  const json: Record<string, unknown> = { ...value };
+  let isEscaped = false;
+  for (const name in json) {
+    if (json[name] === undefined) delete json[name];
+    else json[name] = toJson(json[name], contents);
+    isEscaped ||= tags.has(name);
+  }
+  return (isEscaped ? { $escaped: Object.entries(json) } : json) as Json;
 }
 
 export function fromJson(json: unknown): Stored {

@@ -3,8 +3,8 @@ import { entityOf, type Key } from '../model/record-key.ts';
 import { inWords } from '../model/words.ts';
 import type { Catalog, EntityType } from './catalog.ts';
 import { originOf } from './origin.ts';
+import { eachInSlices } from './slices.ts';
 import type { Store } from './store.ts';
-import { groupBy } from './stored.ts';
 
 const isUnset = (value: unknown): boolean => value === undefined || value === null || value === '';
 
@@ -63,8 +63,12 @@ export class RecordKeys {
 
   /** Gives a key to each new object that leaves its own unset. */
   async generate(objects: Iterable<object>): Promise<void> {
-    const fresh = [...objects].filter((object) => !originOf(object, this.#store));
-    for (const [entity, group] of groupBy(fresh, (object) => this.#catalog.of(object))) {
+    const fresh = new Map(this.#catalog.entities.map((entity) => [entity, [] as object[]]));
+    await eachInSlices(
+      objects,
+      (object) => originOf(object, this.#store) ?? fresh.get(this.#catalog.of(object))!.push(object),
+    );
+    for (const [entity, group] of fresh) {
       if (!entity.generatesKey) continue;
       const [name, field] = [entity.table.key[0]!, keyField(entity)];
       const keyOf = (object: object): unknown =>

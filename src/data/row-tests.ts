@@ -60,12 +60,26 @@ function shownBy(column: Column, labelAt: LabelFinder): (value: Value) => Value 
   };
 }
 
-function textTest(place: Place, text: string, labelAt: LabelFinder): (row: Row) => boolean {
+/** Tells whether a text contains another, or a number is spelled as it. */
+function matcher(text: string): (value: Value) => boolean {
   const needle = fold(text);
-  const matches = (value: Value): boolean =>
-    typeof value === 'string'
-      ? fold(value).includes(needle)
-      : (typeof value === 'number' || typeof value === 'bigint') && String(value) === needle;
+  const number = String(Number(needle)) === needle ? Number(needle) : undefined;
+  // A label is mostly one of the row's own texts, which is then folded only once.
+  let [last, verdict] = ['', needle === ''];
+  return (value) => {
+    if (typeof value === 'number') return value === number;
+    if (typeof value !== 'string') return typeof value === 'bigint' && String(value) === needle;
+    if (value === last) return verdict;
+    last = value;
+    return (verdict = fold(value).includes(needle));
+  };
+}
+
+function textTest(
+  place: Place,
+  matches: (value: Value) => boolean,
+  labelAt: LabelFinder,
+): (row: Row) => boolean {
   if (place.column.type !== 'reference') return testAt(place, matches);
   // Many rows refer to few records, so each label is folded once.
   const shown = shownBy(place.column, labelAt);
@@ -96,7 +110,7 @@ function conditionTest(
   locale?: string,
 ): (row: Row) => boolean {
   const place = placeAt(table, condition.path);
-  if (condition.test === 'contains') return textTest(place, condition.value, labelAt);
+  if (condition.test === 'contains') return textTest(place, matcher(condition.value), labelAt);
   if (condition.test === 'empty') {
     const hasValue = testAt(place, (value) => !isEmpty(value));
     return (row) => hasValue(row) !== condition.value;
@@ -122,7 +136,8 @@ export function rowTest(
   const { filter = [], search } = query;
   const tests = filter.map((condition) => conditionTest(table, condition, labelAt, query.locale));
   if (search?.text) {
-    const places = [[], ...search.paths].map((path) => textTest(placeAt(table, path), search.text, labelAt));
+    const matches = matcher(search.text);
+    const places = [[], ...search.paths].map((path) => textTest(placeAt(table, path), matches, labelAt));
     tests.push((row) => places.some((test) => test(row)));
   }
   return tests.length <= 1 ? tests[0] : (row) => tests.every((test) => test(row));

@@ -4,7 +4,7 @@ export type Work<T> = Generator<void, T>;
 /** How many rows to handle between two chances to pause. */
 export const stride = 2048;
 
-const sliceMilliseconds = 20;
+const sliceMilliseconds = 10;
 
 /** Lets the browser paint and handle input. Unlike a timer, a message is not throttled in a background tab. */
 export function pause(): Promise<void> {

@@ -81,7 +81,12 @@ export interface Address {
 
 export type Change = Address &
   (
-    | { type: 'insert'; data: Data; label: string; /** Of a record that is put back. */ version?: number }
+    | {
+        type: 'insert';
+        data: Data;
+        label: string;
+        /** Where the key has been used before. */ version?: number;
+      }
     /** `data` holds just the changed fields, and `version` is the one that they were based on. */
     | { type: 'update'; data: Data; label: string; version: number }
     | { type: 'delete'; version: number }

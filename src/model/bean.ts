@@ -54,6 +54,7 @@ export class Bean {
   /** Of an action: its arguments so far, by name. */
   object: object | undefined;
   #branch: { shape: Shape | undefined; children: Bean[] } | undefined;
+  #seen: { held: object; shape: Shape } | undefined;
   #rows: WeakMap<object, Bean> | undefined;
 
   constructor({ tree, member, name, path, parent, holder, rules, object }: BeanSetup, kind?: ElementKind) {
@@ -99,9 +100,11 @@ export class Bean {
   /** The shape of the object held, which may be a subclass of the one declared. */
   get shape(): Shape | undefined {
     if (this.role === 'action') return undefined;
-    const declared = shapeIn(this.member.type);
     const { held } = this;
-    return isDomainObject(held) ? shapeOfValue(held, declared) : declared;
+    if (held && held === this.#seen?.held) return this.#seen.shape;
+    const declared = shapeIn(this.member.type);
+    if (!isDomainObject(held)) return declared;
+    return (this.#seen = { held, shape: shapeOfValue(held, declared) }).shape;
   }
 
   /** All children, also those of a part whose type is among its ancestors. */

@@ -11,13 +11,28 @@ const plainLetters: Record<string, string> = {
   ς: 'σ',
 };
 
-/** Text without case and accents, for searching. */
-export function fold(text: string): string {
-  if (!/[^ -~]/.test(text)) return text.toLowerCase();
-  return text
+const foldAny = (text: string): string =>
+  text
     .normalize('NFKD')
     .toLowerCase()
     .replace(/[\u0300-\u036f]/g, '')
     .replace(/[ßæœøłđðıς]/g, (letter) => plainLetters[letter]!)
     .normalize('NFC');
+
+/** Up to this code, a letter folds alike wherever it stands, so a table can do what normalizing does slowly. */
+const lastLatin = 0x24f;
+const latin = Array.from<string | undefined>({ length: lastLatin + 1 });
+
+/** Text without case and accents, for searching. */
+export function fold(text: string): string {
+  let folded = '';
+  let copied = 0;
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    if (code < 0x80) continue;
+    if (code > lastLatin) return foldAny(text);
+    folded += text.slice(copied, index) + (latin[code] ??= foldAny(text[index]!));
+    copied = index + 1;
+  }
+  return (folded + text.slice(copied)).toLowerCase();
 }

@@ -86,5 +86,6 @@ export function columnsOf(bean: Bean): Bean[] {
 
 /** What a form shows: the named members first, then the rest. */
 export function fieldsOf(bean: Bean): Bean[] {
-  return [...new Set([...columnsOf(bean), ...bean.branch.filter(isShown)])];
+  const shown = bean.branch.filter(isShown);
+  return columnOrderOf(bean) ? [...new Set([...columnsOf(bean), ...shown])] : shown;
 }

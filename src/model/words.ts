@@ -2,18 +2,24 @@ export const upperFirst = (text: string): string => text.charAt(0).toUpperCase()
 
 export const lowerFirst = (text: string): string => text.charAt(0).toLowerCase() + text.slice(1);
 
-const isAcronym = (word: string): boolean => /^\p{Lu}[\p{Lu}\d]+s?$/u.test(word);
+const spelling = (upper: string, lower: string): { breaks: RegExp; acronym: RegExp } => ({
+  breaks: new RegExp(
+    `[\\s_-]+|(?<=[${lower}\\d])(?=[${upper}])|(?<=[${upper}])(?=[${upper}](?!s\\b)[${lower}])|(?<=[${lower}])(?=\\d)`,
+    'u',
+  ),
+  acronym: new RegExp(`^[${upper}][${upper}\\d]+s?$`, 'u'),
+});
+
+/** Patterns over all of Unicode take milliseconds to compile, and few names need them. */
+const ascii = spelling('A-Z', 'a-z');
+let unicode: typeof ascii | undefined;
 
 /** A name in words: `unitPrice` is "Unit price", `imageURL` is "Image URL", `IN_STOCK` is "In stock". */
 export function inWords(name: string): string {
+  const { breaks, acronym } = /[^ -~]/.test(name) ? (unicode ??= spelling('\\p{Lu}', '\\p{Ll}')) : ascii;
   const shouting = name.includes('_') && name === name.toUpperCase();
-  const words = (shouting ? name.toLowerCase() : name)
-    .replace(/([\p{Ll}\d])(\p{Lu})/gu, '$1 $2')
-    .replace(/(\p{Lu})(\p{Lu}(?!s\b)\p{Ll})/gu, '$1 $2')
-    .replace(/(\p{Ll})(\d)/gu, '$1 $2')
-    .split(/[\s_-]+/)
-    .filter(Boolean);
-  return upperFirst(words.map((word) => (isAcronym(word) ? word : word.toLowerCase())).join(' ')) || name;
+  const words = (shouting ? name.toLowerCase() : name).split(breaks).filter(Boolean);
+  return upperFirst(words.map((word) => (acronym.test(word) ? word : word.toLowerCase())).join(' ')) || name;
 }
 
 /** The English plural of a label. */

@@ -1,5 +1,6 @@
 import type { EntityType } from '../../data/catalog.ts';
 import type { Session } from '../../data/session.ts';
+import { pacer } from '../../data/slices.ts';
 import type { Stored } from '../../data/store.ts';
 import { groupBy, isData, isList } from '../../data/stored.ts';
 import { fold } from '../../model/fold.ts';
@@ -44,20 +45,15 @@ export class References {
   }
 
   /** Loads the stored records with some keys, in batches. */
-  async load(given: Iterable<Stored>): Promise<void> {
-    const keys = new Map(
-      [...new Set(given)]
-        .flatMap((each) => [this.keyIn(each)].filter((key) => key !== undefined))
-        .map((key) => [keyText(key), key]),
-    );
-    const missing = [...keys].filter(([text]) => !this.#byKey.has(text));
-    for (let start = 0; start < missing.length; start += 1000) {
-      const batch = missing.slice(start, start + 1000);
-      const found = await this.#session.getMany(
-        this.#entity,
-        batch.map(([, key]) => key),
-      );
-      batch.forEach(([text], index) => this.#byKey.set(text, found[index]));
+  async load(given: readonly Stored[]): Promise<void> {
+    const pace = pacer();
+    for (let start = 0; start < given.length; start += 1000) {
+      const missing = new Map<string, Key>();
+      for (const key of given.slice(start, start + 1000).map((each) => this.keyIn(each)))
+        if (key !== undefined && !this.#byKey.has(keyText(key))) missing.set(keyText(key), key);
+      const found = await this.#session.getMany(this.#entity, [...missing.values()]);
+      [...missing.keys()].forEach((text, index) => this.#byKey.set(text, found[index]));
+      await pace();
     }
   }
 

@@ -76,7 +76,7 @@ export function readCsv(whole: string, isKnown: (name: string) => boolean): Prom
     Papa.parse<string[]>(withoutPadding(text, delimiter) + newline, {
       delimiter,
       newline,
-      chunkSize: 500_000,
+      chunkSize: 200_000,
       chunk(results: Papa.ParseResult<string[]>, parser: Papa.Parser) {
         parser.pause();
         pause()

@@ -1,6 +1,6 @@
 import { type Language, messageOf, Refusal, say } from '../../model/language.ts';
 import { toJson } from '../json.ts';
-import { pacer } from '../slices.ts';
+import { inSlices, pacer } from '../slices.ts';
 import type { Data, Stored } from '../store.ts';
 import { valueFrom } from './cell-values.ts';
 import { readSheet } from './read-sheet.ts';
@@ -46,10 +46,12 @@ export async function readRows(
   if (columns.length === 0) throw new Refusal('No column of the file matches a field.');
   const twice = columns.find(([column, field]) => mapping.indexOf(field) < column);
   if (twice) throw new Refusal('Two columns are matched to {name}.', { name: twice[1].title });
-  const { spellings, ambiguities } = spellingsOf(
-    sheet,
-    mapping.map((field) => (isRead(field) ? field.bean : undefined)),
-    stated,
+  const { spellings, ambiguities } = await inSlices(
+    spellingsOf(
+      sheet,
+      mapping.map((field) => (isRead(field) ? field.bean : undefined)),
+      stated,
+    ),
   );
   const [rows, errors, pace] = [[] as ImportRow[], [] as RowError[], pacer()];
   for (const { number, cells } of ambiguities.length > 0 ? [] : sheet.rows) {

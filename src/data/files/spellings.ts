@@ -1,4 +1,5 @@
 import type { Bean } from '../../model/bean.ts';
+import { stride, type Work } from '../slices.ts';
 import type { Spelling } from './cell-values.ts';
 import { type DateOrder, dateParts } from './dates.ts';
 import { type DecimalSign, plainNumber } from './numbers.ts';
@@ -25,15 +26,16 @@ interface Evidence<Way> {
   doubt?: { row: number; text: string };
 }
 
-function weigh<Way>(
+function* weigh<Way>(
   sheet: Sheet,
   column: number,
   ways: readonly [Way, Way],
   read: (text: string, way: Way) => unknown,
-): Evidence<Way> {
+): Work<Evidence<Way>> {
   const [votes, seen] = [[0, 0], new Set<string>()];
   let doubt: Evidence<Way>['doubt'];
   for (const { number: row, cells } of sheet.rows) {
+    if (row % stride === 0) yield;
     const text = cells[column];
     if (typeof text !== 'string' || /^(-?\d*|\d{4}-.*)$/.test(text) || seen.has(text)) continue;
     seen.add(text);
@@ -50,23 +52,23 @@ const isWhole = ({ member: { type, schema } }: Bean): boolean =>
   type.kind === 'bigint' || /int/.test(String(schema?._zod.bag.format));
 
 /** Finds how each column writes its numbers and dates: as stated, by its own cells, or else by the other columns'. */
-export function spellingsOf(
+export function* spellingsOf(
   sheet: Sheet,
   beans: readonly (Bean | undefined)[],
   stated: Stated,
-): { spellings: Spelling[]; ambiguities: Ambiguity[] } {
+): Work<{ spellings: Spelling[]; ambiguities: Ambiguity[] }> {
   const ambiguities: Ambiguity[] = [];
-  function settle<Way>(
+  function* settle<Way>(
     about: keyof Stated,
     kind: Bean['type']['kind'][],
     ways: readonly [Way, Way],
     read: (text: string, way: Way, bean: Bean) => unknown,
-  ): Way[] {
-    const evidence = beans.map((bean, column) =>
-      bean && kind.includes(bean.type.kind) && !stated[about]
-        ? weigh(sheet, column, ways, (text, way) => read(text, way, bean))
-        : {},
-    );
+  ): Work<Way[]> {
+    const evidence: Evidence<Way>[] = [];
+    for (const [column, bean] of beans.entries()) {
+      const isOpen = bean && kind.includes(bean.type.kind) && !stated[about];
+      evidence.push(isOpen ? yield* weigh(sheet, column, ways, (text, way) => read(text, way, bean)) : {});
+    }
     const found = new Set(evidence.flatMap(({ way }) => way ?? []));
     const [common] = found.size === 1 ? found : [];
     return evidence.map(({ way, doubt }, column) => {
@@ -74,7 +76,7 @@ export function spellingsOf(
       return (stated[about] as Way | undefined) ?? way ?? common ?? ways[0];
     });
   }
-  const decimals = settle<DecimalSign>(
+  const decimals = yield* settle<DecimalSign>(
     'decimal',
     ['number', 'bigint'],
     ['point', 'comma'],
@@ -86,7 +88,7 @@ export function spellingsOf(
         : Number(plain);
     },
   );
-  const orders = settle<DateOrder>(
+  const orders = yield* settle<DateOrder>(
     'dates',
     ['day', 'instant'],
     ['dmy', 'mdy'],

@@ -1,4 +1,4 @@
-import { memo, type ReactNode, useRef } from 'react';
+import { memo, type ReactNode } from 'react';
 import { textOf } from '../../app/summary.ts';
 import type { Bean } from '../../model/bean.ts';
 import { labelOf } from '../../model/labels.ts';
@@ -68,9 +68,9 @@ export const ChildRow = memo(function ChildRow({
   onToggle,
 }: ChildRowProps): ReactNode {
   const screen = useScreen();
-  const { error } = useElementState(bean);
-  const wrapper = useRef<HTMLTableRowElement>(null);
-  useFocusOnAttention(bean, wrapper);
+  const state = useElementState(bean);
+  const { error } = state;
+  const wrapper = useFocusOnAttention<HTMLTableRowElement>(state);
   const row = bean.object!;
   const link = screen.router && screen.locationOfRecord(row);
   const linkColumn = columns.find((column) => column.member.type.kind === 'string') ?? columns[0];

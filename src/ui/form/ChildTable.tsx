@@ -91,7 +91,7 @@ export const ChildTable = memo(function ChildTable({
     setSearch('');
     await addRow(form, bean, row);
     if (!isDomainObject(row) || !itemsOf(bean.get()).includes(row)) return;
-    if (isEditable) form.status.setState({ attention: { bean: bean.row(row) } });
+    if (isEditable) form.drawAttention(bean.row(row));
     else scroller.current?.scrollTo(0, scroller.current.scrollHeight);
   };
 

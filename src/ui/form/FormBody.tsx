@@ -8,11 +8,8 @@ import { submitOnEnter } from './FormScope.tsx';
 /** Why the form as a whole was refused: by its rule across fields, the store, or an action. */
 export function FormProblem(): ReactNode {
   const form = useForm();
-  const { error } = useElementState(form.root);
+  const { error, attention } = useElementState(form.root);
   const problem = useFormStatus((status) => status.problem) ?? error;
-  const attention = useFormStatus((status) =>
-    status.attention?.bean === form.root ? status.attention : undefined,
-  );
   const wrapper = useRef<HTMLDivElement>(null);
   useEffect(() => {
     // A problem can also come from elsewhere, and must not then scroll a host page.

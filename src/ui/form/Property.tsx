@@ -1,4 +1,4 @@
-import { memo, type ReactNode, useId, useRef } from 'react';
+import { memo, type ReactNode, useId } from 'react';
 import type { Bean } from '../../model/bean.ts';
 import { lacksWidget } from '../../model/kinds.ts';
 import { refusesEmptyText } from '../../model/pipeline.ts';
@@ -29,8 +29,7 @@ export const Property = memo(function Property({
   const form = useForm();
   const state = useElementState(bean);
   const id = useId();
-  const wrapper = useRef<HTMLDivElement>(null);
-  useFocusOnAttention(bean, wrapper);
+  const wrapper = useFocusOnAttention<HTMLDivElement>(state);
   const own = useOwnWidget(bean);
   const { visible, enabled, readOnly, title, hint, value, failure } = state;
   if (!visible && !failure) return null;

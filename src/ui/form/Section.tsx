@@ -1,4 +1,4 @@
-import { type ReactNode, useId, useRef } from 'react';
+import { type ReactNode, useId } from 'react';
 import type { ElementState } from '../../app/element-state.ts';
 import type { Bean } from '../../model/bean.ts';
 import { Hint } from '../Hint.tsx';
@@ -17,8 +17,7 @@ interface SectionProps {
 /** The card around a part or a table. */
 export function Section({ bean, state, bare, count, actions, children }: SectionProps): ReactNode {
   const id = useId();
-  const wrapper = useRef<HTMLDivElement>(null);
-  useFocusOnAttention(bean, wrapper);
+  const wrapper = useFocusOnAttention<HTMLDivElement>(state);
   const { visible, enabled, readOnly, title, hint, failure } = state;
   if (!visible && !failure) return null;
   const error = failure ?? state.error;

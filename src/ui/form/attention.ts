@@ -1,4 +1,5 @@
 import { type RefObject, useEffect, useRef } from 'react';
+import type { ElementState } from '../../app/element-state.ts';
 import type { Bean } from '../../model/bean.ts';
 import { useFormStatus } from '../contexts.ts';
 
@@ -34,14 +35,15 @@ export function focusWithin(element: HTMLElement | null): void {
 
 const served = new WeakSet<object>();
 
-/** Moves the focus into an element's wrapper when the form asks for that, once. */
-export function useFocusOnAttention(bean: Bean, wrapper: RefObject<HTMLElement | null>): void {
-  const attention = useFormStatus((status) =>
-    status.attention?.bean === bean ? status.attention : undefined,
-  );
+/** Moves the focus into an element's wrapper when its state asks for that, once. Returns the wrapper's ref. */
+export function useFocusOnAttention<Wrapper extends HTMLElement>({
+  attention,
+}: ElementState): RefObject<Wrapper | null> {
+  const wrapper = useRef<Wrapper>(null);
   useEffect(() => {
     if (!attention || served.has(attention)) return;
     served.add(attention);
     focusWithin(wrapper.current);
-  }, [attention, wrapper]);
+  }, [attention]);
+  return wrapper;
 }

@@ -1,0 +1,20 @@
+import type { Pending } from './pending.ts';
+import type { Session } from './session.ts';
+
+/**
+ * A new record that takes the key of a deleted one goes on from that one's version. Were it to start
+ * at 1 again, a draft or an undo of the old record could pass the version check and overwrite it.
+ */
+export async function continueVersions(
+  { store, catalog }: Session,
+  pending: readonly Pending[],
+): Promise<void> {
+  for (const each of store.basic ? [] : pending) {
+    const { change, origin } = each;
+    if (change.type !== 'insert' || catalog.get(change.table).generatesKey) continue;
+    const [last] = await store.history({ table: change.table, key: change.key });
+    if (last?.type !== 'delete') continue;
+    const version = last.version + 1;
+    Object.assign(each, { change: { ...change, version }, origin: { ...origin, version } });
+  }
+}
