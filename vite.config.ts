@@ -77,10 +77,10 @@ const besidePublic = (name: string): Plugin => ({
 const demo: UserConfig = {
   ...fromSource,
   plugins: [fromSource.plugins, besidePublic('beanpath.js')],
-  build: { cssTarget, outDir: '.build/demo' },
+  build: { cssTarget, outDir: '.build/demo', modulePreload: { polyfill: false } },
   optimizeDeps: { entries: ['index.html'] },
   server: { watch: { ignored: ['**/.build/**', '**/dist/**', '**/bench/**'] } },
-  test: { include: ['src/**/*.test.{ts,tsx}', 'docs/**/*.test.ts'], testTimeout: 60_000 },
+  test: { include: ['src/**/*.test.{ts,tsx}', 'docs/**/*.test.ts'], testTimeout: 60_000, maxWorkers: '100%' },
 };
 
 export default defineConfig(({ mode }) => ({ package: packageBuild, script: scriptBuild })[mode] ?? demo);

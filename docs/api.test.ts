@@ -38,9 +38,7 @@ function report() {
     const text = nodes
       .map((node) => (symbol.flags & SymbolFlags.Variable ? `const ${node.getText()};` : node.getText()))
       .join('\n');
-    return text
-      .replace(/^\s*\/\*\*[^]*?\*\/\n|\/\*\*.*?\*\/ |^(export )?(declare )?/gm, '')
-      .replaceAll('    ', '  ');
+    return text.replace(/\s*\/\*\*[^]*?\*\/|^(export )?(declare )?/gm, '').replaceAll('    ', '  ');
   }
   const exported = new Set();
   const sections = entries.map(([name, file]) => {

@@ -1,4 +1,3 @@
-import path from 'node:path';
 import {
   button,
   cells,
@@ -14,7 +13,7 @@ import {
   downloaded,
   importFile,
 } from './browsing.ts';
-import { checkout, example } from './outside.ts';
+import { example } from './outside.ts';
 
 test('an import is matched by hand, asks what is ambiguous, and is all or nothing unless rows are skipped', async ({
   page,
@@ -79,7 +78,7 @@ test('an export has the filter, columns and order of the list, and all its rows'
 test("a backup from IndexedDB restores into a server's database, and back", async ({ page, folder }) => {
   await openDemo(page, '/Playlist');
   const backup = await downloaded(page, () => choose(page, 'File', 'Back up all data'));
-  const domain = path.join(checkout, 'src/demo/domain.ts');
+  const domain = folder.copyDemo();
   folder.write({ 'backup.json': backup });
   expect((await folder.beanpath(`import ${domain} backup.json --all`)).stdout).toMatch(
     /^Restored \d{4} records/,

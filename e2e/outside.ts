@@ -1,6 +1,6 @@
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { promisify, stripVTControlCharacters } from 'node:util';
@@ -31,6 +31,12 @@ export class Folder {
       );
     }
     return this;
+  }
+
+  /** Returns the path of the copy's domain file. */
+  copyDemo() {
+    cpSync(path.join(checkout, 'src/demo'), path.join(this.path, 'demo'), { recursive: true });
+    return 'demo/domain.ts';
   }
 
   /** Resolves with the exit code, whatever it is. */

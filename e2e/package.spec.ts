@@ -123,6 +123,13 @@ test('installed from a git URL, it builds the example and runs `npx beanpath dev
     'src',
   ])
     cpSync(path.join(checkout, name), path.join(repository, name), { recursive: true });
+  // npm installs every development package to build a git dependency, which would take minutes.
+  const testTools = Object.keys(devDependencies).filter(
+    (name) => !/^(@types\/|@vitejs\/|vite$|react)/.test(name),
+  );
+  await folder.run('npm', ['pkg', 'delete', ...testTools.map((name) => `devDependencies.${name}`)], {
+    cwd: repository,
+  });
   for (const args of ['init', 'add .', '-c user.name=test -c user.email=test@example.com commit -m all'])
     await folder.run('git', args.split(' '), { cwd: repository });
   await install(folder, `git+${pathToFileURL(repository)}`);

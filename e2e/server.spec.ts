@@ -53,7 +53,7 @@ test("the demo, on two processes over PostgreSQL: two browsers see each other's 
   browser,
   folder,
 }) => {
-  const [domain, db] = [path.join(checkout, 'src/demo/domain.ts'), await databases.create('postgres')];
+  const [domain, db] = [folder.copyDemo(), await databases.create('postgres')];
   const servers = await Promise.all([1, 2].map(() => serve(folder, domain, db, '--sales.taxRate=1')));
   expect(servers[0].output()).toContain('beanpath user add');
   await Promise.all([addUser(folder, db, 'ann', '--role admin'), addUser(folder, db, 'bea')]);

@@ -13,15 +13,16 @@ import { entityOf, type Key } from '../model/record-key.ts';
 import { ArgumentsForm } from './arguments-form.ts';
 import { catchUp, settleConflicts } from './draft-sync.ts';
 import { Draft, openDraft } from './draft.ts';
-import type { Form, FormStatus } from './form.ts';
+import { Form } from './form.ts';
 import { perform } from './perform.ts';
 import type { Screen } from './screen.ts';
 import { offerUndo } from './undo.ts';
+import type { FormStatus, View } from './view.ts';
 
 /** Runs a step while the forms are marked busy. A failure becomes the problem of the last of them. */
 async function whileBusy(
   screen: Screen,
-  forms: Form[],
+  forms: View[],
   busy: FormStatus['busy'],
   step: () => Promise<boolean>,
 ): Promise<boolean> {
@@ -89,14 +90,14 @@ export async function remove(screen: Screen, draft: Draft): Promise<boolean> {
 }
 
 /** The drafts that an action on a form would commit: its own, and the one whose dialog it is. */
-const draftsAround = (screen: Screen, form: Form): Draft[] =>
+const draftsAround = (screen: Screen, form: View): Draft[] =>
   [...new Set([form, ...screen.forms])].filter(
     (other): other is Draft => other instanceof Draft && other.work === form.work,
   );
 
-async function validateAround(screen: Screen, form: Form, action: Bean): Promise<boolean> {
+async function validateAround(screen: Screen, form: View, action: Bean): Promise<boolean> {
   // Outside an open form, such as in a list, there is no input to check and no place to show errors.
-  if (!screen.forms.has(form)) return true;
+  if (!(form instanceof Form) || !screen.forms.has(form)) return true;
   for (const draft of draftsAround(screen, form)) {
     await catchUp(draft);
     if (!(await settleConflicts(screen, draft))) return false;
@@ -105,7 +106,7 @@ async function validateAround(screen: Screen, form: Form, action: Bean): Promise
 }
 
 /** Runs an action whose arguments are in, and applies its effects. `done` runs just before those. */
-function runWith(screen: Screen, form: Form, args: ArgumentsForm, done?: () => void): Promise<boolean> {
+function runWith(screen: Screen, form: View, args: ArgumentsForm, done?: () => void): Promise<boolean> {
   const action = args.root;
   return whileBusy(screen, done ? [form, args] : [form], action, async () => {
     if (!(await args.validate())) {
@@ -147,7 +148,7 @@ function runWith(screen: Screen, form: Form, args: ArgumentsForm, done?: () => v
 /** What a click on an action does: check the form, ask for arguments or confirmation, then run it. */
 export async function runAction(
   screen: Screen,
-  form: Form,
+  form: View,
   action: Bean,
   files?: readonly File[],
 ): Promise<void> {

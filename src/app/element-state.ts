@@ -21,6 +21,13 @@ export interface Input {
   slow?: boolean;
 }
 
+/** What a form knows of one element, beside what the model says. */
+export interface Editing {
+  input?: Input;
+  problem?: string;
+  attention?: object;
+}
+
 /** All that is needed to draw one element. It is replaced only when some part of it differs. */
 export interface ElementState {
   readonly visible: boolean;
@@ -65,9 +72,7 @@ function childrenToShow(bean: Bean): readonly Bean[] {
 /** Evaluates an element's rules. Returns `previous` itself where nothing differs. */
 export function stateOf(
   bean: Bean,
-  input: Input | undefined,
-  problem: string | undefined,
-  attention: object | undefined,
+  { input, problem, attention }: Editing,
   previous?: ElementState,
 ): ElementState {
   const { visible, enabled, readOnly = false, reason, failure: ruleFailure } = accessOf(bean);

@@ -1,81 +1,17 @@
-import { createStore, type StoreApi } from 'zustand/vanilla';
 import { accessOf } from '../model/access.ts';
 import { isAttached } from '../model/bean-tree.ts';
 import type { Bean } from '../model/bean.ts';
 import { isPromise, orElse } from '../model/eventually.ts';
 import { messageOf } from '../model/language.ts';
 import { type Problem, problemsOf, validateValue, validateWhole } from '../model/pipeline.ts';
-import { type ElementState, type Input, stateOf } from './element-state.ts';
-import type { Workspace } from './workspace.ts';
-
-export interface FormStatus {
-  /** The action that is running, or what else the form is waiting for. */
-  busy: Bean | 'saving' | 'deleting' | undefined;
-  /** Why the last save or action was refused. */
-  problem: string | undefined;
-  /** The element that should come into view and take the focus. A new object each time. */
-  attention: { bean: Bean } | undefined;
-  dirty: boolean;
-}
+import type { Editing, Input } from './element-state.ts';
+import { View } from './view.ts';
 
 /** The editing of one object, or of an action's arguments. Valid input is written through; the rest waits in its box. */
-export class Form {
-  readonly root: Bean;
-  readonly work: Workspace;
-  readonly status: StoreApi<FormStatus> = createStore<FormStatus>(() => ({
-    busy: undefined,
-    problem: undefined,
-    attention: undefined,
-    dirty: false,
-  }));
+export class Form extends View {
   protected readonly inputs = new Map<Bean, Input>();
   /** What the last validation found. Each stays until its cause is gone. */
   readonly #problems = new Map<Bean, Problem & { about?: { value: unknown } }>();
-  /** A small store for each element on screen, so that a change wakes only the elements that differ. */
-  readonly #watched = new Map<Bean, { store: StoreApi<ElementState>; watchers: number }>();
-  readonly #stores = new WeakMap<Bean, StoreApi<ElementState>>();
-  #revision = 0;
-  readonly #revisions = new WeakMap<Bean, number>();
-
-  constructor(root: Bean, work: Workspace) {
-    this.root = root;
-    this.work = work;
-    if (root.role !== 'action' && root.object) work.adopt(root.object);
-  }
-
-  /** Follows the workspace's changes until the returned function is called. */
-  connect(): () => void {
-    this.refresh();
-    const stops = [
-      this.work.changed.subscribe(() => this.refresh()),
-      this.work.runtime.gateway?.follow(this),
-    ];
-    return () => stops.forEach((stop) => stop?.());
-  }
-
-  /** Grows with each evaluation. */
-  get revision(): number {
-    return this.#revision;
-  }
-
-  stateOf(bean: Bean): ElementState {
-    return this.#storeOf(bean).getState();
-  }
-
-  isWatched(bean: Bean): boolean {
-    return this.#watched.has(bean);
-  }
-
-  watch(bean: Bean, listener: () => void): () => void {
-    const entry = this.#watched.get(bean) ?? { store: this.#storeOf(bean), watchers: 0 };
-    this.#watched.set(bean, entry);
-    entry.watchers++;
-    const unsubscribe = entry.store.subscribe(listener);
-    return () => {
-      unsubscribe();
-      if (--entry.watchers === 0) this.#watched.delete(bean);
-    };
-  }
 
   /** Takes a value from the user. `typed` is the text that it was read from. */
   input(bean: Bean, value: unknown, typed?: string): void {
@@ -176,17 +112,9 @@ export class Form {
     this.work.changed.emit();
   }
 
-  /** Evaluates what is on screen again, and publishes the states that differ. */
-  refresh(): void {
-    this.work.scope.run(() => {
-      this.#reconsider();
-      this.#revision++;
-      for (const [bean, { store }] of this.#watched) {
-        const previous = store.getState();
-        const next = this.#evaluate(bean, previous);
-        if (next !== previous) store.setState(next, true);
-      }
-    });
+  override refresh(): void {
+    this.work.scope.run(() => this.#reconsider());
+    super.refresh();
     const dirty = this.isDirty();
     if (dirty !== this.status.getState().dirty) this.status.setState({ dirty });
   }
@@ -200,35 +128,21 @@ export class Form {
     return undefined;
   }
 
-  #evaluate(bean: Bean, previous?: ElementState): ElementState {
+  protected override editingOf(bean: Bean, isFirstSight: boolean): Editing {
+    if (isFirstSight && !this.#problems.has(bean)) {
+      const message = orElse(
+        () => this.problemAtFirstSight(bean),
+        () => undefined,
+      );
+      if (typeof message === 'string')
+        this.#problems.set(bean, { bean, message, about: { value: bean.get() } });
+    }
     const { attention } = this.status.getState();
-    const problem = this.#problems.get(bean)?.message;
-    return stateOf(
-      bean,
-      this.inputs.get(bean),
-      problem,
-      attention?.bean === bean ? attention : undefined,
-      previous,
-    );
-  }
-
-  #storeOf(bean: Bean): StoreApi<ElementState> {
-    let store = this.#stores.get(bean);
-    if (store && (this.#watched.has(bean) || this.#revisions.get(bean) === this.#revision)) return store;
-    const message =
-      store || this.#problems.has(bean)
-        ? undefined
-        : orElse(
-            () => this.problemAtFirstSight(bean),
-            () => undefined,
-          );
-    if (typeof message === 'string')
-      this.#problems.set(bean, { bean, message, about: { value: bean.get() } });
-    const state = this.work.scope.run(() => this.#evaluate(bean, store?.getState()));
-    if (store) store.setState(state, true);
-    else this.#stores.set(bean, (store = createStore(() => state)));
-    this.#revisions.set(bean, this.#revision);
-    return store;
+    return {
+      input: this.inputs.get(bean),
+      problem: this.#problems.get(bean)?.message,
+      attention: attention?.bean === bean ? attention : undefined,
+    };
   }
 
   #try(bean: Bean, input: Input): void {

@@ -3,6 +3,7 @@ import type { Data, Store } from '../data/store.ts';
 import type { CurrentUser } from './current-user.ts';
 import type { Form } from './form.ts';
 import type { Call, Outcome } from './perform.ts';
+import type { View } from './view.ts';
 import type { Receipt, Workspace } from './workspace.ts';
 
 export interface ConnectionStatus {
@@ -25,7 +26,7 @@ export interface Gateway {
   /** Takes what the server has said of a loaded record beside its fields. */
   received(work: Workspace, object: object, data: Data): void;
   /** Keeps the computed values and verdicts of a form up to date, where only the server can work them out. */
-  follow(form: Form): () => void;
+  follow(view: View): () => void;
   /** Whether a form has edits that are in no stored field of the browser's. */
   holdsEdits(form: Form): boolean;
   commit(work: Workspace, objects: readonly object[]): Promise<Receipt | undefined>;

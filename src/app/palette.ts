@@ -4,11 +4,11 @@ import type { Bean } from '../model/bean.ts';
 import { fold } from '../model/fold.ts';
 import { classTitle, listTitle } from '../model/labels.ts';
 import { runAction } from './commands.ts';
-import { Form } from './form.ts';
 import { listedEntities, navigationOf } from './navigation.ts';
 import { routeText } from './routes.ts';
 import type { Screen } from './screen.ts';
-import { serviceForm } from './service-form.ts';
+import { serviceView } from './service-view.ts';
+import { View } from './view.ts';
 
 export interface PaletteItem {
   label: string;
@@ -19,7 +19,7 @@ export interface PaletteItem {
 
 const recordsPerEntity = 5;
 
-function actionsOf(screen: Screen, form: Form, isWanted: (bean: Bean) => unknown): PaletteItem[] {
+function actionsOf(screen: Screen, form: View, isWanted: (bean: Bean) => unknown): PaletteItem[] {
   const usable = form.work.scope.run(() =>
     form.root.branch.filter((bean) => bean.role === 'action' && isWanted(bean) && bean.enabled),
   );
@@ -46,7 +46,7 @@ export function findCommands(screen: Screen, text: string): PaletteItem[] {
     ...groups
       .flatMap((group) => group.services)
       .flatMap((service) =>
-        actionsOf(screen, serviceForm(service, screen.newWorkspace()), ({ member }) => member.marks.Action),
+        actionsOf(screen, serviceView(service, screen.newWorkspace()), ({ member }) => member.marks.Action),
       ),
     ...entities.flatMap(({ name, shape }) => [
       {
@@ -56,7 +56,7 @@ export function findCommands(screen: Screen, text: string): PaletteItem[] {
       },
       ...actionsOf(
         screen,
-        new Form(rootOf(shape, undefined, language), screen.newWorkspace()),
+        new View(rootOf(shape, undefined, language), screen.newWorkspace()),
         ({ member }) => member.static,
       ),
     ]),

@@ -156,7 +156,8 @@ export class Runtime {
       // Both construct domain objects, which may ask for services.
       root.run(() => this.#checkModel());
       this.gateway?.speak(this.languageTag);
-      await this.store.open(root.run(() => this.catalog).entities.map((entity) => entity.table));
+      const { entities } = root.run(() => this.catalog);
+      if (!this.isStandalone) await this.store.open(entities.map((entity) => entity.table));
       const user = root.services().get(CurrentUser);
       this.language = { ...this.language, roles: user === localUser ? undefined : user.roles };
     }));

@@ -4,12 +4,12 @@ import { listeners } from '../data/listeners.ts';
 import { originOf } from '../data/origin.ts';
 import { messageOf, type Placeholders, say } from '../model/language.ts';
 import { entityOf, type Key } from '../model/record-key.ts';
-import type { Form } from './form.ts';
 import type { Effect } from './gui.ts';
 import { entityLocation, parseRoute, type Router, routeText } from './routes.ts';
 import type { Runtime } from './runtime.ts';
 import type { ScreenEvent } from './screen-events.ts';
 import type { DialogContent, Question, ScreenState, Shown, Toast } from './screen-state.ts';
+import type { View } from './view.ts';
 import { type EffectSink, Workspace } from './workspace.ts';
 
 /** What a screen needs of the page around it. */
@@ -26,7 +26,7 @@ export class Screen {
   readonly router: Router | undefined;
   readonly state: StoreApi<ScreenState>;
   /** The forms on screen. Leaving asks first if one of them is dirty. */
-  readonly forms = new Set<Form>();
+  readonly forms = new Set<View>();
   /** What Ctrl+S does: the last of these. */
   readonly savers: (() => void)[] = [];
   /** What Ctrl+P does, where the browser's own printing would not do. */

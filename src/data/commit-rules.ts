@@ -59,12 +59,3 @@ export function highestKey(highest: number, { key }: Address): number {
     ? Math.ceil(Number(key))
     : highest;
 }
-
-export function tableFinder<T>(tables: ReadonlyMap<string, T>): (name: string) => T {
-  return (name) => {
-    const table = tables.get(name);
-    if (!table)
-      throw new Error(`The store has no table ${name}. Is the app started, and the entity listed in it?`);
-    return table;
-  };
-}

@@ -1,7 +1,6 @@
 import { Refusal } from '../model/language.ts';
 import type { Key } from '../model/record-key.ts';
 import { lowerFirst, plural } from '../model/words.ts';
-import { tableFinder } from './commit-rules.ts';
 import { listeners } from './listeners.ts';
 import {
   type Address,
@@ -15,7 +14,7 @@ import {
   type Stored,
   type Table,
 } from './store.ts';
-import { addressIn, addressText, isData, isList } from './stored.ts';
+import { addressIn, addressText, isData, isList, tableFinder } from './stored.ts';
 
 type Id = string | number;
 

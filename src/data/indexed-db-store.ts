@@ -1,5 +1,4 @@
 import { Refusal } from '../model/language.ts';
-import { tableFinder } from './commit-rules.ts';
 import {
   type Database,
   emptyTable,
@@ -11,7 +10,7 @@ import {
 import { IndexedDbReader } from './indexed-db-reader.ts';
 import { listeners } from './listeners.ts';
 import type { Address, Store, Table } from './store.ts';
-import { addressText } from './stored.ts';
+import { addressText, tableFinder } from './stored.ts';
 
 const writing = (): Promise<typeof import('./indexed-db-commit.ts')> => import('./indexed-db-commit.ts');
 

@@ -107,3 +107,12 @@ export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K,
   }
   return groups;
 }
+
+export function tableFinder<T>(tables: ReadonlyMap<string, T>): (name: string) => T {
+  return (name) => {
+    const table = tables.get(name);
+    if (!table)
+      throw new Error(`The store has no table ${name}. Is the app started, and the entity listed in it?`);
+    return table;
+  };
+}

@@ -1,30 +1,34 @@
 import { createContext, use, useCallback, useSyncExternalStore } from 'react';
 import { useStore } from 'zustand';
 import type { ElementState } from '../app/element-state.ts';
-import type { Form, FormStatus } from '../app/form.ts';
+import type { Form } from '../app/form.ts';
 import type { ScreenState } from '../app/screen-state.ts';
 import type { Screen } from '../app/screen.ts';
+import type { FormStatus, View } from '../app/view.ts';
 import type { Bean } from '../model/bean.ts';
 
 export const ScreenContext = createContext<Screen | undefined>(undefined);
-export const FormContext = createContext<Form | undefined>(undefined);
+export const FormContext = createContext<View | undefined>(undefined);
 
 export const useScreen = (): Screen => use(ScreenContext)!;
 
 export const useScreenState = <T>(select: (state: ScreenState) => T): T =>
   useStore(useScreen().state, select);
 
-export function useForm(): Form {
+export function useView(): View {
   const form = use(FormContext);
   if (!form) throw new Error('<Field> and useElement() work only inside an <ObjectView> or a layout.');
   return form;
 }
 
-export const useFormStatus = <T>(select: (status: FormStatus) => T): T => useStore(useForm().status, select);
+/** For inputs, which only a `FormScope` holds. */
+export const useForm = useView as () => Form;
+
+export const useFormStatus = <T>(select: (status: FormStatus) => T): T => useStore(useView().status, select);
 
 /** The state of one element. The component renders again only when that differs. */
 export function useElementState(bean: Bean): ElementState {
-  const form = useForm();
+  const form = useView();
   const watch = useCallback((listener: () => void) => form.watch(bean, listener), [form, bean]);
   const read = (): ElementState => form.stateOf(bean);
   return useSyncExternalStore(watch, read, read);

@@ -9,6 +9,7 @@ import type { Gateway } from '../gateway.ts';
 import type { Effect } from '../gui.ts';
 import { serviceNameOf } from '../navigation.ts';
 import { type Call, type Outcome, topOf } from '../perform.ts';
+import type { View } from '../view.ts';
 import type { Receipt, Workspace } from '../workspace.ts';
 import type { Connection } from './connection.ts';
 import { needsServer } from './needs-server.ts';
@@ -56,7 +57,7 @@ export class ServerGateway implements Gateway {
     );
   }
 
-  follow({ root, work }: Form): () => void {
+  follow({ root, work }: View): () => void {
     const { object } = root;
     if (root.role === 'action' || !object || !isKnownToServer(object) || !needsServer(root.shape!))
       return () => undefined;

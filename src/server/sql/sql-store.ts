@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
-import { tableFinder } from '../../data/commit-rules.ts';
 import { listeners } from '../../data/listeners.ts';
 import type { Address, Store } from '../../data/store.ts';
+import { tableFinder } from '../../data/stored.ts';
 import { commitTo, explain } from './commit.ts';
 import { Database, type DatabaseOptions } from './database.ts';
 import { readHistory } from './history.ts';

@@ -2,12 +2,12 @@ import { memo, type ReactNode, useId, useRef } from 'react';
 import type { Bean } from '../../model/bean.ts';
 import { Action } from '../../model/decorators.ts';
 import { Button } from '../Button.tsx';
-import { useElementState, useForm, useFormStatus, useScreen } from '../contexts.ts';
+import { useElementState, useView, useFormStatus, useScreen } from '../contexts.ts';
 import { Hint } from '../Hint.tsx';
 
 export const ActionButton = memo(function ActionButton({ bean }: { bean: Bean }): ReactNode {
   const screen = useScreen();
-  const form = useForm();
+  const form = useView();
   const { visible, enabled, title, hint, failure } = useElementState(bean);
   const busy = useFormStatus((status) => status.busy === bean);
   const picker = useRef<HTMLInputElement>(null);

@@ -1,17 +1,17 @@
 import { type ReactNode, useEffect, useState } from 'react';
 import type { MenuService } from '../../app/navigation.ts';
-import { serviceForm } from '../../app/service-form.ts';
+import { serviceView } from '../../app/service-view.ts';
 import { FormContext, useScreen } from '../contexts.ts';
 import { ActionButton } from './ActionButton.tsx';
 
 /** The actions that a service puts in the navigation. */
 export function ServiceActions({ service }: { service: MenuService }): ReactNode {
   const screen = useScreen();
-  const [form] = useState(() => serviceForm(service, screen.newWorkspace()));
-  useEffect(() => form.connect(), [form]);
+  const [view] = useState(() => serviceView(service, screen.newWorkspace()));
+  useEffect(() => view.connect(), [view]);
   return (
-    <FormContext value={form}>
-      {form.root.branch.map(
+    <FormContext value={view}>
+      {view.root.branch.map(
         (bean) =>
           bean.member.marks.Action && (
             <li key={bean.name}>

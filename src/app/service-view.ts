@@ -1,11 +1,11 @@
 import { rootOf } from '../model/bean-tree.ts';
 import { shapeOfObject } from '../model/class-shape.ts';
-import { Form } from './form.ts';
 import type { MenuService } from './navigation.ts';
+import { View } from './view.ts';
 import type { Workspace } from './workspace.ts';
 
-/** The form that holds the actions of a service. */
-export function serviceForm(service: MenuService, work: Workspace): Form {
+/** The actions of a service. */
+export function serviceView(service: MenuService, work: Workspace): View {
   const object = work.scope.resolve(service) as object;
-  return new Form(rootOf(shapeOfObject(object), object, work.runtime.language), work);
+  return new View(rootOf(shapeOfObject(object), object, work.runtime.language), work);
 }

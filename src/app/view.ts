@@ -1,0 +1,97 @@
+import { createStore, type StoreApi } from 'zustand/vanilla';
+import type { Bean } from '../model/bean.ts';
+import { type Editing, type ElementState, stateOf } from './element-state.ts';
+import type { Workspace } from './workspace.ts';
+
+export interface FormStatus {
+  /** The action that is running, or what else the form is waiting for. */
+  busy: Bean | 'saving' | 'deleting' | undefined;
+  /** Why the last save or action was refused. */
+  problem: string | undefined;
+  /** The element that should come into view and take the focus. A new object each time. */
+  attention: { bean: Bean } | undefined;
+  dirty: boolean;
+}
+
+/** The states of an object's elements, kept up to date while they are on screen. It is all that buttons need; a `Form` adds input. */
+export class View {
+  readonly root: Bean;
+  readonly work: Workspace;
+  readonly status: StoreApi<FormStatus> = createStore<FormStatus>(() => ({
+    busy: undefined,
+    problem: undefined,
+    attention: undefined,
+    dirty: false,
+  }));
+  /** A small store for each element on screen, so that a change wakes only the elements that differ. */
+  readonly #watched = new Map<Bean, { store: StoreApi<ElementState>; watchers: number }>();
+  readonly #stores = new WeakMap<Bean, StoreApi<ElementState>>();
+  #revision = 0;
+  readonly #revisions = new WeakMap<Bean, number>();
+
+  constructor(root: Bean, work: Workspace) {
+    this.root = root;
+    this.work = work;
+    if (root.role !== 'action' && root.object) work.adopt(root.object);
+  }
+
+  /** Follows the workspace's changes until the returned function is called. */
+  connect(): () => void {
+    this.refresh();
+    const stops = [
+      this.work.changed.subscribe(() => this.refresh()),
+      this.work.runtime.gateway?.follow(this),
+    ];
+    return () => stops.forEach((stop) => stop?.());
+  }
+
+  /** Grows with each evaluation. */
+  get revision(): number {
+    return this.#revision;
+  }
+
+  stateOf(bean: Bean): ElementState {
+    return this.#storeOf(bean).getState();
+  }
+
+  isWatched(bean: Bean): boolean {
+    return this.#watched.has(bean);
+  }
+
+  watch(bean: Bean, listener: () => void): () => void {
+    const entry = this.#watched.get(bean) ?? { store: this.#storeOf(bean), watchers: 0 };
+    this.#watched.set(bean, entry);
+    entry.watchers++;
+    const unsubscribe = entry.store.subscribe(listener);
+    return () => {
+      unsubscribe();
+      if (--entry.watchers === 0) this.#watched.delete(bean);
+    };
+  }
+
+  /** Evaluates what is on screen again, and publishes the states that differ. */
+  refresh(): void {
+    this.#revision++;
+    this.work.scope.run(() => {
+      for (const [bean, { store }] of this.#watched) {
+        const previous = store.getState();
+        const next = stateOf(bean, this.editingOf(bean, false), previous);
+        if (next !== previous) store.setState(next, true);
+      }
+    });
+  }
+
+  protected editingOf(_bean: Bean, _isFirstSight: boolean): Editing {
+    return {};
+  }
+
+  #storeOf(bean: Bean): StoreApi<ElementState> {
+    let store = this.#stores.get(bean);
+    if (store && (this.#watched.has(bean) || this.#revisions.get(bean) === this.#revision)) return store;
+    const state = this.work.scope.run(() => stateOf(bean, this.editingOf(bean, !store), store?.getState()));
+    if (store) store.setState(state, true);
+    else this.#stores.set(bean, (store = createStore(() => state)));
+    this.#revisions.set(bean, this.#revision);
+    return store;
+  }
+}
