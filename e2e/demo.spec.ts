@@ -25,6 +25,8 @@ test('the first list needs at most 150 KB of gzipped JavaScript', async ({ page 
 
 test('an invoice goes from a customer to paid', async ({ page }) => {
   await openDemo(page, '/Customer/1');
+  await expect(input(page, 'firstName')).toHaveAttribute('aria-required');
+  await expect(input(page, 'postal.city')).not.toHaveAttribute('aria-required');
   await button(page, 'New invoice').click();
   await expect(heading(page)).toHaveText('New Invoice');
   await expect(input(page, 'billing.city')).not.toHaveValue('');

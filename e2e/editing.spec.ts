@@ -109,6 +109,17 @@ test('history tells of changes, and a save or delete is undone unless the record
   await expect(toast(page, 'cannot be undone: Invoice 420 was changed elsewhere')).toBeVisible();
 });
 
+test('Undo names its record, and goes once an action has changed something', async ({ page }) => {
+  await openDemo(page, '/Invoice/420');
+  await input(page, 'notes').fill('Urgent');
+  await save(page);
+  await toast(page, 'Saved Invoice 420').hover();
+  await button(page, 'Issue').click();
+  await button(dialog(page), 'Issue').click();
+  await expect(toast(page, 'Invoice issued')).toBeVisible();
+  expect(await button(page, 'Undo').count()).toBe(0);
+});
+
 test('an unsaved draft is offered after a reload, without its password', async ({ page }) => {
   page.on('dialog', (warning) => warning.accept());
   await openDemo(page, '/Customer/2');

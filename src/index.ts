@@ -55,6 +55,7 @@ export {
   Transient,
 } from './model/decorators.ts';
 export type { ElementKind, ElementType, LiveElement, ModelElement } from './model/element.ts';
+export { Refusal } from './model/language.ts';
 export { decorate, type Decorator, defineDecorator } from './model/marks.ts';
 export type { Path } from './model/path.ts';
 export { printModel } from './model/print-model.ts';

@@ -38,8 +38,8 @@ export async function forms(pages) {
     'react-admin': 'admin',
   };
   for (const [count, rounds, contenders] of [
-    [200, 9, 4],
-    [2000, 5, 4],
+    [200, 15, 4],
+    [2000, 7, 4],
     [20_000, 1, 2],
   ]) {
     const entries = Object.entries(peers)

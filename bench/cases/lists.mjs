@@ -194,10 +194,12 @@ export async function heap(pages) {
   const growth = () =>
     pages.on('beanpath-list', async (page, devtools) => {
       await open(page, 100_000);
-      await visit(page, 100);
-      const warm = await heapOf(devtools);
-      await visit(page, 500);
-      return { 'heap before, MB': warm, 'heap after, MB': await heapOf(devtools) };
+      const figures = {};
+      for (const total of [500, 1000]) {
+        await visit(page, 500);
+        figures[`heap after ${counted(total)}, MB`] = await heapOf(devtools);
+      }
+      return figures;
     });
-  await compare('500 page changes', { beanpath: growth }, 1);
+  await compare('Page changes', { beanpath: growth }, 1);
 }

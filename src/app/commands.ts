@@ -16,7 +16,7 @@ import { Draft, openDraft } from './draft.ts';
 import { Form } from './form.ts';
 import { perform } from './perform.ts';
 import type { Screen } from './screen.ts';
-import { offerUndo } from './undo.ts';
+import { offerUndo, withdrawUndo } from './undo.ts';
 import type { FormStatus, View } from './view.ts';
 
 /** Runs a step while the forms are marked busy. A failure becomes the problem of the last of them. */
@@ -65,7 +65,8 @@ export function save(screen: Screen, draft: Draft): Promise<boolean> {
       try {
         const receipt = await draft.work.commit([draft.object]);
         draft.markSaved();
-        if (receipt) offerUndo(screen, screen.say('Saved'), receipt);
+        const record = labelOf(draft.object, screen.runtime.language);
+        if (receipt) offerUndo(screen, screen.say('Saved {record}', { record }), receipt);
         return true;
       } catch (error) {
         if (!(error instanceof ConflictError) || error.reason !== 'changed' || attempt === 5) throw error;
@@ -132,7 +133,10 @@ function runWith(screen: Screen, form: View, args: ArgumentsForm, done?: () => v
       drafts: drafts.map((draft) => draft.object),
       mayCommit,
     });
-    if (outcome.receipt) for (const draft of drafts) draft.markSaved();
+    if (outcome.receipt) {
+      for (const draft of drafts) draft.markSaved();
+      withdrawUndo(screen);
+    }
     form.work.tell({
       type: 'action',
       object: form.root.object,

@@ -57,6 +57,11 @@ async function undoOnScreen(screen: Screen, noteId: string): Promise<boolean> {
   }
 }
 
+/** After a later change, an Undo button would seem to be about that one. */
+export function withdrawUndo(screen: Screen): void {
+  for (const { id, action } of screen.state.getState().toasts) if (action) screen.dismiss(id);
+}
+
 /** Tells of a save or delete, with a button that takes it back. */
 export function offerUndo(screen: Screen, message: string, receipt: Receipt | undefined): void {
   async function run(): Promise<void> {
@@ -66,6 +71,7 @@ export function offerUndo(screen: Screen, message: string, receipt: Receipt | un
     if (type === 'insert' && screen.router?.location() === screen.locationOf(entity, key))
       await screen.go(screen.listLocationOf(entity), { replace: true });
   }
+  withdrawUndo(screen);
   screen.toast({
     message,
     level: 'success',

@@ -37,7 +37,10 @@ export function labelMembers(shape: Shape): Member[] {
   );
   const named = ['title', 'name'].flatMap((name) => shown.filter((member) => member.name === name));
   const text = shown.find(
-    (member) => member.type.kind === 'string' && !(member.name === 'id' && isKeyOf(shape, member)),
+    (member) =>
+      member.type.kind === 'string' &&
+      !member.options.multiline &&
+      !(member.name === 'id' && isKeyOf(shape, member)),
   );
   return text ? [...named, text] : named;
 }
@@ -58,7 +61,7 @@ export function ownLabel(object: object): string | undefined {
   return undefined;
 }
 
-/** A record's label: `title()`, its `title` or `name`, its first text, or else class and key. */
+/** A record's label: `title()`, its `title` or `name`, its first one-line text, or else class and key. */
 export function labelOf(object: object, language: Language = untranslated): string {
   const label = ownLabel(object);
   if (label !== undefined) return label;

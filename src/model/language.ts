@@ -25,7 +25,12 @@ export function say(language: Language, text: string, values?: Placeholders): st
   });
 }
 
-/** An error meant for the user, which can be said again in their language. */
+/**
+ * An error meant for the user. It is translated and shown as it is, and is no fault to log.
+ *
+ * @example
+ * throw new Refusal('Only {count} are in stock', { count: 3 });
+ */
 export class Refusal extends Error {
   readonly text: string;
   readonly values: Placeholders | undefined;

@@ -6,13 +6,15 @@ import { typeOfClass } from './value-type.ts';
 
 const definitionOf = (schema: $ZodType) => (schema as $ZodTypes)._zod.def;
 
-/** A string's format, whether written as `z.email()` or as a check on `z.string()`. */
-function formatOf(schema: $ZodType): string | undefined {
+/** A schema's own definition and those of its checks, since `z.email()` and `z.string().email()` say the same. */
+export function constraintsOf(schema: $ZodType): { format?: string; minimum?: unknown; length?: unknown }[] {
   const definition = definitionOf(schema);
-  if ('innerType' in definition) return formatOf(definition.innerType);
-  const definitions = [definition, ...(definition.checks ?? []).map((check) => check._zod.def)];
-  return definitions.map((each) => (each as { format?: string }).format).find(Boolean);
+  if ('innerType' in definition) return constraintsOf(definition.innerType);
+  return [definition, ...(definition.checks ?? []).map((check) => check._zod.def)] as object[];
 }
+
+export const formatOf = (schema: $ZodType): string | undefined =>
+  constraintsOf(schema).find(({ format }) => format)?.format;
 
 export function schemaWidget(schema: $ZodType): string | undefined {
   const format = formatOf(schema);

@@ -6,6 +6,7 @@ import { childTablesOf, matchColumns, type Target, targetNamed } from '../../dat
 import { listTitle } from '../../model/labels.ts';
 import type { EntityType } from '../runtime.ts';
 import type { Screen } from '../screen.ts';
+import { withdrawUndo } from '../undo.ts';
 import type { Progress } from './import-run.ts';
 import { type ImportPlan, type ImportReport, planImportFor } from './import.ts';
 
@@ -87,6 +88,7 @@ export class ImportFlow {
     this.state.setState({ busy: 'saving', fraction: undefined, problem: undefined });
     try {
       const { added, changed } = await plan.commit();
+      withdrawUndo(this.#screen);
       this.#screen.outdated.emit();
       return added + changed;
     } catch (error) {

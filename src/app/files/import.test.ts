@@ -127,6 +127,12 @@ test('what can be read in two ways is asked, not guessed', async () => {
   ]);
 });
 
+test('1,234 is not ambiguous where the schema wants a whole number', async () => {
+  const app = newApp();
+  expect(await importInto(app, 'Item', 'name;home.count\nA;1,234')).toMatchObject({ ambiguities: [] });
+  expect((await app.repository(Item).get(1)).home.count).toBe(1234);
+});
+
 test('references resolve by key or label, also to later rows; errors name row, column and cause', async () => {
   const app = newApp();
   await importInto(app, 'Maker', 'code,name\n007,Acme\nb,Twin\nc,Twin');

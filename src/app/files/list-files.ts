@@ -68,11 +68,7 @@ export function exportList(page: ListPageModel): void {
       { kind: 'enum', options: Object.values(formats).map((value) => ({ value })) },
       { initial: 'CSV', options: { widget: 'radio' }, marks: { Title: ['Format'] } },
     ),
-    fieldFor(
-      'labels',
-      { kind: 'boolean' },
-      { marks: { Title: ['Titles and names in place of paths and keys'] } },
-    ),
+    fieldFor('labels', { kind: 'boolean' }, { marks: { Title: ['Headings and names as on screen'] } }),
   ];
   ask(
     screen,

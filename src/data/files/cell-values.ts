@@ -60,8 +60,8 @@ function optionFrom(text: string, type: Extract<ValueType, { kind: 'enum' }>, be
     );
     if (match && !another) return match.value;
   }
-  throw new Refusal('This is none of: {choices}', {
-    choices: type.options.map(({ value }) => value).join(', '),
+  throw new Refusal('This is not among the choices ({choices})', {
+    choices: type.options.map((option) => optionLabel(option, bean.tree.language)).join(', '),
   });
 }
 

@@ -1,4 +1,5 @@
 import type { Bean } from '../../model/bean.ts';
+import { formatOf } from '../../model/schema-type.ts';
 import { stride, type Work } from '../slices.ts';
 import type { Spelling } from './cell-values.ts';
 import { type DateOrder, dateParts } from './dates.ts';
@@ -49,7 +50,7 @@ function* weigh<Way>(
 }
 
 const isWhole = ({ member: { type, schema } }: Bean): boolean =>
-  type.kind === 'bigint' || /int/.test(String(schema?._zod.bag.format));
+  type.kind === 'bigint' || /int/.test((schema && formatOf(schema)) ?? '');
 
 /** Finds how each column writes its numbers and dates: as stated, by its own cells, or else by the other columns'. */
 export function* spellingsOf(

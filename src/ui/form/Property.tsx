@@ -2,6 +2,7 @@ import { memo, type ReactNode, useId } from 'react';
 import type { Bean } from '../../model/bean.ts';
 import { lacksWidget } from '../../model/kinds.ts';
 import { refusesEmptyText } from '../../model/pipeline.ts';
+import { constraintsOf } from '../../model/schema-type.ts';
 import { isAbsent } from '../../model/value-type.ts';
 import { useElementState, useForm } from '../contexts.ts';
 import { Hint } from '../Hint.tsx';
@@ -15,7 +16,9 @@ import { useFocusOnAttention } from './attention.ts';
 function isRequired(bean: Bean): boolean {
   const { type, schema } = bean.member;
   if (type.optional || type.nullable || type.kind === 'boolean' || type.kind === 'list') return false;
-  return refusesEmptyText(bean) || Boolean(schema?._zod.bag.minimum ?? schema?._zod.bag.format);
+  const needsText = ({ minimum, length, format = '' }: ReturnType<typeof constraintsOf>[number]): boolean =>
+    Boolean(minimum ?? length) || /^(email|url|uuid)$/.test(format);
+  return refusesEmptyText(bean) || (schema !== undefined && constraintsOf(schema).some(needsText));
 }
 
 /** One value with its label, input, hint and error. In a table's cell the column's header is the visible label. */

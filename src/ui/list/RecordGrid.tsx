@@ -29,7 +29,9 @@ function Empty({ page }: { page: ListPageModel }): ReactNode {
     <Notice
       icon="search"
       title={say('Nothing matches')}
-      text={say('Try other words, or look at all records.')}
+      text={say(
+        search ? 'Try other words, or look at all records.' : 'Change the filters, or look at all records.',
+      )}
     >
       <Button onClick={() => page.change({ search: '', filters: [] })}>{say('Show all')}</Button>
     </Notice>

@@ -14,7 +14,7 @@ export function columnWidth(bean: Bean, title: string): number {
   const byType = isStretchy(bean)
     ? 170
     : bean.member.type.kind === 'instant'
-      ? 190
+      ? 208
       : isNumeric(bean) || bean.kind === 'checkbox'
         ? 104
         : 136;
