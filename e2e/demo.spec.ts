@@ -19,8 +19,11 @@ test('the first list needs at most 150 KB of gzipped JavaScript', async ({ page 
   const loaded = countScripts(page);
   await openDemo(page);
   await expect(cells(page, 'name').first()).toHaveText(/\w/);
-  expect(await loaded()).toBeGreaterThan(60_000);
-  expect(await loaded()).toBeLessThanOrEqual(budget);
+  // The navigation's actions load beside the list, and count too.
+  await expect(page.locator('.bp-nav .bp-action').first()).toBeVisible();
+  const size = await loaded();
+  expect(size).toBeGreaterThan(60_000);
+  expect(size).toBeLessThanOrEqual(budget);
 });
 
 test('an invoice goes from a customer to paid', async ({ page }) => {

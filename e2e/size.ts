@@ -2,12 +2,16 @@ import { gzipSync } from 'node:zlib';
 
 export const budget = 150_000;
 
-/** Returns a function that gives the gzipped size of all scripts that a page has loaded since. */
+/** Starts counting. The function returned stops, and gives the gzipped size of the scripts loaded in between. */
 export function countScripts(page) {
   const sizes = [];
-  page.on('response', (response) => {
+  function count(response) {
     if (new URL(response.url()).pathname.endsWith('.js'))
       sizes.push(response.body().then((body) => gzipSync(body).length));
-  });
-  return async () => (await Promise.all(sizes)).reduce((sum, size) => sum + size, 0);
+  }
+  page.on('response', count);
+  return async () => {
+    page.off('response', count);
+    return (await Promise.all(sizes)).reduce((sum, size) => sum + size, 0);
+  };
 }
