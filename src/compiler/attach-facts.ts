@@ -19,7 +19,8 @@ function announcement(facts: ClassFacts, places: boolean): string {
   const json = JSON.stringify(facts, (key, value: unknown) =>
     key === 'place' && !places ? undefined : value,
   );
-  return `;static { const known = ${registry}; known.classes.set(${JSON.stringify(facts.id)}, this); known.facts.set(this, ${json}); }`;
+  // As one string, the facts cost the compiler, the bundler and the browser less than as an object literal.
+  return `;static { const known = ${registry}; known.classes.set(${JSON.stringify(facts.id)}, this); known.facts.set(this, JSON.parse(${JSON.stringify(json)})); }`;
 }
 
 const hasDecorator = (node: Parameters<typeof decoratorsOf>[0], name: RegExp): boolean =>

@@ -3,6 +3,7 @@ import { SymbolFlags, type Type } from 'typescript/sync';
 import type { ClassFacts, MemberFacts } from '../model/facts.ts';
 import { readMember, readMembers } from './member-reader.ts';
 import type { OpenFile } from './project.ts';
+import { classOf } from './questions.ts';
 import { classNameOf, type ClassNode, hasModifier, placeOf } from './syntax.ts';
 import { classId, TypeReader } from './type-reader.ts';
 
@@ -39,8 +40,7 @@ function needsArguments(constructorType: Type, { checker }: OpenFile): boolean {
 /** Asks the type checker for everything that the model needs to know of a class. */
 export function readClass(node: ClassNode, source: OpenFile, root: string): ReadClass {
   const { checker } = source;
-  const symbol = checker.getSymbolOfDeclaration(node);
-  const type = checker.getDeclaredTypeOfSymbol(symbol);
+  const { symbol, type } = classOf(source, node);
   // Each question is a round trip to the compiler's process, so those that the syntax answers are not asked.
   const hasClassSide =
     node.heritageClauses?.length ||

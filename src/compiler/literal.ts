@@ -70,6 +70,7 @@ export function literalValue(node: Expression, checker: Checker, depth = 0): unk
   if (depth > 16) return undefined;
   const inner = (child: Expression): unknown => literalValue(child, checker, depth + 1);
   if (isStringLiteral(node)) return node.text;
+  if (isNumericLiteral(node)) return Number(node.text);
   if (isAsExpression(node) || isSatisfiesExpression(node)) return inner(node.expression);
   if (isArrayLiteralExpression(node)) return literalValues(node.elements, checker, depth + 1);
   if (isObjectLiteralExpression(node)) {

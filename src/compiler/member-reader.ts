@@ -1,15 +1,8 @@
 import { type Expression, type Node, SyntaxKind } from 'typescript/ast';
-import {
-  all,
-  type APIRequestGenerator,
-  type Signature,
-  type Symbol as TsSymbol,
-  SymbolFlags,
-  type Type,
-  TypeFlags,
-} from 'typescript/sync';
+import { type Signature, type Symbol as TsSymbol, SymbolFlags, type Type, TypeFlags } from 'typescript/sync';
 import type { MemberFacts, ParameterFacts } from '../model/facts.ts';
 import { literalValue } from './literal.ts';
+import { docOf, memberTypesOf, typeOf } from './questions.ts';
 import { hasModifier, isClassNode, placeOf } from './syntax.ts';
 import type { TypeReader } from './type-reader.ts';
 
@@ -58,7 +51,7 @@ function readParameters(
     const node: Declared | undefined = symbol.valueDeclaration?.resolve();
     if (node?.dotDotDotToken) return [];
     const name = symbol.name.startsWith('__') ? `options${index || ''}` : symbol.name;
-    const type = reader.read(checker.getTypeOfSymbol(symbol), node);
+    const type = reader.read(typeOf(reader.source, symbol), node);
     const value = node?.initializer && literalValue(node.initializer, checker);
     const initial =
       typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean'
@@ -126,7 +119,7 @@ export function readMember(symbol: TsSymbol, type: Type, reader: TypeReader): Me
   const common = {
     name,
     private: isPrivate || undefined,
-    doc: isPrivate || hasNoDoc(symbol, node) ? undefined : oneLine(symbol.getDocumentationComment(checker)),
+    doc: isPrivate || hasNoDoc(symbol, node) ? undefined : oneLine(docOf(reader.source, symbol)),
     place: node && placeOf(reader.root, node),
   };
   if (signature && node) {
@@ -151,21 +144,10 @@ export function readMember(symbol: TsSymbol, type: Type, reader: TypeReader): Me
   };
 }
 
-/** Asks what `readMember` will ask. A type keeps its answers, and a batch of these shares its round trips. */
-function* askAhead(symbol: TsSymbol, type: Type): APIRequestGenerator<void> {
-  if (type.isUnionType()) yield* type.getTypes.gen();
-  if (!(symbol.flags & SymbolFlags.Method)) return;
-  const [signature] = yield* type.getCallSignatures.gen();
-  if (signature) yield* all(signature.getReturnType.gen(), signature.getParameters.gen());
-}
-
 /** The members of an object type, inherited ones first. */
 export function readMembers(type: Type, reader: TypeReader): MemberFacts[] {
   const rank = new Map([...declaredOrder(type)].map((name, index) => [name, index]));
-  const symbols = type
-    .getProperties()
-    .toSorted((a, b) => (rank.get(a.name) ?? rank.size) - (rank.get(b.name) ?? rank.size));
-  const types = symbols.length > 0 ? reader.source.checker.getTypeOfSymbol(symbols) : [];
-  reader.source.api.batch(...symbols.map((symbol, index) => askAhead(symbol, types[index]!)));
-  return symbols.flatMap((symbol, index) => readMember(symbol, types[index]!, reader) ?? []);
+  return [...memberTypesOf(reader.source, type)]
+    .toSorted(([a], [b]) => (rank.get(a.name) ?? rank.size) - (rank.get(b.name) ?? rank.size))
+    .flatMap(([symbol, memberType]) => readMember(symbol, memberType, reader) ?? []);
 }

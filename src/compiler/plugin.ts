@@ -8,6 +8,7 @@ import { reachableFiles } from './imports.ts';
 import { helpersId, helpersModule, lowerDecorators, mayHaveDecorators } from './lower-decorators.ts';
 import { overlayScript, serveOverlay } from './overlay.ts';
 import { Project } from './project.ts';
+import { askAhead } from './questions.ts';
 
 export interface PluginOptions {
   /** The files whose classes get type facts, as globs or patterns. By default all outside node_modules. */
@@ -30,6 +31,8 @@ export function beanpath(options: PluginOptions = {}): Plugin {
   /** In a build, another process of the compiler lowers decorators. */
   let second: AsyncApi | undefined;
   let turn = Promise.resolve();
+  /** Files that wait for their turn, and of which the checker has not been asked yet. */
+  const waiting = new Set<string>();
 
   const wantsFacts = (file: string): boolean => /(?<!\.d)\.[cm]?tsx?$/.test(file) && isIncluded(file);
 
@@ -40,6 +43,10 @@ export function beanpath(options: PluginOptions = {}): Plugin {
   function withFacts(file: string, code: string): { text: string; sources: () => Set<string> } {
     project ??= start();
     const source = project.open(file, code);
+    if (waiting.has(file)) {
+      askAhead(source, [...waiting]);
+      waiting.clear();
+    }
     const text = attachFacts(source, {
       root: config.root,
       places: config.command === 'serve' || !config.isProduction,
@@ -87,6 +94,7 @@ export function beanpath(options: PluginOptions = {}): Plugin {
         const needsFacts = wantsFacts(file) && mayHaveClass(code);
         const needsLowering = mayHaveDecorators(code);
         if (!needsFacts && !needsLowering) return null;
+        if (needsFacts) waiting.add(file);
         // Files take turns, so that the lowering of one is under way while the next is read.
         await (turn = turn.then(() => setImmediate()));
         project ??= start();
