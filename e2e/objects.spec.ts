@@ -214,6 +214,15 @@ test.describe('actions', () => {
   });
 });
 
+test('a field without rules follows its value and its parent', async ({ page }) => {
+  await openCase(page, 'objects', 'follower');
+  await input(page, 'source').fill('lock');
+  await expect(input(page, 'copy')).toHaveValue('lock');
+  await expect(input(page, 'part.note')).toBeDisabled();
+  await input(page, 'source').fill('open');
+  await expect(input(page, 'part.note')).toBeEnabled();
+});
+
 test('a keystroke renders only its field and those that depend on it', async ({ page }) => {
   await page.addInitScript(() => {
     window.rendered = new Set();

@@ -3,6 +3,7 @@ import type { Bean } from '../model/bean.ts';
 import { labelOf } from '../model/labels.ts';
 import { messageOf } from '../model/language.ts';
 import { columnsOf, fieldsOf, titleOf, tooltipOf } from '../model/presentation.ts';
+import { isKeyOf } from '../model/record-key.ts';
 import { isDomainObject, itemsOf } from '../model/value-type.ts';
 
 /** What the user has put into one input. */
@@ -54,11 +55,9 @@ export interface ElementState {
 
 const none: readonly never[] = [];
 
-function sameItems<T>(previous: readonly T[] | undefined, next: readonly T[]): readonly T[] {
-  return previous?.length === next.length && previous.every((item, index) => item === next[index])
-    ? previous
-    : [...next];
-}
+const sameItems = <T>(previous: readonly T[] | undefined, next: readonly T[]): previous is readonly T[] =>
+  previous === next ||
+  (previous?.length === next.length && previous.every((item, index) => item === next[index]));
 
 function childrenToShow(bean: Bean): readonly Bean[] {
   if (bean.kind === 'container') return fieldsOf(bean);
@@ -67,6 +66,25 @@ function childrenToShow(bean: Bean): readonly Bean[] {
   return [...columnsOf(bean), ...fieldsOf(bean).filter((child) => child.role === 'action')].filter(
     (child, index, all) => all.indexOf(child) === index,
   );
+}
+
+/** Whether an element is a stored field with no rule of its own. A key is not: saving fixes it. */
+export const isPlain = ({ member, rules, holder }: Bean): boolean =>
+  Boolean(member.stored) &&
+  !member.getter &&
+  Object.keys(rules).length === 0 &&
+  !isKeyOf(holder?.shape, member);
+
+/** A short cut for a plain element in an enabled parent: true only where `stateOf` would give `previous` again. */
+export function isUntouched(bean: Bean, previous: ElementState): boolean {
+  const { enabled, value, typed, error, failure, attention, children } = previous;
+  if (!enabled || children !== none || typeof value === 'object') return false;
+  if ((typed ?? error ?? failure ?? attention) !== undefined) return false;
+  try {
+    return Object.is(bean.get(), value);
+  } catch {
+    return false;
+  }
 }
 
 /** Evaluates an element's rules. Returns `previous` itself where nothing differs. */
@@ -84,7 +102,7 @@ export function stateOf(
   let children: readonly Bean[] = none;
   try {
     if (visible) value = enabled && input && !input.written && !input.unreadable ? input.value : bean.get();
-    if (visible && isBranch) children = sameItems(previous?.children, childrenToShow(bean));
+    if (visible && isBranch) children = childrenToShow(bean);
     title = titleOf(bean, visible);
     hint ??= tooltipOf(bean, visible);
   } catch (error) {
@@ -92,8 +110,12 @@ export function stateOf(
     title ??= titleOf(bean);
   }
   const isObject = typeof value === 'object' && value !== null;
-  const items =
-    isObject && bean.member.type.kind === 'list' ? sameItems(previous?.items, itemsOf(value)) : none;
+  let items: readonly unknown[] = none;
+  if (isObject && bean.member.type.kind === 'list') {
+    items = itemsOf(value);
+    items = sameItems(previous?.items, items) ? previous.items : [...items];
+  }
+  if (children !== none && sameItems(previous?.children, children)) children = previous.children;
   const stamp = !isObject
     ? undefined
     : value instanceof Date

@@ -57,7 +57,7 @@ export function availableColumns(entity: EntityType, runtime: Runtime): ListColu
 }
 
 /** The columns that a list of objects shows by default: their column order, or their first plain properties. */
-export function plainColumns(root: Bean): Bean[] {
+export function plainColumns(root: Bean): readonly Bean[] {
   const columns = columnsOf(root);
   const isPlain = ({ role, kind, isContainer, member }: Bean): boolean =>
     role === 'property' &&

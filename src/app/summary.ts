@@ -20,7 +20,7 @@ const isStored = (bean: Bean): boolean => Boolean(bean.member.stored);
 /** All that an element stores, as text: a line for each row of a table. */
 export function summaryOf(bean: Bean): string {
   const value = bean.get();
-  const inLine = (beans: Bean[]): string =>
+  const inLine = (beans: readonly Bean[]): string =>
     beans.filter(isStored).map(summaryOf).filter(Boolean).join(', ').replaceAll('\n', '; ');
   if (bean.isContainer) return isDomainObject(value) ? inLine(fieldsOf(bean)) : '';
   if (bean.kind !== 'table') return textOf(bean, value);

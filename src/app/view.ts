@@ -1,6 +1,8 @@
 import { createStore, type StoreApi } from 'zustand/vanilla';
+import { accessOf } from '../model/access.ts';
 import type { Bean } from '../model/bean.ts';
-import { type Editing, type ElementState, stateOf } from './element-state.ts';
+import { onceForEach } from '../model/once-for-each.ts';
+import { type Editing, type ElementState, isPlain, isUntouched, stateOf } from './element-state.ts';
 import type { Workspace } from './workspace.ts';
 
 export interface FormStatus {
@@ -11,6 +13,12 @@ export interface FormStatus {
   /** The element that should come into view and take the focus. A new object each time. */
   attention: { bean: Bean } | undefined;
   dirty: boolean;
+}
+
+interface Watched {
+  store: StoreApi<ElementState>;
+  watchers: number;
+  plain: boolean;
 }
 
 /** The states of an object's elements, kept up to date while they are on screen. It is all that buttons need; a `Form` adds input. */
@@ -24,7 +32,7 @@ export class View {
     dirty: false,
   }));
   /** A small store for each element on screen, so that a change wakes only the elements that differ. */
-  readonly #watched = new Map<Bean, { store: StoreApi<ElementState>; watchers: number }>();
+  readonly #watched = new Map<Bean, Watched>();
   readonly #stores = new WeakMap<Bean, StoreApi<ElementState>>();
   #revision = 0;
   readonly #revisions = new WeakMap<Bean, number>();
@@ -59,7 +67,11 @@ export class View {
   }
 
   watch(bean: Bean, listener: () => void): () => void {
-    const entry = this.#watched.get(bean) ?? { store: this.#storeOf(bean), watchers: 0 };
+    const entry = this.#watched.get(bean) ?? {
+      store: this.#storeOf(bean),
+      watchers: 0,
+      plain: isPlain(bean),
+    };
     this.#watched.set(bean, entry);
     entry.watchers++;
     const unsubscribe = entry.store.subscribe(listener);
@@ -72,13 +84,21 @@ export class View {
   /** Evaluates what is on screen again, and publishes the states that differ. */
   refresh(): void {
     this.#revision++;
-    this.work.scope.run(() => {
-      for (const [bean, { store }] of this.#watched) {
+    const edited = this.edited();
+    const isEnabled = onceForEach((parent: Bean) => accessOf(parent).enabled);
+    this.work.scope.run(() =>
+      this.#watched.forEach(({ store, plain }, bean) => {
         const previous = store.getState();
+        if (plain && !edited.has(bean) && isEnabled(bean.parent!) && isUntouched(bean, previous)) return;
         const next = stateOf(bean, this.editingOf(bean, false), previous);
         if (next !== previous) store.setState(next, true);
-      }
-    });
+      }),
+    );
+  }
+
+  /** The elements of which `editingOf` has something to say. */
+  protected edited(): ReadonlySet<Bean | undefined> {
+    return new Set();
   }
 
   protected editingOf(_bean: Bean, _isFirstSight: boolean): Editing {

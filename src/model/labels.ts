@@ -3,6 +3,7 @@ import { Entity, type FormatOptions, Title } from './decorators.ts';
 import type { EnumOption } from './facts.ts';
 import { type Language, say, untranslated } from './language.ts';
 import { argumentsOf } from './marks.ts';
+import { onceForEach } from './once-for-each.ts';
 import { isKeyOf, storedKeys } from './record-key.ts';
 import { type Declaration, itemType, type Member, type Shape, type ValueType } from './shape.ts';
 import { isDomainObject, itemsOf } from './value-type.ts';
@@ -19,7 +20,9 @@ export function callMethod(owner: object, method: Declaration, args: readonly un
   return method.form === 'method' ? Reflect.apply(found as () => unknown, owner, args) : found;
 }
 
-const englishTitle = (shape: Shape): string => argumentsOf(shape.marks, Title)?.[0] ?? inWords(shape.name);
+const englishTitle = onceForEach(
+  (shape: Shape): string => argumentsOf(shape.marks, Title)?.[0] ?? inWords(shape.name),
+);
 
 /** The label of a class: "Media type". */
 export const classTitle = (shape: Shape, language: Language): string =>
@@ -30,7 +33,7 @@ export const listTitle = (shape: Shape, language: Language): string =>
   say(language, argumentsOf(shape.marks, Entity)?.[0]?.plural ?? plural(englishTitle(shape)));
 
 /** The properties that may label an object that has no `title()`, best first. */
-export function labelMembers(shape: Shape): Member[] {
+export const labelMembers = onceForEach((shape: Shape): readonly Member[] => {
   const shown = shape.members.filter(
     ({ role, marks, options }) =>
       role === 'property' && !marks.Hidden && !marks.Roles && options.widget !== 'password',
@@ -43,7 +46,7 @@ export function labelMembers(shape: Shape): Member[] {
       !(member.name === 'id' && isKeyOf(shape, member)),
   );
   return text ? [...named, text] : named;
-}
+});
 
 /** The label that an object gives itself, if any. */
 export function ownLabel(object: object): string | undefined {

@@ -3,8 +3,9 @@ import { ColumnOrder, Title, Tooltip } from './decorators.ts';
 import { callMethod, classTitle, labelOf } from './labels.ts';
 import { say } from './language.ts';
 import { argumentsOf } from './marks.ts';
+import { onceForEach } from './once-for-each.ts';
 import { isWithheld } from './roles.ts';
-import type { Member, RuleName } from './shape.ts';
+import type { RuleName } from './shape.ts';
 import { itemsOf } from './value-type.ts';
 import { inWords } from './words.ts';
 
@@ -39,7 +40,7 @@ function translatedTitle(bean: Bean): string | undefined {
   return found;
 }
 
-const namesInWords = new WeakMap<Member, string>();
+const nameInWords = onceForEach((bean: Bean) => inWords(bean.name));
 
 export function titleOf(bean: Bean, rethrow = false): string {
   const { member, tree } = bean;
@@ -54,8 +55,7 @@ export function titleOf(bean: Bean, rethrow = false): string {
     title ??=
       objectRule<string>(bean, bean.held, 'title', rethrow) || argumentsOf(bean.shape!.marks, Title)?.[0];
   }
-  if (!title && !namesInWords.has(member)) namesInWords.set(member, inWords(bean.name));
-  return say(tree.language, title ?? namesInWords.get(member)!);
+  return say(tree.language, title ?? nameInWords(bean));
 }
 
 export function tooltipOf(bean: Bean, rethrow = false): string | undefined {
@@ -75,17 +75,19 @@ export function columnOrderOf(bean: Bean, rethrow = false): readonly string[] | 
   );
 }
 
-const isShown = (bean: Bean): boolean => !isWithheld(bean.member, bean.tree.language) && !bean.member.static;
+const shownOf = onceForEach((branch: readonly Bean[]): readonly Bean[] =>
+  branch.filter(({ member, tree }) => !isWithheld(member, tree.language) && !member.static),
+);
 
 /** What a table or tabs show: just the named members, or all where none are named. */
-export function columnsOf(bean: Bean): Bean[] {
-  const shown = bean.branch.filter(isShown);
+export function columnsOf(bean: Bean): readonly Bean[] {
+  const shown = shownOf(bean.branch);
   const names = columnOrderOf(bean);
   return names ? names.flatMap((name) => shown.filter((child) => child.name === name)) : shown;
 }
 
 /** What a form shows: the named members first, then the rest. */
-export function fieldsOf(bean: Bean): Bean[] {
-  const shown = bean.branch.filter(isShown);
+export function fieldsOf(bean: Bean): readonly Bean[] {
+  const shown = shownOf(bean.branch);
   return columnOrderOf(bean) ? [...new Set([...columnsOf(bean), ...shown])] : shown;
 }
