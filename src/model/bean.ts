@@ -7,6 +7,7 @@ import { callMethod, readMember } from './labels.ts';
 import { type Language, messageOf } from './language.ts';
 import { argumentsOf, type Named } from './marks.ts';
 import { columnsOf, titleOf, tooltipOf } from './presentation.ts';
+import { isWithheld } from './roles.ts';
 import { type Declaration, type Member, type RuleName, type Shape, shapeIn } from './shape.ts';
 import { isDomainObject } from './value-type.ts';
 
@@ -53,7 +54,7 @@ export class Bean {
   readonly rules: BeanSetup['rules'];
   /** Of an action: its arguments so far, by name. */
   object: object | undefined;
-  #branch: { shape: Shape | undefined; children: Bean[] } | undefined;
+  #branch: { shape: Shape | undefined; children: Bean[]; shown?: Bean[] } | undefined;
   #seen: { held: object; shape: Shape } | undefined;
   #rows: WeakMap<object, Bean> | undefined;
 
@@ -112,6 +113,14 @@ export class Bean {
     const { shape } = this;
     if (!this.#branch || this.#branch.shape !== shape) this.#branch = { shape, children: childrenOf(this) };
     return this.#branch.children;
+  }
+
+  /** The children that exist for this user, without the static ones. */
+  get shown(): readonly Bean[] {
+    const { branch, tree } = this;
+    return (this.#branch!.shown ??= branch.filter(
+      ({ member }) => !isWithheld(member, tree.language) && !member.static,
+    ));
   }
 
   /** Whether this part's type is already among its ancestors. */

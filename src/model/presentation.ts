@@ -3,9 +3,7 @@ import { ColumnOrder, Title, Tooltip } from './decorators.ts';
 import { callMethod, classTitle, labelOf } from './labels.ts';
 import { say } from './language.ts';
 import { argumentsOf } from './marks.ts';
-import { onceForEach } from './once-for-each.ts';
-import { isWithheld } from './roles.ts';
-import type { RuleName } from './shape.ts';
+import type { Member, RuleName } from './shape.ts';
 import { itemsOf } from './value-type.ts';
 import { inWords } from './words.ts';
 
@@ -40,7 +38,7 @@ function translatedTitle(bean: Bean): string | undefined {
   return found;
 }
 
-const nameInWords = onceForEach((bean: Bean) => inWords(bean.name));
+const namesInWords = new WeakMap<Member, string>();
 
 export function titleOf(bean: Bean, rethrow = false): string {
   const { member, tree } = bean;
@@ -55,7 +53,8 @@ export function titleOf(bean: Bean, rethrow = false): string {
     title ??=
       objectRule<string>(bean, bean.held, 'title', rethrow) || argumentsOf(bean.shape!.marks, Title)?.[0];
   }
-  return say(tree.language, title ?? nameInWords(bean));
+  if (!title && !namesInWords.has(member)) namesInWords.set(member, inWords(bean.name));
+  return say(tree.language, title ?? namesInWords.get(member)!);
 }
 
 export function tooltipOf(bean: Bean, rethrow = false): string | undefined {
@@ -75,19 +74,15 @@ export function columnOrderOf(bean: Bean, rethrow = false): readonly string[] | 
   );
 }
 
-const shownOf = onceForEach((branch: readonly Bean[]): readonly Bean[] =>
-  branch.filter(({ member, tree }) => !isWithheld(member, tree.language) && !member.static),
-);
-
 /** What a table or tabs show: just the named members, or all where none are named. */
 export function columnsOf(bean: Bean): readonly Bean[] {
-  const shown = shownOf(bean.branch);
+  const { shown } = bean;
   const names = columnOrderOf(bean);
   return names ? names.flatMap((name) => shown.filter((child) => child.name === name)) : shown;
 }
 
 /** What a form shows: the named members first, then the rest. */
 export function fieldsOf(bean: Bean): readonly Bean[] {
-  const shown = shownOf(bean.branch);
+  const { shown } = bean;
   return columnOrderOf(bean) ? [...new Set([...columnsOf(bean), ...shown])] : shown;
 }
