@@ -7,6 +7,7 @@ import { findBean } from '../model/bean-tree.ts';
 import type { Bean } from '../model/bean.ts';
 import { creatableShapes } from '../model/instantiate.ts';
 import { Refusal } from '../model/language.ts';
+import { onceForEach } from '../model/once-for-each.ts';
 import { keyText } from '../model/record-key.ts';
 import { itemType, type Member, type Shape, shapeIn } from '../model/shape.ts';
 import type { Draft } from './draft.ts';
@@ -25,20 +26,15 @@ export interface Backup {
 const isLeftOut = ({ options, type }: Member): boolean =>
   options.widget === 'password' || itemType(type).kind === 'file';
 
-const keptFields = new WeakMap<Shape, ReadonlySet<string>>();
-
-function keptIn(shape: Shape): ReadonlySet<string> {
-  if (!keptFields.has(shape)) {
-    // A password's setter may have put it into any private field.
-    const hasSecrets = shape.members.some(({ options }) => options.widget === 'password');
-    const kept = shape.fields.filter(({ name }) => {
-      const member = shape.members.find((each) => each.name === name);
-      return member && !member.marks.Hidden ? !isLeftOut(member) : !hasSecrets;
-    });
-    keptFields.set(shape, new Set(kept.map(({ name }) => name)));
-  }
-  return keptFields.get(shape)!;
-}
+const keptIn = onceForEach((shape: Shape): ReadonlySet<string> => {
+  // A password's setter may have put it into any private field.
+  const hasSecrets = shape.members.some(({ options }) => options.widget === 'password');
+  const kept = shape.fields.filter(({ name }) => {
+    const member = shape.members.find((each) => each.name === name);
+    return member && !member.marks.Hidden ? !isLeftOut(member) : !hasSecrets;
+  });
+  return new Set(kept.map(({ name }) => name));
+});
 
 /** A stored value in which what must not be kept is taken from `other` instead, or is missing without one. */
 function blend(value: Stored, declared: Shape | undefined, other: Stored | undefined): Stored {

@@ -55,9 +55,11 @@ export interface ElementState {
 
 const none: readonly never[] = [];
 
-const sameItems = <T>(previous: readonly T[] | undefined, next: readonly T[]): previous is readonly T[] =>
-  previous === next ||
-  (previous?.length === next.length && previous.every((item, index) => item === next[index]));
+function sameItems<T>(previous: readonly T[] | undefined, next: readonly T[]): readonly T[] {
+  return previous?.length === next.length && previous.every((item, index) => item === next[index])
+    ? previous
+    : [...next];
+}
 
 function childrenToShow(bean: Bean): readonly Bean[] {
   if (bean.kind === 'container') return fieldsOf(bean);
@@ -76,7 +78,8 @@ export const isPlain = ({ member, rules, holder }: Bean): boolean =>
   !isKeyOf(holder?.shape, member);
 
 /** A short cut for a plain element in an enabled parent: true only where `stateOf` would give `previous` again. */
-export function isUntouched(bean: Bean, previous: ElementState): boolean {
+export function isUntouched(bean: Bean, editing: Editing, previous: ElementState): boolean {
+  if ((editing.input ?? editing.problem ?? editing.attention) !== undefined) return false;
   const { enabled, value, typed, error, failure, attention, children } = previous;
   if (!enabled || children !== none || typeof value === 'object') return false;
   if ((typed ?? error ?? failure ?? attention) !== undefined) return false;
@@ -102,7 +105,7 @@ export function stateOf(
   let children: readonly Bean[] = none;
   try {
     if (visible) value = enabled && input && !input.written && !input.unreadable ? input.value : bean.get();
-    if (visible && isBranch) children = childrenToShow(bean);
+    if (visible && isBranch) children = sameItems(previous?.children, childrenToShow(bean));
     title = titleOf(bean, visible);
     hint ??= tooltipOf(bean, visible);
   } catch (error) {
@@ -110,12 +113,8 @@ export function stateOf(
     title ??= titleOf(bean);
   }
   const isObject = typeof value === 'object' && value !== null;
-  let items: readonly unknown[] = none;
-  if (isObject && bean.member.type.kind === 'list') {
-    items = itemsOf(value);
-    items = sameItems(previous?.items, items) ? previous.items : [...items];
-  }
-  if (children !== none && sameItems(previous?.children, children)) children = previous.children;
+  const items =
+    isObject && bean.member.type.kind === 'list' ? sameItems(previous?.items, itemsOf(value)) : none;
   const stamp = !isObject
     ? undefined
     : value instanceof Date

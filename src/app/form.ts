@@ -128,10 +128,6 @@ export class Form extends View {
     return undefined;
   }
 
-  protected override edited(): ReadonlySet<Bean | undefined> {
-    return new Set([...this.inputs.keys(), ...this.#problems.keys(), this.status.getState().attention?.bean]);
-  }
-
   protected override editingOf(bean: Bean, isFirstSight: boolean): Editing {
     if (isFirstSight && !this.#problems.has(bean)) {
       const message = orElse(

@@ -84,21 +84,16 @@ export class View {
   /** Evaluates what is on screen again, and publishes the states that differ. */
   refresh(): void {
     this.#revision++;
-    const edited = this.edited();
     const isEnabled = onceForEach((parent: Bean) => accessOf(parent).enabled);
     this.work.scope.run(() =>
       this.#watched.forEach(({ store, plain }, bean) => {
         const previous = store.getState();
-        if (plain && !edited.has(bean) && isEnabled(bean.parent!) && isUntouched(bean, previous)) return;
-        const next = stateOf(bean, this.editingOf(bean, false), previous);
+        const editing = this.editingOf(bean, false);
+        if (plain && isEnabled(bean.parent!) && isUntouched(bean, editing, previous)) return;
+        const next = stateOf(bean, editing, previous);
         if (next !== previous) store.setState(next, true);
       }),
     );
-  }
-
-  /** The elements of which `editingOf` has something to say. */
-  protected edited(): ReadonlySet<Bean | undefined> {
-    return new Set();
   }
 
   protected editingOf(_bean: Bean, _isFirstSight: boolean): Editing {

@@ -3,7 +3,7 @@ import { SymbolFlags, type Type } from 'typescript/sync';
 import type { ClassFacts, MemberFacts } from '../model/facts.ts';
 import { readMember, readMembers } from './member-reader.ts';
 import type { OpenFile } from './project.ts';
-import { classOf } from './questions.ts';
+import { classOf, typeOf } from './questions.ts';
 import { classNameOf, type ClassNode, hasModifier, placeOf } from './syntax.ts';
 import { classId, TypeReader } from './type-reader.ts';
 
@@ -18,7 +18,7 @@ function readStatics(constructorType: Type, reader: TypeReader): MemberFacts[] {
   return constructorType
     .getProperties()
     .filter((symbol) => symbol.flags & SymbolFlags.Method)
-    .flatMap((symbol) => readMember(symbol, reader.source.checker.getTypeOfSymbol(symbol), reader) ?? [])
+    .flatMap((symbol) => readMember(symbol, typeOf(reader.source, symbol), reader) ?? [])
     .map((member) => ({ ...member, static: true }));
 }
 
@@ -39,7 +39,6 @@ function needsArguments(constructorType: Type, { checker }: OpenFile): boolean {
 
 /** Asks the type checker for everything that the model needs to know of a class. */
 export function readClass(node: ClassNode, source: OpenFile, root: string): ReadClass {
-  const { checker } = source;
   const { symbol, type } = classOf(source, node);
   // Each question is a round trip to the compiler's process, so those that the syntax answers are not asked.
   const hasClassSide =
@@ -48,7 +47,7 @@ export function readClass(node: ClassNode, source: OpenFile, root: string): Read
       (member) => member.kind === SyntaxKind.Constructor || hasModifier(member, SyntaxKind.StaticKeyword),
     ) ||
     symbol.declarations.length > 1;
-  const constructorType = hasClassSide ? checker.getTypeOfSymbol(symbol) : undefined;
+  const constructorType = hasClassSide ? typeOf(source, symbol) : undefined;
   const reader = new TypeReader(source, root);
   const secrets = node.members.flatMap((member) =>
     isPropertyDeclaration(member) &&

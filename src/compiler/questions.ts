@@ -43,11 +43,13 @@ export const typeOf = question(({ checker }, symbol: TsSymbol) => checker.getTyp
 
 export const docOf = question(({ checker }, symbol: TsSymbol) => symbol.getDocumentationComment.gen(checker));
 
-export const argumentsOf = question(({ checker }, type: TypeReference) => checker.getTypeArguments.gen(type));
+export const typeArgumentsOf = question(({ checker }, type: TypeReference) =>
+  checker.getTypeArguments.gen(type),
+);
 
 function* askOfType(source: OpenFile, type: Type): APIRequestGenerator<void> {
   if (type.isUnionType()) yield* all(...(yield* type.getTypes.gen()).map((each) => askOfType(source, each)));
-  else if (type.isTypeReference()) yield* all(type.getSymbol.gen(), argumentsOf.gen(source, type));
+  else if (type.isTypeReference()) yield* all(type.getSymbol.gen(), typeArgumentsOf.gen(source, type));
 }
 
 function* askOfMethod(source: OpenFile, type: Type): APIRequestGenerator<void> {

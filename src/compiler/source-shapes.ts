@@ -8,6 +8,7 @@ import type { Declaration, Shape, ValueType } from '../model/shape.ts';
 import { readClass } from './class-facts.ts';
 import { propertiesOf } from './literal.ts';
 import type { OpenFile } from './project.ts';
+import { classOf } from './questions.ts';
 import { schemaFacts } from './schema-facts.ts';
 import { marksFrom, type Use, usesIn } from './source-marks.ts';
 import { classNameOf, type ClassNode, isClassNode } from './syntax.ts';
@@ -32,8 +33,8 @@ function basesOf(type: Type): ClassNode[] {
 }
 
 /** A class and its base classes, base first. */
-export function lineageOf(node: ClassNode, { checker }: OpenFile): ClassNode[] {
-  return basesOf(checker.getDeclaredTypeOfSymbol(checker.getSymbolOfDeclaration(node)));
+export function lineageOf(node: ClassNode, source: OpenFile): ClassNode[] {
+  return basesOf(classOf(source, node).type);
 }
 
 function schemasIn(uses: readonly Use[], reader: TypeReader): Map<string, TypeFacts> {

@@ -6,7 +6,7 @@ import type { MemberFacts, ScalarKind, TypeFacts } from '../model/facts.ts';
 import { enumOptions } from './enum-options.ts';
 import { readMembers } from './member-reader.ts';
 import { forwardSlashes, type OpenFile } from './project.ts';
-import { argumentsOf } from './questions.ts';
+import { typeArgumentsOf } from './questions.ts';
 import { classNameOf, type ClassNode, isClassNode } from './syntax.ts';
 
 /** Beyond these, a type counts as one that has no widget. Types that grow as they recurse end here. */
@@ -113,7 +113,7 @@ export class TypeReader {
       const scalar = builtInScalars.get(symbol.name);
       if (scalar) return { kind: scalar };
       if (!listNames.has(symbol.name) || !type.isTypeReference()) return undefined;
-      const item = this.read(argumentsOf(this.source, type)[0]!, declaration);
+      const item = this.read(typeArgumentsOf(this.source, type)[0]!, declaration);
       return symbol.name.endsWith('Set') ? { kind: 'list', item, set: true } : { kind: 'list', item };
     }
     if (symbol.flags & SymbolFlags.Class) return this.#readClass(type, symbol.valueDeclaration?.resolve());

@@ -5,6 +5,7 @@ import { fieldOf, isData, isList } from '../../data/stored.ts';
 import { shapeOfClass, shapeOfObject, subclassesOf } from '../../model/class-shape.ts';
 import { Entity } from '../../model/decorators.ts';
 import { argumentsOf } from '../../model/marks.ts';
+import { onceForEach } from '../../model/once-for-each.ts';
 import { entityOf } from '../../model/record-key.ts';
 import { allMembers } from '../../model/roles.ts';
 import { type Shape, shapeIn } from '../../model/shape.ts';
@@ -34,25 +35,20 @@ function keepsToItself(shape: Shape): boolean {
 const isGuarded = ({ marks }: Shape): boolean =>
   Boolean(marks.Roles ?? argumentsOf(marks, Entity)?.[0]?.rows);
 
-const verdicts = new WeakMap<Shape, boolean>();
-
 /**
  * Whether a class's getters and rules could give other answers in a browser: it, or something that it leads to,
  * has state that stays on the server, or services that are the server's.
  */
-export function needsServer(shape: Shape): boolean {
-  if (!verdicts.has(shape)) {
-    const reached = new Set([shape]);
-    const held = new Set<Shape>();
-    for (const each of reached) {
-      for (const type of each.class ? subclassesOf(each.class) : []) reached.add(shapeOfClass(type));
-      for (const inner of each.fields.flatMap(({ type }) => shapeIn(type) ?? []))
-        for (const set of [reached, held]) set.add(inner);
-    }
-    verdicts.set(shape, [...reached].some(keepsToItself) || [...held].some(isGuarded));
+export const needsServer = onceForEach((shape: Shape): boolean => {
+  const reached = new Set([shape]);
+  const held = new Set<Shape>();
+  for (const each of reached) {
+    for (const type of each.class ? subclassesOf(each.class) : []) reached.add(shapeOfClass(type));
+    for (const inner of each.fields.flatMap(({ type }) => shapeIn(type) ?? []))
+      for (const set of [reached, held]) set.add(inner);
   }
-  return verdicts.get(shape)!;
-}
+  return [...reached].some(keepsToItself) || [...held].some(isGuarded);
+});
 
 /** Visits an object and its parts, each with its share of the object's data. A row also gets its index. */
 export function eachPart(
