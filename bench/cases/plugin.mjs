@@ -74,7 +74,7 @@ async function measure(count, hasPlugin) {
     );
     match(
       (await client.transformRequest(`/thing${index}.ts`)).code,
-      new RegExp(hasPlugin ? `name[\\\\":]+${field}` : field),
+      new RegExp(hasPlugin ? `name\\\\":\\\\"${field}\\\\"` : field),
     );
   }
   await server.close();
