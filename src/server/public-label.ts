@@ -1,6 +1,7 @@
 import { shapeOfObject } from '../model/class-shape.ts';
 import { callMethod, labelMembers, readMember } from '../model/labels.ts';
 import { allMembers } from '../model/roles.ts';
+import { shapeIn } from '../model/shape.ts';
 import { isDomainObject, itemsOf } from '../model/value-type.ts';
 
 /** An object, and all that it holds or refers to within two steps. */
@@ -35,16 +36,40 @@ function withSecretsSealed<T>(object: object, run: () => T): T {
   }
 }
 
+/**
+ * A value as seen from outside its class: reading a private field throws, as a `#private` one does of itself on a proxy.
+ * Public properties are read from the real object, so a getter still reaches the field behind it.
+ */
+function fromOutside<T>(value: T): T {
+  if (Array.isArray(value)) return value.map(fromOutside) as T;
+  if (value instanceof Set) return new Set([...value].map(fromOutside)) as T;
+  if (!isDomainObject(value)) return value;
+  const shape = shapeOfObject(value);
+  const properties = allMembers(shape).filter(({ role }) => role === 'property');
+  return new Proxy(value, {
+    get(object, name, proxy): unknown {
+      const member = properties.find((each) => name === (each.getter ?? each.name));
+      if (!member) {
+        if (shape.fields.some((field) => field.name === name)) refuse();
+        return Reflect.get(object, name, Object.hasOwn(object, name) ? object : proxy);
+      }
+      const read = (): unknown =>
+        shapeIn(member.type) ? fromOutside(readMember(object, member)) : readMember(object, member);
+      return member.getter ? read : read();
+    },
+  });
+}
+
 function refuse(): never {
   throw new Error('A label must not show this.');
 }
 
-/** A label is stored once, and all users see it. So a `title()` that reads a guarded member gives way to the next best label. */
+/** A label is stored once, and all users see it. So a `title()` that reads a private or guarded member gives way to the next best label. */
 export function publicLabel(object: object): string | undefined {
   const shape = shapeOfObject(object);
   const { title } = shape.rules;
   const readers = [
-    ...(title ? [() => callMethod(object, title, [])] : []),
+    ...(title ? [() => callMethod(fromOutside(object), title, [])] : []),
     ...labelMembers(shape).map((member) => () => readMember(object, member)),
   ];
   const isPlain = !title && labelMembers(shape).every((member) => member.stored && !member.getter);
