@@ -16,6 +16,26 @@ test("the manual's widget, value type, layout and page work, under the rules", a
   await expect(cells(page, 'fee')).toHaveText(['90071992547409.90']);
 });
 
+test("the demo's classes take a widget, a layout and a page, over a record of an earlier class", async ({
+  page,
+}) => {
+  await openCase(page, 'changed-demo', '/Track/1');
+  await expect(input(page, 'milliseconds')).toHaveValue('0');
+  await expect(at(page, 'bytes')).toContainText('The stored value “large” no longer fits');
+  await expect(at(page, 'composer')).toHaveCount(0);
+  await input(page, 'bytes').fill('5');
+  await page.getByRole('slider', { name: 'Unit price' }).fill('0.25');
+  await expect(button(page, 'Discount')).toBeDisabled();
+  await save(page);
+  expect(await page.evaluate(() => fixture.storedRow())).toMatchObject({
+    bytes: 5,
+    unitPrice: 0.25,
+    side: 'B',
+  });
+  await link(page, 'Help').click();
+  await expect(page.getByText('Ask at the counter.')).toBeVisible();
+});
+
 test.describe('in German', () => {
   test.use({ locale: 'de-DE' });
   test('built-in texts, messages and titles are translated', async ({ page }) => {
