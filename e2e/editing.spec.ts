@@ -152,6 +152,31 @@ test('Ctrl+K finds lists, records and actions', async ({ page }) => {
   await expect(input(page, 'customer')).toHaveValue('Amara Abbott');
 });
 
+for (const [key, route] of [
+  ['k', '/Track'],
+  ['p', '/Track'],
+  ['s', '/Track/1'],
+]) {
+  test(`Ctrl+${key.toUpperCase()} is taken from the moment that its page shows`, async ({ page }) => {
+    await page.addInitScript((pressed) => {
+      window.print = () => {};
+      new MutationObserver((_, observer) => {
+        if (!document.querySelector('h1')) return;
+        observer.disconnect();
+        const event = new KeyboardEvent('keydown', {
+          key: pressed,
+          ctrlKey: true,
+          bubbles: true,
+          cancelable: true,
+        });
+        window.wasTaken = !document.body.dispatchEvent(event);
+      }).observe(document, { childList: true, subtree: true });
+    }, key);
+    await openDemo(page, route);
+    expect(await page.evaluate(() => window.wasTaken)).toBe(true);
+  });
+}
+
 test('email, URL, password, radio and image widgets', async ({ page }) => {
   await openDemo(page, '/Customer/1');
   await expect(input(page, 'email')).toHaveAttribute('type', 'email');

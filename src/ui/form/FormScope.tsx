@@ -39,7 +39,7 @@ export function submitOnEnter(event: KeyboardEvent, submit: (() => void) | undef
 export function useSaveShortcut(save: () => void): void {
   const { savers } = useScreen();
   const latest = useEffectEvent(save);
-  useEffect(() => {
+  useLayoutEffect(() => {
     const saver = (): void => latest();
     savers.push(saver);
     return () => void savers.splice(savers.indexOf(saver), 1);

@@ -1,4 +1,4 @@
-import { type ReactNode, useEffect, useState } from 'react';
+import { type ReactNode, useEffect, useLayoutEffect, useState } from 'react';
 import { useStore } from 'zustand';
 import { ListPageModel } from '../../app/list-page.ts';
 import { routeText } from '../../app/routes.ts';
@@ -26,7 +26,7 @@ export function ListPage({ entity }: { entity: EntityType }): ReactNode {
   useEffect(() => page.connect(), [page]);
   const total = useStore(page.records.state, (state) => state.total);
   const isPrinting = useStore(page.state, (state) => state.isPrinting);
-  useEffect(() => {
+  useLayoutEffect(() => {
     // The browser's own printing cannot wait for rows to load.
     screen.printer = () => page.state.setState({ isPrinting: true });
     return () => void (screen.printer = undefined);

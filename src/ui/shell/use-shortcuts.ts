@@ -1,10 +1,11 @@
-import { type RefObject, useEffect, useRef } from 'react';
+import { type RefObject, useLayoutEffect, useRef } from 'react';
 import type { Screen } from '../../app/screen.ts';
 
 /** Ctrl+K, Ctrl+S and Ctrl+P. A panel hears them only while it has the focus, so that a host keeps its own. */
 export function useShortcuts(screen: Screen, ownsPage: boolean): RefObject<HTMLDivElement | null> {
   const root = useRef<HTMLDivElement>(null);
-  useEffect(() => {
+  // A passive effect would miss a key pressed just as the page appears.
+  useLayoutEffect(() => {
     function handle(event: KeyboardEvent): void {
       if (!(event.ctrlKey || event.metaKey) || event.altKey || event.shiftKey) return;
       const [key, { dialogs }] = [event.key.toLowerCase(), screen.state.getState()];
