@@ -2,6 +2,7 @@ import type { Expression } from 'typescript/ast';
 import type { Type } from 'typescript/sync';
 import type { TypeFacts } from '../model/facts.ts';
 import { initializerBehind } from './literal.ts';
+import { typeOf } from './questions.ts';
 import type { TypeReader } from './type-reader.ts';
 
 /** What a zod schema says of a type, read from the schema's own type. Undefined for anything but a schema. */
@@ -10,7 +11,7 @@ export function schemaFacts(node: Expression, reader: TypeReader): TypeFacts | u
   const at = (from: Type, ...names: string[]): Type | undefined =>
     names.reduce<Type | undefined>((type, name) => {
       const symbol = type && checker.getPropertyOfType(type, name);
-      return symbol && checker.getTypeOfSymbol(symbol);
+      return symbol && typeOf(reader.source, symbol);
     }, from);
   const written = initializerBehind(node, checker) ?? node;
 
