@@ -1,34 +1,78 @@
-// Installs what is missing: the packages of the present folder, with --browser a Chromium, and with --sqlite its driver.
-import { execSync } from 'node:child_process';
+// Installs the packages of the present folder where they are missing, and side by side what the flags ask for:
+//   --browser           a Chromium
+//   --sqlite            the SQLite driver
+//   --quick-sqlite      the same, but not optimized, which is good enough for tests and compiles far sooner
+//   --meanwhile SCRIPT  runs an npm script that needs only the packages
+import { spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { once } from 'node:events';
+import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { parseArgs } from 'node:util';
 import { findOnPath, systemBrowser } from './browser.mjs';
 
-const run = (command) => execSync(command, { stdio: 'inherit' });
+const { values: flags } = parseArgs({
+  options: {
+    browser: { type: 'boolean' },
+    sqlite: { type: 'boolean' },
+    'quick-sqlite': { type: 'boolean' },
+    meanwhile: { type: 'string' },
+  },
+});
 
-const stamp = 'node_modules/.installed';
-const wanted = createHash('sha256')
-  .update(readFileSync('package-lock.json'))
-  .update(process.versions.modules)
-  .digest('hex');
-if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== wanted) {
-  run('npm ci --include=dev --no-audit --no-fund');
+async function run(command, env = {}) {
+  const child = spawn(command, { shell: true, stdio: 'inherit', env: { ...process.env, ...env } });
+  const [code] = await once(child, 'exit');
+  if (code !== 0) throw new Error(`Failed: ${command}`);
+}
+
+async function installPackages() {
+  const stamp = 'node_modules/.installed';
+  const wanted = createHash('sha256')
+    .update(readFileSync('package-lock.json'))
+    .update(process.versions.modules)
+    .digest('hex');
+  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === wanted) return;
+  await run('npm ci --include=dev --no-audit --no-fund');
   writeFileSync(stamp, wanted);
 }
 
-// Compiling this can take a minute, so `allowScripts` in package.json keeps npm from doing it on every install.
-const sqlite = 'node_modules/better-sqlite3';
-if (process.argv.includes('--sqlite') && !existsSync(`${sqlite}/build/Release/better_sqlite3.node`))
-  run(`npm run install --silent --prefix ${sqlite}`);
+/** Optimized, this takes minutes, so `allowScripts` in package.json keeps npm from doing it on every install. */
+async function installSqlite(isOptimized) {
+  const folder = 'node_modules/better-sqlite3';
+  const quickMark = `${folder}/.not-optimized`;
+  const isBuilt = existsSync(`${folder}/build/Release/better_sqlite3.node`);
+  if (isBuilt && !(isOptimized && existsSync(quickMark))) return;
+  if (!isOptimized) writeFileSync(quickMark, '');
+  await run(
+    `npm run install --silent --prefix ${folder}`,
+    isOptimized ? {} : { CFLAGS: '-O0', CXXFLAGS: '-O0' },
+  );
+  if (isOptimized) rmSync(quickMark, { force: true });
+}
 
-if (process.argv.includes('--browser') && !systemBrowser()) {
+async function installBrowser(packages) {
+  if (systemBrowser()) return;
   const isDebianRoot =
     process.getuid?.() === 0 &&
     findOnPath('apt-get') &&
     /^ID=debian$/m.test(readFileSync('/etc/os-release', 'utf8'));
-  run(
-    isDebianRoot
-      ? 'apt-get update -qq && DEBIAN_FRONTEND=noninteractive apt-get install -y -qq chromium-headless-shell fonts-liberation'
-      : 'npx playwright install --only-shell chromium',
-  );
+  if (isDebianRoot) {
+    await run('apt-get update -qq && apt-get install -y -qq chromium-headless-shell fonts-liberation', {
+      DEBIAN_FRONTEND: 'noninteractive',
+    });
+  } else {
+    await packages;
+    await run('npx playwright install --only-shell chromium');
+  }
 }
+
+const packages = installPackages();
+const jobs = [packages];
+if (flags.browser) jobs.push(installBrowser(packages));
+if (flags.sqlite || flags['quick-sqlite']) jobs.push(packages.then(() => installSqlite(flags.sqlite)));
+if (flags.meanwhile) jobs.push(packages.then(() => run(`npm run ${flags.meanwhile}`)));
+
+// Every job may finish, so that a failure of one leaves no other half done.
+const failures = (await Promise.allSettled(jobs)).filter(({ status }) => status === 'rejected');
+for (const message of new Set(failures.map(({ reason }) => reason.message))) console.error(message);
+if (failures.length > 0) process.exitCode = 1;

@@ -12,6 +12,10 @@ const preview = (url: string, config: string) => ({
 
 export default defineConfig({
   outputDir: '../.build/test-results',
+  projects: [
+    { name: 'quick', testIgnore: '*.slow.spec.ts' },
+    { name: 'slow', testMatch: '*.slow.spec.ts' },
+  ],
   fullyParallel: true,
   workers: 2,
   forbidOnly: Boolean(process.env.CI),
