@@ -1,13 +1,13 @@
 export { type App, type AppOptions, createApp } from './app/app.ts';
-export { Gui } from './app/gui.ts';
-export { Inject, PostConstruct, PreDestroy, Value } from './app/wiring.ts';
+export { Gui } from './app/work/gui.ts';
+export { Inject, PostConstruct, PreDestroy, Value } from './app/runtime/wiring.ts';
 export { defineModule } from './context/define-module.ts';
 export { Logger } from './context/logs.ts';
 export type { Hooks, Module, ModuleOptions } from './context/module.ts';
 export { Retry, type RetryOptions } from './context/retry.ts';
 export { type InjectOptions, type Provider, type Services, type Token, token } from './context/token.ts';
-export { indexedDbStore } from './data/indexed-db-store.ts';
-export { memoryStore } from './data/memory-store.ts';
+export { indexedDbStore } from './stores/indexed-db/indexed-db-store.ts';
+export { memoryStore } from './stores/memory/memory-store.ts';
 export type { FilterTests, Query } from './data/query.ts';
 export { Repositories, type Repository } from './data/repository.ts';
 export {
@@ -53,21 +53,21 @@ export {
   Title,
   Tooltip,
   Transient,
-} from './model/decorators.ts';
-export type { ElementKind, ElementType, LiveElement, ModelElement } from './model/element.ts';
-export { Refusal } from './model/language.ts';
-export { decorate, type Decorator, defineDecorator } from './model/marks.ts';
-export type { Path } from './model/path.ts';
-export { printModel } from './model/print-model.ts';
-export type { Key } from './model/record-key.ts';
-export { type Model, reflectClass, reflectObject, type ReflectOptions } from './model/reflect.ts';
-export type { InvalidMember, SimpleVisitor, Visitor } from './model/visitor.ts';
-export { defineValueType, type ValueTypeOptions } from './model/custom-types.ts';
-export { CurrentUser } from './app/current-user.ts';
-export type { Translations } from './app/translations.ts';
+} from './model/facts/decorators.ts';
+export type { ElementKind, ElementType, LiveElement, ModelElement } from './model/elements/public-element.ts';
+export { Refusal } from './model/text/language.ts';
+export { decorate, type Decorator, defineDecorator } from './model/facts/marks.ts';
+export type { Path } from './model/elements/path.ts';
+export { printModel } from './model/elements/print-model.ts';
+export type { Key } from './model/values/record-key.ts';
+export { type Model, reflectClass, reflectObject, type ReflectOptions } from './model/elements/reflect.ts';
+export type { InvalidMember, SimpleVisitor, Visitor } from './model/elements/visitor.ts';
+export { defineValueType, type ValueTypeOptions } from './model/values/custom-types.ts';
+export { CurrentUser } from './app/runtime/current-user.ts';
+export type { Translations } from './app/runtime/translations.ts';
 export {
   type DataProvider,
   type DataProviderOptions,
   dataProviderStore,
-} from './data/data-provider-store.ts';
+} from './stores/data-provider/data-provider-store.ts';
 export { serverStore, type ServerStoreOptions } from './app/remote/server-store.ts';

@@ -2,12 +2,12 @@ import type { Module } from '../context/module.ts';
 import type { Services } from '../context/token.ts';
 import type { Repository } from '../data/repository.ts';
 import type { Store } from '../data/store.ts';
-import type { Class } from '../model/facts.ts';
-import { repositoryOver } from './repositories.ts';
-import { Runtime } from './runtime.ts';
-import type { Translations } from './translations.ts';
-import { bindTo } from './wiring.ts';
-import { Workspace } from './workspace.ts';
+import type { Class } from '../model/facts/facts.ts';
+import { Runtime } from './runtime/runtime.ts';
+import type { Translations } from './runtime/translations.ts';
+import { bindTo } from './runtime/wiring.ts';
+import { repositoryOver } from './work/repositories.ts';
+import { Workspace } from './work/workspace.ts';
 
 export interface AppOptions {
   entities?: readonly Class[];

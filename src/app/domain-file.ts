@@ -1,7 +1,7 @@
 import type { Module } from '../context/module.ts';
-import { shapeOfClass } from '../model/class-shape.ts';
-import { type Class, registry } from '../model/facts.ts';
-import { classMarkedWith } from '../model/marks.ts';
+import { shapeOfClass } from '../model/facts/class-shape.ts';
+import { type Class, registry } from '../model/facts/facts.ts';
+import { classMarkedWith } from '../model/facts/marks.ts';
 import type { AppOptions } from './app.ts';
 
 /** What a domain file gives an app. */

@@ -1,7 +1,7 @@
-import { Runtime } from '../app/runtime.ts';
-import { checkModel } from '../model/checks.ts';
-import { shapeOfClass } from '../model/class-shape.ts';
-import { findingText } from '../model/finding.ts';
+import { Runtime } from '../app/runtime/runtime.ts';
+import { checkModel } from '../model/checks/check-model.ts';
+import { findingText } from '../model/checks/finding.ts';
+import { shapeOfClass } from '../model/facts/class-shape.ts';
 import type { Command } from './command.ts';
 import { withDomain } from './load-domain.ts';
 

@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import { didYouMean } from '../model/words.ts';
+import { didYouMean } from '../model/text/words.ts';
 
 export interface Flag {
   /** The name of its value in the help. Without one, the flag is a switch. */

@@ -1,8 +1,8 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
-import { existingFile, withSource } from '../compiler/open-source.ts';
 import { ownRoot } from '../compiler/own-package.ts';
+import { existingFile, withSource } from '../compiler/source/open-source.ts';
 import type { Command } from './command.ts';
 import { baseConfig, fingerprint, pageConfig, pageEntry, pageHtml } from './vite-setup.ts';
 

@@ -1,13 +1,13 @@
 import { createWriteStream, existsSync } from 'node:fs';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { exportParts } from '../app/files/export.ts';
-import type { Runtime } from '../app/runtime.ts';
-import { Workspace } from '../app/workspace.ts';
-import { backUp } from '../data/files/backup.ts';
-import { targetNamed } from '../data/files/target.ts';
+import { exportParts } from '../app/files/export/export-records.ts';
+import { backUp } from '../app/files/store-backup.ts';
+import { targetNamed } from '../app/files/target.ts';
+import type { Runtime } from '../app/runtime/runtime.ts';
+import { Workspace } from '../app/work/workspace.ts';
 import type { Query } from '../data/query.ts';
-import { didYouMean } from '../model/words.ts';
+import { didYouMean } from '../model/text/words.ts';
 import { type Command, type Flags, UsageError } from './command.ts';
 import { appFlags, databaseIn } from './database-flags.ts';
 import { withRuntime } from './load-domain.ts';
@@ -68,7 +68,7 @@ export const exportCommand: Command = {
     if (!databaseIn(flags).includes('://') && !existsSync(databaseIn(flags)))
       throw new Error(`${databaseIn(flags)}: No such database. Name one with --db.`);
     await withRuntime(domain!, flags, async (runtime) => {
-      const { databaseOf } = await import('../server/sql/sql-store.ts');
+      const { databaseOf } = await import('../stores/sql/sql-store.ts');
       await databaseOf(runtime.store)().snapshot(async () => {
         const parts =
           name === undefined ? [await backUp(runtime.catalog, runtime.store)] : partsOf(runtime, name, flags);

@@ -1,6 +1,11 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { generate as generateFiles, generators, headerOf, outputFolder } from '../compiler/generate.ts';
+import {
+  generate as generateFiles,
+  generators,
+  headerOf,
+  outputFolder,
+} from '../compiler/generators/generate.ts';
 import { withoutBuildTime } from '../compiler/generators/version.ts';
 import { shortName } from '../compiler/project.ts';
 import { type Command, UsageError } from './command.ts';

@@ -2,12 +2,12 @@ import path from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import type { Plugin } from 'vite';
 import { type Domain, domainOf } from '../app/domain-file.ts';
-import type { Runtime } from '../app/runtime.ts';
-import { existingFile, withSource } from '../compiler/open-source.ts';
+import type { Runtime } from '../app/runtime/runtime.ts';
 import { packageFolder } from '../compiler/own-package.ts';
 import { shortName, SourceError } from '../compiler/project.ts';
-import { classesLoaded } from '../model/facts.ts';
-import { messageOf } from '../model/language.ts';
+import { existingFile, withSource } from '../compiler/source/open-source.ts';
+import { classesLoaded } from '../model/facts/facts.ts';
+import { messageOf } from '../model/text/language.ts';
 import type { ServerOptions } from '../server/create-server.ts';
 import type { Flags } from './command.ts';
 import { databaseIn } from './database-flags.ts';
@@ -96,7 +96,7 @@ export function withServerOptions<T>(
   work: (options: ServerOptions) => Promise<T>,
 ): Promise<T> {
   return withDomain(file, async ({ options }, load) => {
-    const { sqlStore } = await import('../server/sql/sql-store.ts');
+    const { sqlStore } = await import('../stores/sql/sql-store.ts');
     const name = flags.text('module');
     const own = name === undefined ? {} : await load(name);
     const modules = [...options.modules!, ...domainOf(own).options.modules!];

@@ -2,8 +2,8 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { ownRoot } from '../compiler/own-package.ts';
-import { messageOf } from '../model/language.ts';
-import { didYouMean } from '../model/words.ts';
+import { messageOf } from '../model/text/language.ts';
+import { didYouMean } from '../model/text/words.ts';
 import { check } from './check.ts';
 import { type Command, runCommand, table, UsageError } from './command.ts';
 import { dev } from './dev.ts';

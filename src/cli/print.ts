@@ -1,8 +1,8 @@
-import { reflectSource } from '../compiler/reflect-source.ts';
-import type { Bean } from '../model/bean.ts';
-import { checkModel } from '../model/checks.ts';
-import { findingText } from '../model/finding.ts';
-import { printModel } from '../model/print-model.ts';
+import { reflectSource } from '../compiler/source/reflect-source.ts';
+import { checkModel } from '../model/checks/check-model.ts';
+import { findingText } from '../model/checks/finding.ts';
+import type { Bean } from '../model/elements/bean.ts';
+import { printModel } from '../model/elements/print-model.ts';
 import type { Command } from './command.ts';
 
 export const print: Command = {

@@ -4,7 +4,7 @@ import http from 'node:http';
 import https from 'node:https';
 import type { AddressInfo } from 'node:net';
 import type { Rolldown } from 'vite';
-import { existingFile, withSource } from '../compiler/open-source.ts';
+import { existingFile, withSource } from '../compiler/source/open-source.ts';
 import type { Server, ServerOptions } from '../server/create-server.ts';
 import { type Command, type Flags, UsageError } from './command.ts';
 import { appFlags } from './database-flags.ts';
@@ -42,7 +42,7 @@ function tlsIn(flags: Flags): https.ServerOptions | undefined {
 async function hasNoUsers({ store, authenticate }: ServerOptions): Promise<boolean> {
   const [{ Accounts }, { databaseOf }] = await Promise.all([
     import('../server/accounts.ts'),
-    import('../server/sql/sql-store.ts'),
+    import('../stores/sql/sql-store.ts'),
   ]);
   return !authenticate && (await (await Accounts.open(databaseOf(store)())).list()).length === 0;
 }
@@ -55,7 +55,7 @@ async function listenUntilSignal(
 ): Promise<void> {
   const [{ getRequestListener }, { siteOf }] = await Promise.all([
     import('@hono/node-server'),
-    import('../server/site.ts'),
+    import('../server/http/site.ts'),
   ]);
   const [site, tls, host] = [siteOf(files), tlsIn(flags), flags.text('host') ?? '127.0.0.1'];
   const listener = getRequestListener(

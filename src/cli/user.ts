@@ -41,7 +41,7 @@ export const user: Command = {
     if (!email && verb !== 'list') throw new UsageError("The user's email address is missing.");
     const [{ Accounts }, { databaseOf, sqlStore }] = await Promise.all([
       import('../server/accounts.ts'),
-      import('../server/sql/sql-store.ts'),
+      import('../stores/sql/sql-store.ts'),
     ]);
     const store = sqlStore(databaseIn(flags));
     try {

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { isPropertyDeclaration, SyntaxKind } from 'typescript/ast';
-import { type ClassFacts, registryName } from '../model/facts.ts';
+import { type ClassFacts, registryName } from '../model/facts/facts.ts';
 import { readClass } from './class-facts.ts';
 import { isSafeToImport } from './imports.ts';
 import { forwardSlashes, type OpenFile } from './project.ts';

@@ -1,6 +1,6 @@
 import { isPrivateIdentifier, isPropertyDeclaration, SyntaxKind } from 'typescript/ast';
 import { SymbolFlags, type Type } from 'typescript/sync';
-import type { ClassFacts, MemberFacts } from '../model/facts.ts';
+import type { ClassFacts, MemberFacts } from '../model/facts/facts.ts';
 import { readMember, readMembers } from './member-reader.ts';
 import type { OpenFile } from './project.ts';
 import { classOf, typeOf } from './questions.ts';

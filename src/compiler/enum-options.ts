@@ -9,7 +9,7 @@ import {
   SyntaxKind,
 } from 'typescript/ast';
 import { type Checker, type LiteralType, SymbolFlags, TypeFlags } from 'typescript/sync';
-import type { EnumOption } from '../model/facts.ts';
+import type { EnumOption } from '../model/facts/facts.ts';
 import { symbolBehind } from './literal.ts';
 
 const holdsLiterals = SymbolFlags.TypeAlias | SymbolFlags.Variable | SymbolFlags.Property;

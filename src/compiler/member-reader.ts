@@ -1,6 +1,6 @@
 import { type Expression, type Node, SyntaxKind } from 'typescript/ast';
 import { type Signature, type Symbol as TsSymbol, SymbolFlags, type Type, TypeFlags } from 'typescript/sync';
-import type { MemberFacts, ParameterFacts } from '../model/facts.ts';
+import type { MemberFacts, ParameterFacts } from '../model/facts/facts.ts';
 import { literalValue } from './literal.ts';
 import { docOf, memberTypesOf, typeOf } from './questions.ts';
 import { hasModifier, isClassNode, placeOf } from './syntax.ts';

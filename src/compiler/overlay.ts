@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { HtmlTagDescriptor, ViteDevServer } from 'vite';
-import { type Finding, findingsEvent, findingText } from '../model/finding.ts';
+import { type Finding, findingsEvent, findingText } from '../model/checks/finding.ts';
 
 /** Passes what the checks find in the page on to the dev server. */
 export function overlayScript(base: string): HtmlTagDescriptor {

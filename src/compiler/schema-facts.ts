@@ -1,6 +1,6 @@
 import type { Expression } from 'typescript/ast';
 import type { Type } from 'typescript/sync';
-import type { TypeFacts } from '../model/facts.ts';
+import type { TypeFacts } from '../model/facts/facts.ts';
 import { initializerBehind } from './literal.ts';
 import { typeOf } from './questions.ts';
 import type { TypeReader } from './type-reader.ts';

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import path from 'node:path';
 import { isSourceFile, type Node, SyntaxKind } from 'typescript/ast';
 import { type LiteralType, SymbolFlags, type Type, TypeFlags } from 'typescript/sync';
-import type { MemberFacts, ScalarKind, TypeFacts } from '../model/facts.ts';
+import type { MemberFacts, ScalarKind, TypeFacts } from '../model/facts/facts.ts';
 import { enumOptions } from './enum-options.ts';
 import { readMembers } from './member-reader.ts';
 import { forwardSlashes, type OpenFile } from './project.ts';

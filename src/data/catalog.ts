@@ -1,14 +1,14 @@
-import { classOf, shapeOfClass, subclassesOf } from '../model/class-shape.ts';
-import { Entity } from '../model/decorators.ts';
-import type { Class } from '../model/facts.ts';
-import { argumentsOf } from '../model/marks.ts';
-import { generatesKey, type Key } from '../model/record-key.ts';
-import type { Shape, ValueType } from '../model/shape.ts';
-import { didYouMean } from '../model/words.ts';
-import { shapeNamed } from './decode.ts';
+import { classOf, shapeOfClass, subclassesOf } from '../model/facts/class-shape.ts';
+import { Entity } from '../model/facts/decorators.ts';
+import type { Class } from '../model/facts/facts.ts';
+import { argumentsOf } from '../model/facts/marks.ts';
+import type { Shape, ValueType } from '../model/facts/shape.ts';
+import { didYouMean } from '../model/text/words.ts';
+import { generatesKey, type Key } from '../model/values/record-key.ts';
+import { shapeNamed } from './records/decode.ts';
+import { addressIn, isData, isList, linksIn } from './records/stored-values.ts';
+import { upgradeOf } from './records/upgrade.ts';
 import type { Address, Column, Columns, Stored, Table } from './store.ts';
-import { addressIn, isData, isList, linksIn } from './stored.ts';
-import { upgradeOf } from './upgrade.ts';
 
 /** An entity of an app: its class, and the table that its records are kept in. */
 export interface EntityType {

@@ -1,11 +1,11 @@
-import type { Path } from '../model/path.ts';
-import type { Shape, ValueType } from '../model/shape.ts';
-import { itemType, shapeIn, unknownType } from '../model/shape.ts';
-import { didYouMean } from '../model/words.ts';
+import type { Path } from '../model/elements/path.ts';
+import type { Shape, ValueType } from '../model/facts/shape.ts';
+import { itemType, shapeIn, unknownType } from '../model/facts/shape.ts';
+import { didYouMean } from '../model/text/words.ts';
 import type { EntityType } from './catalog.ts';
-import type { Encoder } from './encode.ts';
+import type { Encoder } from './records/encode.ts';
+import { columnsAlong, isData, itemColumn } from './records/stored-values.ts';
 import type { Condition, Stored, StoreQuery } from './store.ts';
-import { columnsAlong, isData, itemColumn } from './stored.ts';
 
 /** A value to compare with. A reference is given as the record or as its key. */
 export type FilterValue = string | number | bigint | boolean | null | object;

@@ -1,5 +1,5 @@
-import type { Class } from '../model/facts.ts';
-import type { Key } from '../model/record-key.ts';
+import type { Class } from '../model/facts/facts.ts';
+import type { Key } from '../model/values/record-key.ts';
 import type { Query } from './query.ts';
 
 /** The records of one entity. It trusts its caller: hide, disable and validate rules guard only user input. */

@@ -1,5 +1,5 @@
-import { Refusal } from '../model/language.ts';
-import type { Key } from '../model/record-key.ts';
+import { Refusal } from '../model/text/language.ts';
+import type { Key } from '../model/values/record-key.ts';
 
 /** A value as a store holds it. A reference is its key, a part is a record, and a set is a list. */
 export type Stored =

@@ -1,5 +1,5 @@
-import type { EventDetails, ScreenEvent } from '../app/screen-events.ts';
-import type { Screen } from '../app/screen.ts';
+import type { Screen } from '../app/screen/screen.ts';
+import type { EventDetails, ScreenEvent } from '../app/work/events.ts';
 
 /** The events that a panel dispatches on its host. They bubble. */
 export type PanelEvents = {

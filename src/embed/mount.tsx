@@ -1,13 +1,13 @@
 import { createRoot } from 'react-dom/client';
 import { type App, type AppOptions, runtimeOf } from '../app/app.ts';
-import { refresh } from '../app/refresh.ts';
-import { entityLocation, memoryRouter, type Router } from '../app/routes.ts';
-import { Runtime } from '../app/runtime.ts';
-import { Screen } from '../app/screen.ts';
+import { refresh } from '../app/forms/refresh.ts';
+import { Runtime } from '../app/runtime/runtime.ts';
+import { entityLocation, memoryRouter, type Router } from '../app/screen/routes.ts';
+import { Screen } from '../app/screen/screen.ts';
 import type { Customization } from '../ui/customization.ts';
 import { ObjectFrame } from '../ui/ObjectView.tsx';
-import { RoutedView } from '../ui/shell/RoutedView.tsx';
-import { browser } from '../ui/shell/surroundings.ts';
+import { RoutedView } from '../ui/screen/RoutedView.tsx';
+import { browser } from '../ui/screen/surroundings.ts';
 import { forwardEvents } from './events.ts';
 import { openShadow } from './shadow.ts';
 

@@ -1,3 +1,3 @@
-export { generate, type GeneratedFile, type GenerateOptions } from '../compiler/generate.ts';
+export { generate, type GeneratedFile, type GenerateOptions } from '../compiler/generators/generate.ts';
 export { SourceError } from '../compiler/project.ts';
-export { reflectSource } from '../compiler/reflect-source.ts';
+export { reflectSource } from '../compiler/source/reflect-source.ts';

@@ -1,7 +1,7 @@
-export type { Router } from '../app/routes.ts';
+export type { Router } from '../app/screen/routes.ts';
 export { Admin, type AdminProps } from '../ui/Admin.tsx';
 export type { Customization, ElementHandle, ExtraPage, WidgetProps } from '../ui/customization.ts';
 export { EntityList, type EntityListProps } from '../ui/EntityList.tsx';
-export { Field } from '../ui/form/Field.tsx';
-export { useElement } from '../ui/form/use-element.ts';
+export { Field } from '../ui/elements/Field.tsx';
+export { useElement } from '../ui/elements/use-element.ts';
 export { ObjectView, type ObjectViewProps } from '../ui/ObjectView.tsx';

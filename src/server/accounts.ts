@@ -3,9 +3,9 @@ import { betterAuth, type BetterAuthOptions } from 'better-auth';
 import { getMigrations } from 'better-auth/db/migration';
 import { sql } from 'kysely';
 import * as z from 'zod';
-import type { CurrentUser } from '../app/current-user.ts';
-import { HttpRefusal } from './fault.ts';
-import type { Database, Sql } from './sql/database.ts';
+import type { CurrentUser } from '../app/runtime/current-user.ts';
+import type { Database, Sql } from '../stores/sql/database.ts';
+import { HttpRefusal } from './http/fault.ts';
 
 export interface Account {
   email: string;

@@ -1,13 +1,13 @@
 import { setMaxListeners } from 'node:events';
 import { type App, type AppOptions, appOver } from '../app/app.ts';
-import type { CurrentUser } from '../app/current-user.ts';
+import type { CurrentUser } from '../app/runtime/current-user.ts';
 import type { Store } from '../data/store.ts';
+import { databaseOf } from '../stores/sql/sql-store.ts';
 import { type Account, Accounts, secretOf } from './accounts.ts';
-import { createApi } from './api.ts';
-import { forgetOldRequests } from './once.ts';
-import { Seals } from './seals.ts';
+import { createApi } from './http/api.ts';
 import { serverRuntime } from './server-runtime.ts';
-import { databaseOf } from './sql/sql-store.ts';
+import { forgetOldRequests } from './writing/once.ts';
+import { Seals } from './writing/seals.ts';
 
 export interface HostUser {
   id: string;

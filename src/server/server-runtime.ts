@@ -1,10 +1,10 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { type AppOptions } from '../app/app.ts';
-import { Runtime } from '../app/runtime.ts';
+import { Runtime } from '../app/runtime/runtime.ts';
 import { carryScopesWith, type Scope } from '../context/scope.ts';
 import type { Store } from '../data/store.ts';
-import { publicLabel } from './public-label.ts';
-import { databaseOf } from './sql/sql-store.ts';
+import { databaseOf } from '../stores/sql/sql-store.ts';
+import { publicLabel } from './reading/public-label.ts';
 
 /** An app as it runs on a server. */
 export function serverRuntime(options: AppOptions & { store: Store }): Runtime {

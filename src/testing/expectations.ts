@@ -1,5 +1,5 @@
+import { sameStored } from '../data/records/stored-values.ts';
 import type { Stored } from '../data/store.ts';
-import { sameStored } from '../data/stored.ts';
 
 const shown = (value: unknown): string =>
   JSON.stringify(value, (_, each: unknown) => (typeof each === 'bigint' ? `${each}n` : each));

@@ -1,6 +1,6 @@
-import type { Bean } from '../model/bean.ts';
-import { requireEnabled } from '../model/interaction.ts';
-import { itemsOf } from '../model/value-type.ts';
+import type { Bean } from '../model/elements/bean.ts';
+import { requireEnabled } from '../model/rules/enforce.ts';
+import { itemsOf } from '../model/values/live-values.ts';
 
 interface ListGuard {
   wrapItem(item: unknown): unknown;

@@ -1,5 +1,5 @@
 import type { Change, Column, Data, Table } from '../data/store.ts';
-import type { Key } from '../model/record-key.ts';
+import type { Key } from '../model/values/record-key.ts';
 
 const columns = (fields: Record<string, Column>) => new Map(Object.entries(fields));
 const text: Column = { type: 'string' };

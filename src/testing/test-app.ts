@@ -1,6 +1,6 @@
 import { type App, type AppOptions, appOver } from '../app/app.ts';
-import type { Effect } from '../app/gui.ts';
-import { Runtime } from '../app/runtime.ts';
+import { Runtime } from '../app/runtime/runtime.ts';
+import type { Effect } from '../app/work/gui.ts';
 import type { Provider } from '../context/token.ts';
 
 export interface TestAppOptions extends Omit<AppOptions, 'store'> {

@@ -1,9 +1,8 @@
-import { accessOf } from '../model/access.ts';
-import { rootOf } from '../model/bean-tree.ts';
-import type { Bean } from '../model/bean.ts';
-import { shapeOfObject } from '../model/class-shape.ts';
-import { builtInNames } from '../model/conventions.ts';
-import { andThen, isPromise } from '../model/eventually.ts';
+import { rootOf } from '../model/elements/bean-tree.ts';
+import type { Bean } from '../model/elements/bean.ts';
+import { shapeOfObject } from '../model/facts/class-shape.ts';
+import { builtInNames } from '../model/facts/conventions.ts';
+import { accessOf } from '../model/rules/access.ts';
 import {
   checkedArguments,
   HiddenError,
@@ -11,9 +10,10 @@ import {
   requireValid,
   requireVisible,
   writeChecked,
-} from '../model/interaction.ts';
-import { entityOf } from '../model/record-key.ts';
-import { isDomainObject, itemsOf } from '../model/value-type.ts';
+} from '../model/rules/enforce.ts';
+import { andThen, isPromise } from '../model/rules/eventually.ts';
+import { isDomainObject, itemsOf } from '../model/values/live-values.ts';
+import { entityOf } from '../model/values/record-key.ts';
 import { guardList } from './guard-list.ts';
 
 /** One wrapped object with all that is reached through it. */

@@ -1,9 +1,9 @@
 import { type ReactNode, useMemo } from 'react';
 import type { App } from '../app/app.ts';
-import { hashRouter, type Router } from '../app/routes.ts';
+import { hashRouter, type Router } from '../app/screen/routes.ts';
 import type { Customization } from './customization.ts';
-import { RoutedView } from './shell/RoutedView.tsx';
-import { useNewScreen } from './shell/use-new-screen.ts';
+import { RoutedView } from './screen/RoutedView.tsx';
+import { useNewScreen } from './screen/use-new-screen.ts';
 
 export interface AdminProps extends Customization {
   app: App;

@@ -1,10 +1,10 @@
 import { type ReactNode, useMemo } from 'react';
 import type { App } from '../app/app.ts';
-import { entityLocation, memoryRouter } from '../app/routes.ts';
-import type { Class } from '../model/facts.ts';
+import { entityLocation, memoryRouter } from '../app/screen/routes.ts';
+import type { Class } from '../model/facts/facts.ts';
 import type { Customization } from './customization.ts';
-import { RoutedView } from './shell/RoutedView.tsx';
-import { useNewScreen } from './shell/use-new-screen.ts';
+import { RoutedView } from './screen/RoutedView.tsx';
+import { useNewScreen } from './screen/use-new-screen.ts';
 
 export interface EntityListProps extends Omit<Customization, 'pages'> {
   app: App;

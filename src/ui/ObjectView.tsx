@@ -1,14 +1,14 @@
 import { type ReactNode, useMemo } from 'react';
 import type { App } from '../app/app.ts';
-import { formFor } from '../app/form-for.ts';
-import { idOf } from '../app/identity.ts';
-import type { Screen } from '../app/screen.ts';
-import type { Translations } from '../app/translations.ts';
+import { formFor } from '../app/forms/form-for.ts';
+import { idOf } from '../app/forms/identity.ts';
+import type { Translations } from '../app/runtime/translations.ts';
+import type { Screen } from '../app/screen/screen.ts';
 import { useScreen } from './contexts.ts';
 import type { Customization } from './customization.ts';
-import { FormPage } from './form/FormPage.tsx';
-import { Frame } from './shell/Frame.tsx';
-import { useNewScreen } from './shell/use-new-screen.ts';
+import { FormPage } from './forms/FormPage.tsx';
+import { Frame } from './screen/Frame.tsx';
+import { useNewScreen } from './screen/use-new-screen.ts';
 
 export interface ObjectViewProps extends Omit<Customization, 'pages'> {
   object: object;

@@ -1,12 +1,12 @@
 import { createStore, type StoreApi } from 'zustand/vanilla';
-import { fromJson, jsonText } from '../../data/json.ts';
 import { listeners } from '../../data/listeners.ts';
-import { randomId } from '../../data/record-keys.ts';
+import { fromJson, jsonText } from '../../data/records/json.ts';
+import { randomId } from '../../data/session/session-keys.ts';
 import { type Address, ConflictError, InUseError } from '../../data/store.ts';
-import { DisabledError, HiddenError, InvalidError } from '../../model/interaction.ts';
-import { Refusal } from '../../model/language.ts';
-import type { CurrentUser } from '../current-user.ts';
-import type { ConnectionStatus } from '../gateway.ts';
+import { DisabledError, HiddenError, InvalidError } from '../../model/rules/enforce.ts';
+import { Refusal } from '../../model/text/language.ts';
+import type { CurrentUser } from '../runtime/current-user.ts';
+import type { ConnectionStatus } from '../runtime/server-link.ts';
 import type { Fault } from './protocol.ts';
 
 export type Fetch = (url: string, init: RequestInit) => Promise<Response>;

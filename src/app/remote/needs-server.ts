@@ -1,18 +1,18 @@
 import { Logger } from '../../context/logs.ts';
+import { fieldOf, isData, isList } from '../../data/records/stored-values.ts';
 import { Repositories } from '../../data/repository.ts';
 import type { Data, Stored } from '../../data/store.ts';
-import { fieldOf, isData, isList } from '../../data/stored.ts';
-import { shapeOfClass, shapeOfObject, subclassesOf } from '../../model/class-shape.ts';
-import { Entity } from '../../model/decorators.ts';
-import { argumentsOf } from '../../model/marks.ts';
+import { shapeOfClass, shapeOfObject, subclassesOf } from '../../model/facts/class-shape.ts';
+import { Entity } from '../../model/facts/decorators.ts';
+import { argumentsOf } from '../../model/facts/marks.ts';
+import { type Shape, shapeIn } from '../../model/facts/shape.ts';
 import { onceForEach } from '../../model/once-for-each.ts';
-import { entityOf } from '../../model/record-key.ts';
-import { allMembers } from '../../model/roles.ts';
-import { type Shape, shapeIn } from '../../model/shape.ts';
-import { isDomainObject, itemsOf } from '../../model/value-type.ts';
-import { CurrentUser } from '../current-user.ts';
-import { Gui } from '../gui.ts';
-import { wiringOf } from '../wiring.ts';
+import { allMembers } from '../../model/rules/roles.ts';
+import { isDomainObject, itemsOf } from '../../model/values/live-values.ts';
+import { entityOf } from '../../model/values/record-key.ts';
+import { CurrentUser } from '../runtime/current-user.ts';
+import { wiringOf } from '../runtime/wiring.ts';
+import { Gui } from '../work/gui.ts';
 
 const sameInBrowser: unknown[] = [Gui, Repositories, CurrentUser, Logger];
 

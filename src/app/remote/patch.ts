@@ -1,14 +1,14 @@
+import { fieldOf, isData, isList, sameStored } from '../../data/records/stored-values.ts';
 import type { Data, Stored } from '../../data/store.ts';
-import { fieldOf, isData, isList, sameStored } from '../../data/stored.ts';
-import { type Bean, editedMembers } from '../../model/bean.ts';
-import { lacksWidget } from '../../model/kinds.ts';
-import { Refusal } from '../../model/language.ts';
-import { entityOf, isKeyOf, sameValue } from '../../model/record-key.ts';
-import { isWithheld } from '../../model/roles.ts';
-import { shapeIn } from '../../model/shape.ts';
-import { isDomainObject, itemsOf } from '../../model/value-type.ts';
-import { holdsParts } from '../apply-values.ts';
-import type { Workspace } from '../workspace.ts';
+import { type Bean, editedMembers } from '../../model/elements/bean.ts';
+import { lacksWidget } from '../../model/elements/kinds.ts';
+import { shapeIn } from '../../model/facts/shape.ts';
+import { isWithheld } from '../../model/rules/roles.ts';
+import { Refusal } from '../../model/text/language.ts';
+import { isDomainObject, itemsOf } from '../../model/values/live-values.ts';
+import { entityOf, isKeyOf, sameValue } from '../../model/values/record-key.ts';
+import { holdsParts } from '../work/apply-values.ts';
+import type { Workspace } from '../work/workspace.ts';
 import type { Steps } from './protocol.ts';
 
 /** What each part held when it came from the server, and where in its list it stood. */

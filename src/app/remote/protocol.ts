@@ -1,8 +1,8 @@
-/** What a browser and a server say to each other. Values travel as the tagged JSON of data/json.ts. */
+/** What a browser and a server say to each other. Values travel as the tagged JSON of data/records/json.ts. */
 import type { Address, Data, Row, Stored } from '../../data/store.ts';
-import type { Key } from '../../model/record-key.ts';
-import type { RuleName } from '../../model/shape.ts';
-import type { Receipt } from '../workspace.ts';
+import type { RuleName } from '../../model/facts/shape.ts';
+import type { Key } from '../../model/values/record-key.ts';
+import type { Receipt } from '../work/workspace.ts';
 
 export const limits = { bodyBytes: 16_000_000, importBytes: 100_000_000, nesting: 32, pageSize: 1000 };
 

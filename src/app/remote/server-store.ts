@@ -1,9 +1,9 @@
 import type { Page, Revision, Row, Store } from '../../data/store.ts';
-import { Refusal } from '../../model/language.ts';
-import { gatewayKey } from '../gateway.ts';
+import { Refusal } from '../../model/text/language.ts';
+import { gatewayKey } from '../runtime/server-link.ts';
 import { Connection } from './connection.ts';
 import { limits } from './protocol.ts';
-import { ServerGateway } from './server-gateway.ts';
+import { ServerGateway } from './remote-backend.ts';
 
 export interface ServerStoreOptions {
   /** Takes the place of the global `fetch`, to add a header, say. Live updates are sent cookies only. */

@@ -1,14 +1,14 @@
+import { fieldOf, isData } from '../../data/records/stored-values.ts';
 import type { Data, Stored } from '../../data/store.ts';
-import { fieldOf, isData } from '../../data/stored.ts';
-import { editedMembers } from '../../model/bean.ts';
-import { shapeOfObject } from '../../model/class-shape.ts';
-import { readMember } from '../../model/labels.ts';
-import { Refusal } from '../../model/language.ts';
-import { sameValue } from '../../model/record-key.ts';
-import { allMembers } from '../../model/roles.ts';
-import type { Declaration, Member, RuleName, Shape, ValueType } from '../../model/shape.ts';
-import { unknownType } from '../../model/shape.ts';
-import { itemsOf } from '../../model/value-type.ts';
+import { editedMembers } from '../../model/elements/bean.ts';
+import { readMember } from '../../model/elements/labels.ts';
+import { shapeOfObject } from '../../model/facts/class-shape.ts';
+import type { Declaration, Member, RuleName, Shape, ValueType } from '../../model/facts/shape.ts';
+import { unknownType } from '../../model/facts/shape.ts';
+import { allMembers } from '../../model/rules/roles.ts';
+import { Refusal } from '../../model/text/language.ts';
+import { itemsOf } from '../../model/values/live-values.ts';
+import { sameValue } from '../../model/values/record-key.ts';
 import { givenValues, isEditedAside } from './patch.ts';
 
 /** The rules that take no arguments, whose answers come with an object. */

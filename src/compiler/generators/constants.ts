@@ -1,6 +1,6 @@
-import { modelOf } from '../../model/reflect.ts';
-import { usesIn } from '../source-marks.ts';
-import { lineageOf } from '../source-shapes.ts';
+import { modelOf } from '../../model/elements/reflect.ts';
+import { usesIn } from '../source/source-marks.ts';
+import { lineageOf } from '../source/source-shapes.ts';
 import { classNameOf, type ClassNode } from '../syntax.ts';
 import { faultAt, type Generator, isIdentifierName } from './definition.ts';
 

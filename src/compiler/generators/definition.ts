@@ -1,8 +1,8 @@
 import type { Expression } from 'typescript/ast';
 import { literalValue, propertiesOf } from '../literal.ts';
 import { type OpenFile, SourceError } from '../project.ts';
-import { usesIn } from '../source-marks.ts';
-import type { SourceShapes } from '../source-shapes.ts';
+import { usesIn } from '../source/source-marks.ts';
+import type { SourceShapes } from '../source/source-shapes.ts';
 import { type ClassNode, placeOf } from '../syntax.ts';
 
 export interface GeneratorInput {

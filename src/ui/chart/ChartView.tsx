@@ -1,12 +1,12 @@
 import { type ReactNode, useInsertionEffect, useLayoutEffect, useMemo, useRef, useState } from 'react';
-import { extentOf, type Series, seriesOf, ticksFor, visiblePoints } from '../../app/chart.ts';
-import { isDay } from '../../model/day.ts';
-import type { ChartOptions, FormatOptions } from '../../model/decorators.ts';
-import { valueText } from '../../model/labels.ts';
-import { inWords } from '../../model/words.ts';
+import { extentOf, type Series, seriesOf, ticksFor, visiblePoints } from '../../app/forms/chart.ts';
+import { valueText } from '../../model/elements/labels.ts';
+import type { ChartOptions, FormatOptions } from '../../model/facts/decorators.ts';
+import { inWords } from '../../model/text/words.ts';
+import { isDay } from '../../model/values/day.ts';
 import { useScreen } from '../contexts.ts';
-import { PagedTable } from '../PagedTable.tsx';
-import { addStyles } from '../shell/styles.ts';
+import { PagedTable } from '../controls/PagedTable.tsx';
+import { addStyles } from '../screen/styles.ts';
 import styles from '../styles/chart.css?inline';
 
 const [height, top, bottom] = [240, 12, 28];

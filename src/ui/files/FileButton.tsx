@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { Button } from '../Button.tsx';
+import { Button } from '../controls/Button.tsx';
 
 /** Opens the browser's file picker. The input is in no document, so that it outlives a menu that closes meanwhile. */
 export function pickFile(accept: string, onPick: (file: File) => void): void {

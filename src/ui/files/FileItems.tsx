@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { canBackUp, downloadBackup, exportList, restoreBackup } from '../../app/files/list-files.ts';
-import type { ListPageModel } from '../../app/list-page.ts';
-import { Button } from '../Button.tsx';
+import { canBackUp, downloadBackup, exportList, restoreBackup } from '../../app/files/export/list-files.ts';
+import type { ListPageModel } from '../../app/lists/list-page-model.ts';
+import { Button } from '../controls/Button.tsx';
 import { pickFile } from './FileButton.tsx';
 
 export function FileItems({ page }: { page: ListPageModel }): ReactNode {

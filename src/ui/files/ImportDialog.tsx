@@ -1,13 +1,13 @@
 import { type ReactNode, useEffect, useId, useMemo, useState } from 'react';
 import { useStore } from 'zustand';
-import { fileLimits, ImportFlow, type ImportState } from '../../app/files/import-flow.ts';
-import { errorsAsCsv, errorTable, refusedCount } from '../../app/files/import.ts';
-import type { EntityType } from '../../app/runtime.ts';
-import { Button } from '../Button.tsx';
+import { fileLimits, ImportFlow, type ImportState } from '../../app/files/import/import-flow.ts';
+import { errorsAsCsv, errorTable, refusedCount } from '../../app/files/import/plan-import.ts';
+import type { EntityType } from '../../app/runtime/runtime.ts';
 import { useScreen } from '../contexts.ts';
-import { Modal } from '../form/Modal.tsx';
-import { Banner } from '../Notice.tsx';
-import { PagedTable } from '../PagedTable.tsx';
+import { Button } from '../controls/Button.tsx';
+import { Banner } from '../controls/Notice.tsx';
+import { PagedTable } from '../controls/PagedTable.tsx';
+import { Modal } from '../dialogs/Modal.tsx';
 import { FileButton } from './FileButton.tsx';
 
 interface StepProps {

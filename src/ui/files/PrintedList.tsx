@@ -1,8 +1,8 @@
 import { type ReactNode, useCallback, useEffect } from 'react';
-import { rowsToPrint } from '../../app/files/list-files.ts';
-import type { ListPageModel } from '../../app/list-page.ts';
+import { rowsToPrint } from '../../app/files/export/list-files.ts';
+import type { ListPageModel } from '../../app/lists/list-page-model.ts';
+import { isNumeric } from '../controls/Value.tsx';
 import { useLoaded } from '../use-loaded.ts';
-import { isNumeric } from '../Value.tsx';
 
 /** All rows of a list, which only paper shows. It opens the browser's print dialog once they are there. */
 export function PrintedList({ page }: { page: ListPageModel }): ReactNode {

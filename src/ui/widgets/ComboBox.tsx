@@ -1,13 +1,13 @@
 import type { ReactNode } from 'react';
-import { type Option, optionOf } from '../../app/options.ts';
-import { emptyValue } from '../../model/choices.ts';
-import { fold } from '../../model/fold.ts';
-import { Refusal } from '../../model/language.ts';
-import { sameValue } from '../../model/record-key.ts';
-import { isAbsent } from '../../model/value-type.ts';
+import { type Option, optionOf } from '../../app/forms/combo-options.ts';
+import { emptyValue } from '../../model/rules/choices.ts';
+import { fold } from '../../model/text/fold.ts';
+import { Refusal } from '../../model/text/language.ts';
+import { isAbsent } from '../../model/values/live-values.ts';
+import { sameValue } from '../../model/values/record-key.ts';
 import { useScreen } from '../contexts.ts';
-import { Icon } from '../Icon.tsx';
-import { Link } from '../Link.tsx';
+import { Icon } from '../controls/Icon.tsx';
+import { Link } from '../controls/Link.tsx';
 import { Picker } from './Picker.tsx';
 import type { InputProps } from './widget.ts';
 

@@ -1,6 +1,6 @@
 import { type ReactNode, type SyntheticEvent, useLayoutEffect, useRef } from 'react';
-import { emptyValue } from '../../model/choices.ts';
-import { Refusal } from '../../model/language.ts';
+import { emptyValue } from '../../model/rules/choices.ts';
+import { Refusal } from '../../model/text/language.ts';
 import type { InputProps } from './widget.ts';
 
 /** An instant as the wall-clock time that `datetime-local` takes. */

@@ -1,9 +1,9 @@
 import { type ReactNode, useCallback, useRef } from 'react';
-import { listFor } from '../../app/list-edits.ts';
-import { emptyValue, heldValues } from '../../model/choices.ts';
-import { sizeLimitOf, sizeText } from '../../model/pipeline.ts';
-import { Button } from '../Button.tsx';
+import { listFor } from '../../app/work/list-edits.ts';
+import { emptyValue, heldValues } from '../../model/rules/choices.ts';
+import { sizeLimitOf, sizeText } from '../../model/rules/validation.ts';
 import { useScreen } from '../contexts.ts';
+import { Button } from '../controls/Button.tsx';
 import type { InputProps } from './widget.ts';
 
 function Preview({ file }: { file: Blob }): ReactNode {

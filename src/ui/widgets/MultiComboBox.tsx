@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
-import { hasItem, listFor } from '../../app/list-edits.ts';
-import { type Option, optionOf } from '../../app/options.ts';
-import { parseValue } from '../../model/parse-value.ts';
-import { itemType } from '../../model/shape.ts';
-import { Button } from '../Button.tsx';
+import { type Option, optionOf } from '../../app/forms/combo-options.ts';
+import { hasItem, listFor } from '../../app/work/list-edits.ts';
+import { itemType } from '../../model/facts/shape.ts';
+import { parseValue } from '../../model/values/parse-value.ts';
 import { useScreen } from '../contexts.ts';
+import { Button } from '../controls/Button.tsx';
 import { Picker } from './Picker.tsx';
 import type { InputProps } from './widget.ts';
 

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { emptyValue } from '../../model/choices.ts';
-import { numberFormat, valueText } from '../../model/labels.ts';
-import { editableNumber, parseNumber } from '../../model/number-text.ts';
+import { numberFormat, valueText } from '../../model/elements/labels.ts';
+import { emptyValue } from '../../model/rules/choices.ts';
+import { editableNumber, parseNumber } from '../../model/values/number-text.ts';
 import type { InputProps } from './widget.ts';
 
 /** The currency, unit or percent sign of a format, and whether it stands before the digits. */

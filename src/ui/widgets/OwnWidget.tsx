@@ -1,7 +1,7 @@
 import { type ReactNode, use } from 'react';
-import type { Bean } from '../../model/bean.ts';
+import type { Bean } from '../../model/elements/bean.ts';
 import { CustomizationContext, type Widget } from '../customization.ts';
-import { useHandle } from '../form/use-element.ts';
+import { useHandle } from '../elements/use-element.ts';
 import type { Control } from './widget.ts';
 
 /** The user's widget for an element: by its path from any class above it, by its widget's name, or by its type. */

@@ -1,14 +1,14 @@
 import { type Environment, useCombobox } from 'downshift';
 import { type ReactNode, useLayoutEffect, useMemo, useRef, useState } from 'react';
-import type { Form } from '../../app/form.ts';
-import { creatableFor, createReferenced } from '../../app/new-records.ts';
-import { findOptions, type Option } from '../../app/options.ts';
-import type { Bean } from '../../model/bean.ts';
-import { classTitle } from '../../model/labels.ts';
+import { findOptions, type Option } from '../../app/forms/combo-options.ts';
+import type { Form } from '../../app/forms/form.ts';
+import { creatableFor, createReferenced } from '../../app/forms/new-records.ts';
+import type { Bean } from '../../model/elements/bean.ts';
+import { classTitle } from '../../model/elements/labels.ts';
 import { useScreen } from '../contexts.ts';
-import { isComposing } from '../form/FormScope.tsx';
-import { Icon } from '../Icon.tsx';
-import { showBeside } from '../place-popover.ts';
+import { Icon } from '../controls/Icon.tsx';
+import { showBeside } from '../controls/place-popover.ts';
+import { isComposing } from '../forms/FormScope.tsx';
 import { useLoaded } from '../use-loaded.ts';
 import type { Control } from './widget.ts';
 

@@ -1,9 +1,9 @@
 import { type ReactNode, useId } from 'react';
-import { optionOf } from '../../app/options.ts';
-import { sameValue } from '../../model/record-key.ts';
-import { isAbsent } from '../../model/value-type.ts';
+import { optionOf } from '../../app/forms/combo-options.ts';
+import { isAbsent } from '../../model/values/live-values.ts';
+import { sameValue } from '../../model/values/record-key.ts';
 import { useScreen } from '../contexts.ts';
-import { useChoices } from '../form/use-choices.ts';
+import { useChoices } from '../elements/use-choices.ts';
 import type { InputProps } from './widget.ts';
 
 export function RadioGroup({ form, bean, state, control }: InputProps): ReactNode {

@@ -1,9 +1,9 @@
 import { type ChangeEvent, type ComponentProps, type ReactNode, useState } from 'react';
-import { emptyValue } from '../../model/choices.ts';
-import { valueText } from '../../model/labels.ts';
-import { parseValue } from '../../model/parse-value.ts';
-import { Button } from '../Button.tsx';
+import { valueText } from '../../model/elements/labels.ts';
+import { emptyValue } from '../../model/rules/choices.ts';
+import { parseValue } from '../../model/values/parse-value.ts';
 import { useScreen } from '../contexts.ts';
+import { Button } from '../controls/Button.tsx';
 import type { InputProps } from './widget.ts';
 
 function PasswordInput(props: ComponentProps<'input'>): ReactNode {

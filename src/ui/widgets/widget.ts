@@ -1,8 +1,8 @@
 import type { ComponentType } from 'react';
-import type { ElementState } from '../../app/element-state.ts';
-import type { Form } from '../../app/form.ts';
-import type { Bean } from '../../model/bean.ts';
-import { itemType } from '../../model/shape.ts';
+import type { ElementState } from '../../app/forms/element-state.ts';
+import type { Form } from '../../app/forms/form.ts';
+import type { Bean } from '../../model/elements/bean.ts';
+import { itemType } from '../../model/facts/shape.ts';
 import { Checkbox } from './Checkbox.tsx';
 import { ComboBox } from './ComboBox.tsx';
 import { DateInput } from './DateInput.tsx';

@@ -1,0 +1,192 @@
+import type { Query } from '../../../data/query.ts';
+import { contentsOf, toJson } from '../../../data/records/json.ts';
+import { isData, isList } from '../../../data/records/stored-values.ts';
+import type { Session } from '../../../data/session/session.ts';
+import { pause } from '../../../data/slices.ts';
+import type { Stored } from '../../../data/store.ts';
+import { findBean, rootOf } from '../../../model/elements/bean-tree.ts';
+import type { Bean } from '../../../model/elements/bean.ts';
+import { labelOf } from '../../../model/elements/labels.ts';
+import { fieldsOf } from '../../../model/elements/presentation.ts';
+import { shapeOfObject } from '../../../model/facts/class-shape.ts';
+import { itemType, shapeIn } from '../../../model/facts/shape.ts';
+import { isDomainObject, itemsOf } from '../../../model/values/live-values.ts';
+import { entityOf, type Key, keyText } from '../../../model/values/record-key.ts';
+import type { Workspace } from '../../work/workspace.ts';
+import { guarded, writeCsv } from '../formats/csv.ts';
+import { unmistakable } from '../formats/numbers.ts';
+import type { XlsxCell } from '../formats/xlsx.ts';
+import type { Progress } from '../import/import-run.ts';
+import type { FileField, Target } from '../target.ts';
+
+export interface ExportOptions extends Progress {
+  format: 'csv' | 'xlsx' | 'json';
+  query?: Query;
+  /** Bean paths, in order. The key is always there too. By default all. */
+  columns?: readonly string[];
+  /** Titles and labels, for readers, in place of paths and keys. */
+  labels?: boolean;
+}
+
+/** The records that match a query, a page at a time, each page in a workspace of its own so that memory stays flat. */
+export async function* recordPages(
+  newWorkspace: () => Workspace,
+  entity: Target['entity'],
+  query: Query,
+  { signal, onProgress }: Progress = {},
+): AsyncGenerator<{ roots: Bean[]; work: Workspace }> {
+  for (let offset = 0, total = 1; offset < total; offset += 1000) {
+    const work = newWorkspace();
+    const page = await work.session.find(entity, { ...query, offset, limit: 1000 });
+    total = page.total;
+    yield {
+      work,
+      roots: page.objects.map((object) => rootOf(shapeOfObject(object), object, work.runtime.language)),
+    };
+    onProgress?.(Math.min(1, (offset + 1000) / total));
+    await pause();
+    signal?.throwIfAborted();
+  }
+}
+
+const isExported = ({ role, member }: Bean): boolean =>
+  role === 'property' && member.options.widget !== 'password';
+
+/** An element's value in plain form. A getter that throws gives nothing. */
+function plainValue(bean: Bean | undefined, session: Session, labels: boolean): Stored {
+  if (!bean) return null;
+  const { type } = bean.member;
+  const item = itemType(type);
+  const partOf = (holder: Bean): Stored => ({
+    ...(holder.shape!.class !== shapeIn(type)!.class && { $type: holder.shape!.name }),
+    ...Object.fromEntries(
+      fieldsOf(holder)
+        .filter((child) => isExported(child) && child.member.stored)
+        .map((child) => [child.name, plainValue(child, session, labels)]),
+    ),
+  });
+  function plain(value: unknown): Stored {
+    if (value === undefined || value === null) return null;
+    if (labels && entityOf(value)) return labelOf(value as object);
+    if (item.kind === 'custom' && value instanceof item.codec.type) return item.codec.format(value, 'en-US');
+    if (!isDomainObject(value) || entityOf(value) || item.kind !== 'object')
+      return session.encoder.value(value, item, bean!.path);
+    return partOf(
+      bean!.isContainer
+        ? bean!
+        : bean!.kind === 'table'
+          ? bean!.row(value)
+          : rootOf(shapeOfObject(value), value, bean!.tree.language),
+    );
+  }
+  try {
+    const value = bean.get();
+    return type.kind === 'list' && value ? itemsOf(value).map(plain) : plain(value);
+  } catch (error) {
+    if (bean.member.stored) throw error;
+    return null;
+  }
+}
+
+function columnsFor({ fields, entity, table }: Target, { format, columns }: ExportOptions): FileField[] {
+  const holdsFiles = ({ bean }: FileField): boolean =>
+    bean !== undefined && itemType(bean.member.type).kind === 'file';
+  const holdsRows = ({ bean }: FileField): boolean =>
+    bean?.kind === 'table' && !shapeIn(bean.member.type)!.entity;
+  const usable = fields.filter(
+    (field) => (!field.bean || isExported(field.bean)) && (format === 'json' || !holdsFiles(field)),
+  );
+  if (!columns) return usable.filter((field) => format === 'json' || !holdsRows(field));
+  const named = columns.flatMap((path) =>
+    usable.filter((field) => field.path === path || field.path.startsWith(`${path}.`)),
+  );
+  const keys = usable.filter(
+    (field) => !named.includes(field) && (!field.bean || (!table && entity.table.key.includes(field.path))),
+  );
+  return [...new Set([...keys, ...named])];
+}
+
+function rowsOf(
+  root: Bean,
+  { table }: Target,
+  fields: readonly FileField[],
+  session: Session,
+  labels: boolean,
+): Stored[][] {
+  const key = session.keys.of(root.object!);
+  const cellsOf = (holder: Bean): Stored[] =>
+    fields.map(({ path, bean }) => {
+      if (bean) return plainValue(findBean(holder, path), session, labels);
+      if (path === '$item') return session.keys.of(holder.object!);
+      return path === '$type' ? root.shape!.name : key;
+    });
+  const held = table && findBean(root, table.path)!;
+  return held
+    ? itemsOf(held.get())
+        .filter(isDomainObject)
+        .map((row) => cellsOf(held.row(row)))
+    : [cellsOf(root)];
+}
+
+/** What JSON lacks is written as text, which the model's type reads back. */
+function simplified(value: Stored): Stored {
+  if (typeof value === 'bigint' || value instanceof Date)
+    return typeof value === 'bigint' ? String(value) : value.toJSON();
+  if (isList(value)) return value.map(simplified);
+  return isData(value)
+    ? Object.fromEntries(Object.entries(value).map(([name, inner]) => [name, simplified(inner)]))
+    : value;
+}
+
+function xlsxCell(value: Stored, { bean }: FileField): XlsxCell {
+  const kind = bean?.member.type.kind;
+  if (kind === 'day' && typeof value === 'string' && value >= '1900-03-01') return new Date(value);
+  if (isList(value) && kind !== 'list' && kind !== 'unknown') return keyText(value as Key);
+  const plain = simplified(value);
+  return typeof plain === 'object' && plain !== null ? JSON.stringify(toJson(plain)) : (plain as XlsxCell);
+}
+
+function csvCell(value: Stored, field: FileField): string {
+  if (typeof value === 'number' || typeof value === 'bigint')
+    return typeof value === 'number' ? unmistakable(value) : String(value);
+  return guarded(typeof value === 'string' ? value : String(xlsxCell(value, field) ?? ''));
+}
+
+async function jsonLine(cells: readonly Stored[], fields: readonly FileField[]): Promise<string> {
+  const record: Record<string, unknown> = {};
+  for (const [index, { path, bean }] of fields.entries()) {
+    const steps = path.split('.');
+    const into = steps.slice(0, -1).reduce((outer, step) => (outer[step] ??= {}) as typeof record, record);
+    into[steps.at(-1)!] = bean?.member.type.kind === 'unknown' ? cells[index] : simplified(cells[index]!);
+  }
+  return JSON.stringify(toJson(record, await contentsOf(record)));
+}
+
+/** The parts of a file, in order. */
+export async function* exportParts(
+  newWorkspace: () => Workspace,
+  target: Target,
+  options: ExportOptions,
+): AsyncGenerator<string | Blob> {
+  const { format, query = {}, labels = false } = options;
+  const fields = columnsFor(target, options);
+  const header = fields.map((field) => (labels ? field.title : field.path));
+  const sheet: XlsxCell[][] = [];
+  let count = 0;
+  if (format !== 'xlsx') yield format === 'csv' ? writeCsv([header.map(guarded)]) : '[';
+  for await (const { roots, work } of recordPages(newWorkspace, target.entity, query, options)) {
+    const rows = work.scope.run(() =>
+      roots.flatMap((root) => rowsOf(root, target, fields, work.session, labels)),
+    );
+    if (format === 'csv')
+      yield writeCsv(rows.map((cells) => cells.map((cell, index) => csvCell(cell, fields[index]!))));
+    else if (format === 'xlsx')
+      for (const cells of rows) sheet.push(cells.map((cell, index) => xlsxCell(cell, fields[index]!)));
+    else
+      yield (await Promise.all(rows.map((cells) => jsonLine(cells, fields))))
+        .map((line) => `${count++ > 0 ? ',' : ''}\n  ${line}`)
+        .join('');
+  }
+  if (format === 'json') yield '\n]\n';
+  if (format === 'xlsx') yield await (await import('../formats/xlsx.ts')).writeXlsx(header, sheet);
+}

@@ -1,0 +1,138 @@
+import { findBean } from '../../../model/elements/bean-tree.ts';
+import { listTitle } from '../../../model/elements/labels.ts';
+import { Refusal } from '../../../model/text/language.ts';
+import { ask, fieldFor } from '../../forms/ask-values.ts';
+import { textOf } from '../../forms/summary.ts';
+import type { ListPageModel } from '../../lists/list-page-model.ts';
+import type { Screen } from '../../screen/screen.ts';
+import type { Progress } from '../import/import-run.ts';
+/** What the user can do with the files of a list, and of the whole store. */
+import { backUp, restoring } from '../store-backup.ts';
+import { targetNamed } from '../target.ts';
+import { type ExportOptions, exportParts, recordPages } from './export-records.ts';
+
+const mediaTypes = {
+  csv: 'text/csv',
+  json: 'application/json',
+  xlsx: 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet',
+};
+
+const printedRows = 20_000;
+
+/** Shows the progress of long work, with a button that cancels it. */
+async function withProgress<T>(
+  screen: Screen,
+  work: (progress: Progress) => Promise<T>,
+): Promise<T | undefined> {
+  const running = new AbortController();
+  const onProgress = (fraction: number): void =>
+    screen.state.setState({
+      progress: fraction < 1 ? { fraction, cancel: () => running.abort() } : undefined,
+    });
+  try {
+    return await work({ signal: running.signal, onProgress });
+  } catch (error) {
+    if (!running.signal.aborted) screen.fail(error);
+    return undefined;
+  } finally {
+    onProgress(1);
+  }
+}
+
+async function download(
+  { screen, entity, state, records }: ListPageModel,
+  options: ExportOptions,
+): Promise<void> {
+  const { catalog, language } = screen.runtime;
+  const columns = state.getState().columns.map(({ path }) => path);
+  // Without a byte-order mark, Excel would take the file for Windows-1252.
+  const parts: (string | Blob)[] = options.format === 'csv' ? ['\ufeff'] : [];
+  for await (const part of exportParts(
+    () => screen.newWorkspace(),
+    targetNamed(entity.name, catalog, language),
+    { ...options, columns, query: records.query },
+  ))
+    parts.push(part);
+  screen.download(
+    new Blob(parts, { type: mediaTypes[options.format] }),
+    `${listTitle(entity.shape, language)}.${options.format}`,
+  );
+}
+
+export function exportList(page: ListPageModel): void {
+  const { screen } = page;
+  const formats = { csv: 'CSV', xlsx: 'Excel', json: 'JSON' };
+  const fields = [
+    fieldFor(
+      'format',
+      { kind: 'enum', options: Object.values(formats).map((value) => ({ value })) },
+      { initial: 'CSV', options: { widget: 'radio' }, marks: { Title: ['Format'] } },
+    ),
+    fieldFor('labels', { kind: 'boolean' }, { marks: { Title: ['Headings and names as on screen'] } }),
+  ];
+  ask(
+    screen,
+    { title: screen.say('Export all that match'), confirm: screen.say('Export'), fields },
+    (values) => {
+      const format = (['csv', 'xlsx', 'json'] as const).find((each) => formats[each] === values.format)!;
+      void withProgress(screen, (progress) =>
+        download(page, { ...progress, format, labels: values.labels as boolean }),
+      );
+    },
+  );
+}
+
+/** The text of each cell of all matching rows. Undefined where that was cancelled or has failed. */
+export function rowsToPrint({
+  screen,
+  entity,
+  state,
+  records,
+}: ListPageModel): Promise<string[][] | undefined> {
+  const columns = state.getState().columns.filter(({ bean }) => bean.role === 'property');
+  return withProgress(screen, async (progress) => {
+    if ((records.state.getState().total ?? 0) > printedRows)
+      throw new Refusal('At most {limit} rows can be printed. Narrow the list, or export it.', {
+        limit: printedRows,
+      });
+    const rows: string[][] = [];
+    for await (const { roots } of recordPages(() => screen.newWorkspace(), entity, records.query, progress)) {
+      for (const root of roots)
+        rows.push(
+          columns
+            .map(({ path }) => findBean(root, path)!)
+            .map((bean) => (bean.visible ? (bean.error ?? textOf(bean, bean.get())) : '')),
+        );
+    }
+    return rows;
+  });
+}
+
+/** A server's data is backed up by its command, which alone sees every field. */
+export const canBackUp = ({ runtime }: Screen): boolean =>
+  !runtime.gateway && !runtime.store.basic && runtime.language.roles === undefined;
+
+export async function downloadBackup(screen: Screen): Promise<void> {
+  const { catalog, store, title } = screen.runtime;
+  screen.download(await backUp(catalog, store), `${title} ${new Date().toLocaleDateString('sv')}.json`);
+}
+
+export async function restoreBackup(screen: Screen, file: File): Promise<void> {
+  const { say, runtime } = screen;
+  const { changes, restored, present } = await restoring(file, runtime.catalog, runtime.store);
+  const message = say('All {present} records will be replaced by the {restored} in the backup.', {
+    present,
+    restored,
+  });
+  if (
+    !(await screen.ask({
+      title: say('Restore this backup?'),
+      message,
+      confirm: say('Restore'),
+      danger: true,
+    }))
+  )
+    return;
+  await runtime.store.commit({ changes, note: screen.newWorkspace().newNote('restore'), quietInserts: true });
+  screen.toast({ message: say('The backup has been restored'), level: 'success' });
+}

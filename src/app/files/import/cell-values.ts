@@ -1,0 +1,149 @@
+import { fromJson } from '../../../data/records/json.ts';
+import { isData, isList } from '../../../data/records/stored-values.ts';
+import type { Stored } from '../../../data/store.ts';
+import type { Bean } from '../../../model/elements/bean.ts';
+import { optionLabel } from '../../../model/elements/labels.ts';
+import { itemType, type ValueType } from '../../../model/facts/shape.ts';
+import { fold } from '../../../model/text/fold.ts';
+import { Refusal, untranslated } from '../../../model/text/language.ts';
+import { parseValue } from '../../../model/values/parse-value.ts';
+import { type DateOrder, dateParts, fromSerial, fromWallClock, instantOf } from '../formats/dates.ts';
+import { type DecimalSign, plainNumber } from '../formats/numbers.ts';
+import { type Cell, isBlank, type Sheet } from '../formats/sheet.ts';
+
+/** How the cells of one column are written. */
+export interface Spelling {
+  decimal: DecimalSign;
+  dates: DateOrder;
+  format: Sheet['format'];
+}
+
+/** A name without case, accents, spaces or punctuation. */
+export const squeezed = (name: string): string => fold(name).replace(/[^\p{L}\p{N}]/gu, '');
+
+const booleans = new Map([
+  ...'true yes y 1 x on wahr ja j oui vrai si ✓'.split(' ').map((word) => [word, true] as const),
+  ...'false no n 0 off falsch nein non faux'.split(' ').map((word) => [word, false] as const),
+]);
+
+const refuse = (text: string): never => {
+  throw new Refusal(text);
+};
+
+function numberFrom(cell: Stored, kind: 'number' | 'bigint', { decimal }: Spelling): Stored {
+  const text =
+    (typeof cell === 'string'
+      ? plainNumber(cell.trim(), decimal)
+      : typeof cell === 'number' || typeof cell === 'bigint'
+        ? String(cell)
+        : undefined) ?? refuse('This is not a number');
+  if (kind === 'number')
+    return /^-?\d{16,}$/.test(text) && BigInt(Number(text)) !== BigInt(text) && String(Number(text)) !== text
+      ? refuse('This number is too large')
+      : Number(text);
+  // A number in a workbook or in JSON has lost its last digits by now.
+  if (typeof cell === 'number' && Math.abs(cell) > Number.MAX_SAFE_INTEGER)
+    refuse('This number is too large');
+  return /^-?\d+(\.0*)?$/.test(text) ? BigInt(text.split('.')[0]!) : refuse('Enter a whole number');
+}
+
+function optionFrom(text: string, type: Extract<ValueType, { kind: 'enum' }>, bean: Bean): Stored {
+  const namesOf = (option: (typeof type.options)[number]): string[] => [
+    String(option.value),
+    option.name ?? '',
+    optionLabel(option, bean.tree.language),
+    optionLabel(option, untranslated),
+  ];
+  for (const plain of [(name: string) => name, fold, squeezed]) {
+    const [match, another] = type.options.filter(
+      (option) => plain(text) && namesOf(option).some((name) => plain(name) === plain(text)),
+    );
+    if (match && !another) return match.value;
+  }
+  throw new Refusal('This is not among the choices ({choices})', {
+    choices: type.options.map((option) => optionLabel(option, bean.tree.language)).join(', '),
+  });
+}
+
+function itemsFrom(cell: Stored, holdsObjects: boolean): readonly Stored[] {
+  if (isList(cell)) return cell;
+  const text = String(cell as string);
+  try {
+    if (text.startsWith('[')) return fromJson(JSON.parse(text)) as Stored[];
+  } catch {
+    return refuse('This value is not valid');
+  }
+  return holdsObjects
+    ? refuse('This value is not valid')
+    : text
+        .split(text.includes(';') ? ';' : ',')
+        .map((item) => item.trim())
+        .filter(Boolean);
+}
+
+/** A part, as values by member name. A row stands for the stored row at its place, if there is one. */
+function partFrom(cell: Stored, bean: Bean, spelling: Spelling): Stored {
+  if (!isData(cell)) return refuse('This value is not valid');
+  const entries = Object.entries(cell).flatMap(([name, inner]): [string, Stored][] => {
+    const child = bean.branch.find((each) => each.name === name && each.role === 'property');
+    // A member of a subclass is passed on as it is.
+    if (!child) return [[name, inner]];
+    return child.member.stored || child.member.writable
+      ? [[name, valueFrom(inner, child, { ...spelling, format: 'json' })]]
+      : [];
+  });
+  return Object.fromEntries(entries);
+}
+
+/**
+ * A cell in the stored form of an element's type, which decides how it is read. Null for an empty one.
+ * A reference stays as it is given, since only the store can tell whether that is a key or a label.
+ */
+export function valueFrom(
+  cell: Cell,
+  bean: Bean,
+  spelling: Spelling,
+  type: ValueType = bean.member.type,
+): Stored {
+  if (type.kind === 'string' && typeof cell === 'string' && (cell !== '' || spelling.format === 'json'))
+    return cell;
+  if (cell === undefined || cell === null || isBlank(cell)) return null;
+  if (type.kind === 'list')
+    return itemsFrom(cell, isPart(type.item)).map((item) =>
+      valueFrom(item, bean, { ...spelling, decimal: 'point', format: 'json' }, itemType(type)),
+    );
+  if (type.kind === 'object')
+    return isPart(type)
+      ? partFrom(typeof cell === 'string' ? itemsFrom(`[${cell}]`, true)[0]! : cell, bean, spelling)
+      : cell;
+  if (type.kind === 'file' || type.kind === 'unknown') return cell;
+  if (isData(cell) || isList(cell)) return refuse('This value is not valid');
+  const text =
+    cell instanceof Date ? cell.toISOString().replace(/T00:00:00.000Z$/, '') : String(cell as string).trim();
+  switch (type.kind) {
+    case 'number':
+    case 'bigint':
+      return numberFrom(cell, type.kind, spelling);
+    case 'boolean':
+      return booleans.get(fold(text)) ?? refuse('This is neither yes nor no');
+    case 'day':
+    case 'instant': {
+      if (cell instanceof Date && spelling.format === 'json' && type.kind === 'instant') return cell;
+      const parts =
+        (cell instanceof Date
+          ? fromWallClock(cell)
+          : typeof cell === 'number' && cell < 1e7
+            ? fromSerial(cell)
+            : dateParts(text, spelling.dates)) ?? refuse('This is not a date');
+      return type.kind === 'day' ? parts.day : instantOf(parts);
+    }
+    case 'enum':
+      return optionFrom(text, type, bean);
+    case 'custom':
+      return type.codec.store(parseValue(text, type, 'en-US') as object);
+    default:
+      return text;
+  }
+}
+
+export const isPart = (type: ValueType): boolean => type.kind === 'object' && !type.shape().entity;

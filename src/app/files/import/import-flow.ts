@@ -1,0 +1,138 @@
+import { createStore, type StoreApi } from 'zustand/vanilla';
+import { listTitle } from '../../../model/elements/labels.ts';
+import { withdrawUndo } from '../../local/undo.ts';
+import type { EntityType } from '../../runtime/runtime.ts';
+import type { Screen } from '../../screen/screen.ts';
+import type { Sheet } from '../formats/sheet.ts';
+import { childTablesOf, matchColumns, type Target, targetNamed } from '../target.ts';
+import type { Progress } from './import-run.ts';
+import { type ImportPlan, type ImportReport, planImportFor } from './plan-import.ts';
+import { type Mapping, openFile, readRows, type RowError } from './read-rows.ts';
+import type { Ambiguity, Stated } from './spellings.ts';
+
+export { fileLimits } from '../formats/sheet.ts';
+
+export interface ImportState {
+  target: Target;
+  file?: File;
+  sheet?: Sheet;
+  mapping: Mapping;
+  stated: Stated;
+  /** They stay listed once they are answered, so that an answer can be changed. */
+  questions: readonly Ambiguity[];
+  preview?: ImportReport;
+  /** `saving` can no longer be cancelled. */
+  busy?: 'checking' | 'saving';
+  fraction?: number;
+  problem?: string;
+}
+
+/** An import as the user goes through it. Each change makes a new preview. */
+export class ImportFlow {
+  readonly state: StoreApi<ImportState>;
+  /** The entity, and each of its tables. */
+  readonly targets: readonly { name: string; title: string }[];
+  readonly #screen: Screen;
+  #running: AbortController | undefined;
+  #plan: ImportPlan | undefined;
+
+  constructor(screen: Screen, entity: EntityType) {
+    const { language } = screen.runtime;
+    const title = listTitle(entity.shape, language);
+    this.#screen = screen;
+    this.targets = [
+      { name: entity.name, title },
+      ...childTablesOf(entity, language).map((table) => ({
+        name: `${entity.name}.${table.path}`,
+        title: `${title}: ${table.title}`,
+      })),
+    ];
+    this.state = createStore<ImportState>(() => ({
+      target: this.#target(entity.name),
+      mapping: [],
+      stated: {},
+      questions: [],
+    }));
+  }
+
+  setFile(file: File): void {
+    this.#restart({ file, sheet: undefined, stated: {}, questions: [] });
+  }
+
+  setTarget(name: string): void {
+    this.#restart({ target: this.#target(name), sheet: undefined });
+  }
+
+  /** A field that another column had goes to this one. */
+  setColumn(column: number, path: string): void {
+    const { mapping, target } = this.state.getState();
+    const field = target.fields.find((each) => each.path === path);
+    this.#restart({
+      mapping: mapping.map((old, index) => (index === column ? field : old === field ? undefined : old)),
+    });
+  }
+
+  answer(stated: Stated): void {
+    this.#restart({ stated: { ...this.state.getState().stated, ...stated } });
+  }
+
+  cancel(): void {
+    this.#running?.abort();
+  }
+
+  /** Imports the rows that are not refused. Resolves with how many were new or changed, or with nothing if it failed. */
+  async commit(): Promise<number | undefined> {
+    const plan = this.#plan;
+    if (!plan) return undefined;
+    this.#plan = undefined;
+    this.state.setState({ busy: 'saving', fraction: undefined, problem: undefined });
+    try {
+      const { added, changed } = await plan.commit();
+      withdrawUndo(this.#screen);
+      this.#screen.outdated.emit();
+      return added + changed;
+    } catch (error) {
+      // The records may have changed since the preview.
+      this.#restart({ problem: this.#screen.explain(error) });
+      return undefined;
+    }
+  }
+
+  #target(name: string): Target {
+    return targetNamed(name, this.#screen.runtime.catalog, this.#screen.runtime.language);
+  }
+
+  #restart(changed: Partial<ImportState>): void {
+    this.cancel();
+    const { signal } = (this.#running = new AbortController());
+    const update = (state: Partial<ImportState>): void => void (signal.aborted || this.state.setState(state));
+    this.#plan = undefined;
+    update({ preview: undefined, problem: undefined, fraction: undefined, busy: 'checking', ...changed });
+    this.#preview(update, { signal, onProgress: (fraction) => update({ fraction }) })
+      .catch((error: unknown) => signal.aborted || update({ problem: this.#screen.explain(error) }))
+      .finally(() => update({ busy: undefined }));
+  }
+
+  async #preview(
+    update: (state: Partial<ImportState>) => void,
+    progress: Progress & { signal: AbortSignal },
+  ): Promise<void> {
+    const { file, target, stated, questions, sheet: known } = this.state.getState();
+    if (!file) return;
+    const sheet = known ?? (await openFile(file, target));
+    if (!known) update({ sheet, mapping: matchColumns(sheet.header, target) });
+    progress.signal.throwIfAborted();
+    const read = await readRows(sheet, this.state.getState().mapping, stated, this.#screen.runtime.language);
+    const isOpen = (ambiguity: Ambiguity, index: number, all: Ambiguity[]): boolean =>
+      all.findIndex(({ about }) => about === ambiguity.about) === index;
+    update({
+      questions: [...questions.filter(({ about }) => stated[about]), ...read.ambiguities].filter(isOpen),
+    });
+    if (read.ambiguities.length > 0) return;
+    const plan = await planImportFor(() => this.#screen.newWorkspace(), target.name, read.rows, progress);
+    progress.signal.throwIfAborted();
+    this.#plan = plan;
+    const errors: RowError[] = [...read.errors, ...plan.report.errors];
+    update({ preview: { ...plan.report, errors } });
+  }
+}

@@ -1,0 +1,107 @@
+import { sameStored } from '../../../data/records/stored-values.ts';
+import type { Data, Stored } from '../../../data/store.ts';
+import { rootOf } from '../../../model/elements/bean-tree.ts';
+import { shapeOfObject } from '../../../model/facts/class-shape.ts';
+import { creatableShapes, instantiate } from '../../../model/facts/instantiate.ts';
+import { shapeIn } from '../../../model/facts/shape.ts';
+import { InvalidError } from '../../../model/rules/enforce.ts';
+import { Refusal, say } from '../../../model/text/language.ts';
+import type { Key } from '../../../model/values/record-key.ts';
+import { atPath, type ImportRun, requireValidRow } from './import-run.ts';
+import type { ImportRow } from './read-rows.ts';
+
+interface Entry extends ImportRow {
+  object: object;
+  isNew: boolean;
+}
+
+function only(values: Data, isWanted: (path: string) => boolean): Data {
+  const kept: Record<string, Stored> = {};
+  for (const path in values) if (isWanted(path)) kept[path] = values[path]!;
+  return kept;
+}
+
+/** Imports rows as records of an entity. A row whose key is stored updates that record. */
+export async function importRecords(run: ImportRun, rows: readonly ImportRow[]): Promise<void> {
+  const { writer, target, language } = run;
+  const { entity } = target;
+  const { session, scope } = writer.work;
+  const own = writer.referencesTo(entity);
+  const keyNames = entity.table.key;
+  const shapes = creatableShapes(entity.shape);
+
+  /** A reference within a key may be given by its label. */
+  async function keyOf({ values }: ImportRow): Promise<Key | undefined> {
+    const parts: Stored[] = [];
+    for (const name of keyNames) {
+      const [given, column] = [values[name] ?? null, entity.table.columns.get(name)!];
+      if (given === null) return undefined;
+      parts.push(
+        column.type === 'reference'
+          ? session.keys.of(
+              await atPath(name, language, () =>
+                writer.referencesTo(session.catalog.get(column.target)).find(given),
+              ),
+            )
+          : given,
+      );
+    }
+    const key = own.keyIn(parts.length === 1 ? parts[0]! : parts);
+    if (key === undefined) throw new InvalidError(keyNames[0]!, say(language, 'This value is not valid'));
+    return key;
+  }
+  const keys = new Map<ImportRow, Key | undefined>();
+  await run.each(rows, [0, 0.05], async (row) => keys.set(row, await keyOf(row)));
+  await own.load([...keys.values()].filter((key) => key !== undefined));
+
+  // Every record exists before any is filled, so that a row can refer to a later one.
+  const entries: Entry[] = [];
+  const rowOf = new Map<object, number>();
+  await run.each(rows, [0.05, 0.15], (row) => {
+    const key = keys.get(row);
+    const known = key === undefined ? undefined : own.withKey(key);
+    if (known && rowOf.has(known))
+      throw new InvalidError(
+        keyNames[0]!,
+        say(language, 'Row {row} has this key too', { row: String(rowOf.get(known)) }),
+      );
+    const shape = shapes.find(({ name }) => name === (row.values.$type ?? name));
+    if (!shape || (known && row.values.$type && shapeOfObject(known).name !== shape.name))
+      throw new InvalidError('$type', say(language, 'This value is not valid'));
+    const object = known ?? scope.run(() => instantiate(shape));
+    if (!known) {
+      writer.work.adopt(object);
+      if (key !== undefined && entity.generatesKey) session.keys.assign(object, key);
+      own.add(object, key);
+    }
+    rowOf.set(object, row.number);
+    entries.push({ ...row, object, isNew: !known });
+  });
+
+  // References to the entity itself come last, once the labels by which they may be given are there.
+  const late = new Set(
+    target.fields
+      .filter(({ bean }) => bean && shapeIn(bean.member.type)?.entity?.name === entity.name)
+      .map(({ path }) => path),
+  );
+  const hasLate = late.size > 0;
+  const pass =
+    (isLate: boolean) =>
+    async ({ object, values, isNew }: Entry) => {
+      const root = rootOf(shapeOfObject(object), object, language);
+      const isWritten = (path: string): boolean =>
+        late.has(path) === isLate &&
+        path !== '$type' &&
+        !(keyNames.includes(path) && (!isNew || entity.generatesKey));
+      await writer.write(root, only(values, isWritten), isNew);
+      if (isLate !== hasLate) return;
+      const isChanged = isNew || !sameStored(session.originOf(object)!.data, session.snapshot(object));
+      if (isChanged) await scope.run(() => requireValidRow(root, isNew));
+      if (isChanged && writer.guard?.sees(object) === false)
+        throw new Refusal('You may not save this, since you could then no longer see it.');
+      if (isChanged) run.touched.add(object);
+      run.counts[isNew ? 'added' : isChanged ? 'changed' : 'unchanged']++;
+    };
+  await run.each(entries, [0.15, hasLate ? 0.7 : 1], pass(false));
+  if (hasLate) await run.each(entries, [0.7, 1], pass(true));
+}

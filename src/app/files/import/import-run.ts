@@ -1,0 +1,104 @@
+import { pacer } from '../../../data/slices.ts';
+import type { Bean } from '../../../model/elements/bean.ts';
+import { shapeIn } from '../../../model/facts/shape.ts';
+import { InvalidError, requireValid, RuleError } from '../../../model/rules/enforce.ts';
+import { validateWhole } from '../../../model/rules/validation.ts';
+import { type Language, messageOf, Refusal } from '../../../model/text/language.ts';
+import type { Target } from '../target.ts';
+import type { ImportRow, RowError } from './read-rows.ts';
+import type { RowWriter } from './row-writer.ts';
+
+export interface Progress {
+  signal?: AbortSignal;
+  onProgress?: (fraction: number) => void;
+}
+
+/** One pass of rows through the rules. Nothing is committed yet. */
+export class ImportRun {
+  readonly writer: RowWriter;
+  readonly target: Target;
+  readonly language: Language;
+  readonly errors: RowError[] = [];
+  /** The records to commit. */
+  readonly touched = new Set<object>();
+  readonly counts = { added: 0, changed: 0, unchanged: 0 };
+  readonly #progress: Progress;
+  readonly #refused = new Set<number>();
+
+  constructor(writer: RowWriter, target: Target, language: Language, progress: Progress) {
+    this.writer = writer;
+    this.target = target;
+    this.language = language;
+    this.#progress = progress;
+  }
+
+  /** Loads what the rows refer to by key, so that no row needs a request of its own. */
+  async preload(rows: readonly ImportRow[]): Promise<void> {
+    const { catalog } = this.writer.work.session;
+    for (const { path, bean } of this.target.fields) {
+      const type =
+        path === '$item'
+          ? this.target.table!.member.type
+          : bean?.member.type.kind === 'object' && bean.member.type;
+      const entity =
+        path === '$owner' ? this.target.entity : type && catalog.find(shapeIn(type)?.entity?.name ?? '');
+      if (entity) await this.writer.referencesTo(entity).load(rows.map(({ values }) => values[path] ?? null));
+    }
+  }
+
+  /** Takes each row that has not been refused through a step, whose error refuses it. `share` is the step's part of the progress. */
+  async each<Row extends Pick<ImportRow, 'number'>>(
+    rows: readonly Row[],
+    [from, to]: readonly [number, number],
+    step: (row: Row) => unknown,
+  ): Promise<void> {
+    const pace = pacer();
+    for (const [index, row] of rows.entries()) {
+      try {
+        if (!this.#refused.has(row.number)) await step(row);
+      } catch (error) {
+        this.#refuse(row.number, error);
+      }
+      const paused = pace();
+      if (!paused) continue;
+      this.#progress.onProgress?.(from + ((to - from) * index) / rows.length);
+      await paused;
+      this.#progress.signal?.throwIfAborted();
+    }
+  }
+
+  #refuse(row: number, error: unknown): void {
+    const prefix = this.target.table ? `${this.target.table.path}.` : '';
+    const path =
+      error instanceof RuleError && error.path
+        ? error.path.startsWith(prefix)
+          ? error.path.slice(prefix.length)
+          : error.path.startsWith('$')
+            ? error.path
+            : undefined
+        : undefined;
+    this.errors.push({
+      row,
+      path,
+      cause: error instanceof RuleError ? error.reason : messageOf(error, this.language),
+    });
+    this.#refused.add(row);
+  }
+}
+
+/** Lets a refusal name the column that caused it. */
+export async function atPath<T>(path: string, language: Language, run: () => T | Promise<T>): Promise<T> {
+  try {
+    return await run();
+  } catch (error) {
+    throw error instanceof Refusal && !(error instanceof RuleError)
+      ? new InvalidError(path, messageOf(error, language))
+      : error;
+  }
+}
+
+/** What was stored may be invalid by today's rules, and a row that leaves it alone is not to blame. */
+export async function requireValidRow(root: Bean, isNew: boolean): Promise<void> {
+  const message = isNew ? await requireValid(root) : await validateWhole(root);
+  if (typeof message === 'string') throw new InvalidError('', message);
+}

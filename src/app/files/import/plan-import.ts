@@ -1,0 +1,119 @@
+import { type Language, Refusal } from '../../../model/text/language.ts';
+import { relabelings } from '../../local/relabel.ts';
+import type { Workspace } from '../../work/workspace.ts';
+import { guarded, writeCsv } from '../formats/csv.ts';
+import { targetNamed } from '../target.ts';
+import { importChildren } from './import-children.ts';
+import { importRecords } from './import-records.ts';
+import { ImportRun, type Progress } from './import-run.ts';
+import type { ImportRow, Mapping, RowError } from './read-rows.ts';
+import { type Guard, RowWriter } from './row-writer.ts';
+
+export interface ImportReport {
+  added: number;
+  changed: number;
+  unchanged: number;
+  errors: RowError[];
+}
+
+/** What an import would do, and the step that does it for all rows that are not refused. */
+export interface ImportPlan {
+  report: ImportReport;
+  commit(): Promise<ImportReport>;
+}
+
+export interface Importer {
+  language: Language;
+  newWorkspace(): Workspace;
+  guardFor?(work: Workspace): Guard;
+}
+
+/** Rows that refer to refused rows are refused in the next round, so a long chain of them would take as many rounds. */
+const maxRounds = 20;
+
+/** Takes rows through the rules, and commits nothing yet. */
+export async function planImport(
+  importer: Importer,
+  name: string,
+  all: readonly ImportRow[],
+  progress: Progress = {},
+): Promise<ImportPlan> {
+  const errors: RowError[] = [];
+  let rows = all;
+  for (let round = 0; round < maxRounds; round++) {
+    const work = importer.newWorkspace();
+    const run = new ImportRun(
+      new RowWriter(work, importer.guardFor?.(work)),
+      targetNamed(name, work.runtime.catalog, importer.language),
+      importer.language,
+      progress,
+    );
+    await run.preload(rows);
+    await (run.target.table ? importChildren : importRecords)(run, rows);
+    if (run.errors.length === 0) {
+      const report = { ...run.counts, errors: errors.toSorted((a, b) => a.row - b.row) };
+      async function commit(): Promise<ImportReport> {
+        const pending = await work.session.pending([...run.touched]);
+        const changes = await relabelings(work, pending);
+        progress.signal?.throwIfAborted();
+        await work.session.commit(pending, { changes, note: work.newNote('import'), quietInserts: true });
+        return report;
+      }
+      return { report, commit };
+    }
+    // A refused row may have left some of its values behind, so the others start afresh without it.
+    const refused = new Set(run.errors.map(({ row }) => row));
+    for (const error of run.errors) errors.push(error);
+    rows = rows.filter(({ number }) => !refused.has(number));
+  }
+  throw new Refusal('Too many rows depend on refused ones. The first is row {row}: {cause}', {
+    row: String(errors[0]!.row),
+    cause: errors[0]!.cause,
+  });
+}
+
+/** Plans an import where the store's writes are made: here, or on its server. */
+export async function planImportFor(
+  newWorkspace: () => Workspace,
+  target: string,
+  rows: readonly ImportRow[],
+  progress: Progress,
+): Promise<ImportPlan> {
+  const { gateway, language } = newWorkspace().runtime;
+  if (!gateway) return planImport({ language, newWorkspace }, target, rows, progress);
+  const report = await gateway.send<ImportReport>('import', { target, rows }, progress.signal);
+  const refused = new Set(report.errors.map(({ row }) => row));
+  async function commit(): Promise<ImportReport> {
+    const accepted = rows.filter(({ number }) => !refused.has(number));
+    return {
+      ...(await gateway!.send<ImportReport>(
+        'import',
+        { target, rows: accepted, commit: true },
+        progress.signal,
+      )),
+      errors: report.errors,
+    };
+  }
+  return { report, commit };
+}
+
+/** Errors as rows of a table, with each column under its name in the file. */
+export function errorTable(
+  errors: readonly RowError[],
+  header: readonly string[],
+  mapping: Mapping,
+): [row: string, column: string, cause: string][] {
+  const columnOf = (path: string): string =>
+    header[
+      mapping.findIndex((field) => field && (field.path === path || path.startsWith(`${field.path}.`)))
+    ] ?? path;
+  return errors
+    .toSorted((a, b) => a.row - b.row)
+    .map(({ row, path, cause }) => [String(row), path ? columnOf(path) : '', cause]);
+}
+
+export const refusedCount = (errors: readonly RowError[]): number =>
+  new Set(errors.map(({ row }) => row)).size;
+
+export const errorsAsCsv = (table: readonly (readonly string[])[]): string =>
+  writeCsv([['row', 'column', 'cause'], ...table].map((cells) => cells.map(guarded)));

@@ -1,0 +1,167 @@
+import type { EntityType } from '../../../data/catalog.ts';
+import { isData, isList, sameStored } from '../../../data/records/stored-values.ts';
+import type { Data, Stored } from '../../../data/store.ts';
+import { findBean } from '../../../model/elements/bean-tree.ts';
+import type { Bean } from '../../../model/elements/bean.ts';
+import { labelOf } from '../../../model/elements/labels.ts';
+import { itemType, shapeIn } from '../../../model/facts/shape.ts';
+import { emptyValue, heldValues } from '../../../model/rules/choices.ts';
+import { InvalidError } from '../../../model/rules/enforce.ts';
+import { isWithheld } from '../../../model/rules/roles.ts';
+import { fold } from '../../../model/text/fold.ts';
+import { messageOf, Refusal } from '../../../model/text/language.ts';
+import { itemsOf } from '../../../model/values/live-values.ts';
+import { applyValues, holdsParts } from '../../work/apply-values.ts';
+import { listFor } from '../../work/list-edits.ts';
+import type { Workspace } from '../../work/workspace.ts';
+import { References } from './references.ts';
+
+/** What a server adds to an import, since it does not trust the rows. */
+export interface Guard {
+  sees(record: object): boolean;
+  read(bean: Bean, given: Stored): unknown;
+}
+
+/** What a file cannot be relied on to keep: padding, the kind of line end, and control characters. */
+const essence = (text: string): string => text.replace(/_x00[01][\dA-F]_|[^\P{Cc}\n\t]/gu, '').trim();
+
+/** Writes the values of rows into objects, through the rules. */
+export class RowWriter {
+  readonly work: Workspace;
+  readonly guard: Guard | undefined;
+  readonly #references = new Map<EntityType, References>();
+
+  constructor(work: Workspace, guard?: Guard) {
+    this.work = work;
+    this.guard = guard;
+  }
+
+  referencesTo(entity: EntityType): References {
+    if (!this.#references.has(entity))
+      this.#references.set(
+        entity,
+        new References(this.work.session, entity, (record) => this.guard?.sees(record) ?? true),
+      );
+    return this.#references.get(entity)!;
+  }
+
+  /** `values` are by path. In a new object, an empty cell leaves a required field with its initial value. */
+  write(holder: Bean, values: Data, isNew: boolean): Promise<void> {
+    const nested: Record<string, Stored> = {};
+    for (const path in values) {
+      const steps = path.split('.');
+      let into = nested;
+      for (const step of steps.slice(0, -1))
+        into = (
+          Object.hasOwn(into, step)
+            ? into[step]
+            : Object.defineProperty(into, step, { value: {}, enumerable: true })[step]
+        ) as typeof nested;
+      into[steps.at(-1)!] = values[path]!;
+    }
+    return applyValues(holder, this.#prepared(holder, nested), {
+      work: this.work,
+      read: (bean, given) => this.#read(bean, given, isNew),
+    });
+  }
+
+  async changesNothing(holder: Bean, values: Data): Promise<boolean> {
+    const { encoder } = this.work.session;
+    for (const [path, given] of Object.entries(values)) {
+      const bean = findBean(holder, path);
+      if (!bean || isWithheld(bean.member, bean.tree.language)) return false;
+      const encoded = (value: unknown): Stored => encoder.value(value, bean.member.type, path);
+      if (
+        !sameStored(
+          holdsParts(bean) ? given : encoded(await this.#read(bean, given, false)),
+          encoded(bean.get()),
+        )
+      )
+        return false;
+    }
+    return true;
+  }
+
+  #prepared(holder: Bean, values: Data): Data {
+    const isEmpty = (value: Stored): boolean =>
+      value === null || (isData(value) && Object.values(value).every(isEmpty));
+    const entries = Object.entries(values).flatMap(([name, value]): [string, Stored][] => {
+      const bean = holder.branch.find((child) => child.name === name);
+      // An empty cell neither makes an absent part, nor asks for a member of another subclass.
+      if (isEmpty(value) && (!bean || (bean.isContainer && !bean.held))) return [];
+      if (!bean || !holdsParts(bean)) return [[name, value]];
+      if (isData(value)) return [[name, bean.held ? this.#prepared(bean, value) : value]];
+      const stored = itemsOf(bean.get()) as object[];
+      const rowOf = (row: Stored, index: number): Stored =>
+        isData(row) &&
+        stored[index] &&
+        (row.$type ?? bean.row(stored[index]).shape!.name) === bean.row(stored[index]).shape!.name
+          ? { ...this.#prepared(bean.row(stored[index]), row), $from: index }
+          : row;
+      return [
+        [
+          name,
+          isList(value)
+            ? value.map(rowOf)
+            : bean.kind === 'table' && stored.length === 0 && value === null
+              ? []
+              : value,
+        ],
+      ];
+    });
+    return Object.fromEntries(entries);
+  }
+
+  #read(bean: Bean, given: Stored, isNew: boolean): unknown {
+    const { type } = bean.member;
+    const current = bean.get();
+    if (
+      typeof current === 'string' &&
+      (typeof given === 'string' || given === null) &&
+      (current === given || (!isNew && essence(current) === essence(given ?? '')))
+    )
+      return current;
+    if (given === null) {
+      if (type.kind === 'list') return itemsOf(current).length === 0 ? current : listFor(bean, []);
+      if (type.optional || type.nullable) return emptyValue(type);
+      return isNew ? current : type.kind === 'string' ? '' : undefined;
+    }
+    if (shapeIn(type)?.entity) return this.#readRecords(bean, given, heldValues(type, current) as object[]);
+    return this.guard
+      ? this.guard.read(bean, given)
+      : typeof given === 'object' || itemType(type).kind === 'custom'
+        ? this.work.session.decoder.value(given, type)
+        : given;
+  }
+
+  async #readRecords(bean: Bean, given: Stored, held: readonly object[]): Promise<unknown> {
+    const { session } = this.work;
+    const { type } = bean.member;
+    const target = shapeIn(type)!;
+    const items = type.kind === 'list' ? itemsOf(given) : [given];
+    const records = [];
+    try {
+      for (const [index, item] of (items as Stored[]).entries()) {
+        const named = isData(item)
+          ? session.catalog.candidatesFor(target).find(({ name }) => name === item.$entity)
+          : undefined;
+        const references = this.referencesTo(named ?? session.catalog.get(target.entity!.name));
+        if (index === 0 && items.length > 1) await references.load(items as Stored[]);
+        // What the cell names may be the record that is held already, although its label is not unique.
+        const old = held[index];
+        const oldKey = old && session.originOf(old)?.key;
+        const isHeld =
+          oldKey !== undefined &&
+          !named &&
+          (sameStored(references.keyIn(item), oldKey) ||
+            (typeof item === 'string' && fold(labelOf(old!).trim()) === fold(item)));
+        records.push(isHeld ? old : await references.find(item));
+      }
+    } catch (error) {
+      throw error instanceof Refusal
+        ? new InvalidError(bean.path, messageOf(error, bean.tree.language))
+        : error;
+    }
+    return type.kind === 'list' ? listFor(bean, records) : records[0];
+  }
+}

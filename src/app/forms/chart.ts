@@ -1,0 +1,93 @@
+import type { ChartOptions } from '../../model/facts/decorators.ts';
+import { isDay } from '../../model/values/day.ts';
+import { isDomainObject, itemsOf } from '../../model/values/live-values.ts';
+
+/** What a chart draws: for each point its label, its place along the axis, and its value. */
+export interface Series {
+  labels: readonly unknown[];
+  /** Undefined for categories, which stand at even steps. */
+  places: Float64Array | undefined;
+  /** NaN where a point has no value. */
+  values: Float64Array;
+  /** The names of the two properties, where the items have any. */
+  x?: string;
+  y?: string;
+}
+
+const isNumber = (value: unknown): boolean => typeof value === 'number' || typeof value === 'bigint';
+
+const placeOf = (label: unknown): number =>
+  isNumber(label) || label instanceof Date
+    ? Number(label)
+    : typeof label === 'string' && isDay(label)
+      ? Date.parse(label)
+      : Number.NaN;
+
+/** Reads a list of objects, pairs or numbers, or a `Map`. */
+export function seriesOf(data: unknown, options: ChartOptions = {}): Series {
+  const items: ArrayLike<unknown> =
+    data instanceof Map
+      ? [...data]
+      : ArrayBuffer.isView(data)
+        ? (data as Float64Array)
+        : isDomainObject(data)
+          ? Object.entries(data)
+          : itemsOf(data);
+  const [first] = Array.prototype.slice.call(items, 0, 1) as unknown[];
+  const names = isDomainObject(first) ? Object.keys(first) : [];
+  const x = options.x ?? names[0];
+  const y =
+    options.y ?? names.find((name) => name !== x && isNumber(Reflect.get(first as object, name))) ?? names[1];
+  if (isDomainObject(first) && !(x && y && x in first && y in first))
+    throw new Error(`A chart's items need a property for each axis. Name them in @Chart({ x, y }).`);
+  const [labels, values] = [Array.from<unknown>({ length: items.length }), new Float64Array(items.length)];
+  const places = new Float64Array(items.length);
+  for (let index = 0; index < items.length; index++) {
+    const item = items[index] as Record<string, unknown> | null;
+    const isPoint = typeof item === 'object' && item !== null;
+    const value = isPoint ? item[y ?? 1] : item;
+    labels[index] = isPoint ? item[x ?? 0] : index + 1;
+    places[index] = placeOf(labels[index]);
+    values[index] = isNumber(value) && Number.isFinite(Number(value)) ? Number(value) : Number.NaN;
+  }
+  return { labels, places: places.some(Number.isNaN) ? undefined : places, values, x, y };
+}
+
+export function extentOf(numbers: Float64Array): [low: number, high: number] {
+  let [low, high] = [Infinity, -Infinity];
+  for (const number of numbers) {
+    if (number < low) low = number;
+    if (number > high) high = number;
+  }
+  return low <= high ? [low, high] : [0, 0];
+}
+
+/** The indexes of the points that `width` pixels can show, from left to right: the lowest and highest of each column. */
+export function visiblePoints({ places, values }: Series, width: number): number[] {
+  const [from, to] = places ? extentOf(places) : [0, values.length - 1];
+  const [lowest, highest] = [new Int32Array(width + 1).fill(-1), new Int32Array(width + 1).fill(-1)];
+  const at = (index: number): number => (places ? places[index]! : index);
+  for (let index = 0; index < values.length; index++) {
+    const [value, column] = [values[index]!, Math.floor(((at(index) - from) / (to - from || 1)) * width)];
+    if (Number.isNaN(value)) continue;
+    if (!(value >= values[lowest[column]!]!)) lowest[column] = index;
+    if (!(value <= values[highest[column]!]!)) highest[column] = index;
+  }
+  return [...new Set([...lowest, ...highest])]
+    .filter((index) => index >= 0)
+    .toSorted((a, b) => at(a) - at(b) || a - b);
+}
+
+/** Round numbers that span a range. */
+export function ticksFor(low: number, high: number): number[] {
+  const rough = (high - low || Math.abs(high) || 1) / 4;
+  const unit = 10 ** Math.floor(Math.log10(rough));
+  const step = unit * [1, 2, 5, 10].find((factor) => factor * unit >= rough * 0.999)!;
+  const [first, last] = [
+    Math.floor(low / step),
+    Math.max(Math.ceil(high / step), Math.floor(low / step) + 1),
+  ];
+  return Array.from({ length: last - first + 1 }, (_, index) =>
+    Number(((first + index) * step).toPrecision(12)),
+  );
+}

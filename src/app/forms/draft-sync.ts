@@ -1,0 +1,123 @@
+import { addressText, groupBy, sameStored } from '../../data/records/stored-values.ts';
+import { rebase, valueAt, withValueAt } from '../../data/session/merge.ts';
+import type { Address } from '../../data/store.ts';
+import { findBean, rootOf } from '../../model/elements/bean-tree.ts';
+import type { Bean } from '../../model/elements/bean.ts';
+import { shapeOfObject } from '../../model/facts/class-shape.ts';
+import { accessOf } from '../../model/rules/access.ts';
+import { say } from '../../model/text/language.ts';
+import type { Screen } from '../screen/screen.ts';
+import type { Draft } from './draft.ts';
+import { summaryOf } from './summary.ts';
+
+/** A field that the user and someone else have both changed. */
+export interface Conflict {
+  path: string;
+  title: string;
+  mine: string;
+  theirs: string;
+}
+
+const isWithin = (bean: Bean, path: string): boolean =>
+  bean.path === path || bean.path.startsWith(`${path}.`);
+
+/** Brings a draft, and the records loaded with it, up to date with the store. The user's own edits stay. */
+export async function catchUp(
+  draft: Draft,
+  changed?: readonly Address[],
+  mayApply = (): boolean => true,
+): Promise<void> {
+  const { session, runtime } = draft.work;
+  const wanted = changed && new Set(changed.map(addressText));
+  const addressOf = (object: object): Address => ({
+    table: session.catalog.of(object).name,
+    key: session.originOf(object)!.key,
+  });
+  const stored = session.objects.filter(
+    (object) => session.originOf(object)?.version && (wanted?.has(addressText(addressOf(object))) ?? true),
+  );
+  for (const [entity, objects] of groupBy(stored, (object) => session.catalog.of(object))) {
+    const byAddress = new Map(objects.map((object) => [addressText(addressOf(object)), object]));
+    const rows = await session.store.get(
+      entity.name,
+      objects.map((object) => session.keys.of(object)),
+    );
+    const found = new Map(
+      rows.map((row) => [byAddress.get(addressText({ table: entity.name, key: row.key }))!, row]),
+    );
+    for (const [object, row] of found) {
+      const isNewer = (): boolean => row.version > (session.originOf(object)?.version ?? Infinity);
+      if (isNewer()) await session.loadLinks(row.data, entity);
+      if (!isNewer() || !mayApply()) continue;
+      const isHeld = (path: string): boolean =>
+        object === draft.object && draft.unwritten.some(([bean]) => isWithin(bean, path));
+      for (const path of rebase(session, object, row, isHeld))
+        if (object === draft.object) draft.conflicts.add(path);
+      runtime.gateway?.received(draft.work, object, row.data);
+      draft.work.changed.emit();
+    }
+    if (objects.includes(draft.object) && !found.has(draft.object) && !draft.isNew && mayApply())
+      draft.status.setState({ problem: say(runtime.language, 'This record has been deleted elsewhere.') });
+  }
+}
+
+/** Keeps a draft up to date until the returned function is called. While it is busy, changes wait. */
+export function followStore(draft: Draft): () => void {
+  let waiting: Address[] | undefined = [];
+  let isRunning = false;
+  const isIdle = (): boolean => !draft.status.getState().busy && !draft.work.isActing;
+  async function work(): Promise<void> {
+    if (isRunning || waiting?.length === 0 || !isIdle()) return;
+    const changed = waiting;
+    [waiting, isRunning] = [[], true];
+    const mayApply = (): boolean => {
+      if (!isIdle()) waiting = undefined;
+      return isIdle();
+    };
+    // A save checks the version itself, so a failure here loses nothing.
+    await catchUp(draft, changed, mayApply).catch(() => undefined);
+    isRunning = false;
+    await work();
+  }
+  const stops = [
+    draft.work.runtime.store.subscribe((changed) => {
+      waiting = waiting && changed && [...waiting, ...changed];
+      void work();
+    }),
+    draft.status.subscribe(() => void work()),
+  ];
+  return () => stops.forEach((stop) => stop());
+}
+
+/** Lets the user choose between their value and the stored one, wherever both have changed. False if they cancel. */
+export async function settleConflicts(screen: Screen, draft: Draft): Promise<boolean> {
+  const { object, work, root } = draft;
+  const stored = work.session.originOf(object)?.data;
+  if (!stored || draft.conflicts.size === 0) return true;
+  const own = work.session.snapshot(object);
+  const other = rootOf(
+    shapeOfObject(object),
+    work.session.detached(draft.entity, stored),
+    root.tree.language,
+  );
+  const asked = [...draft.conflicts];
+  const conflicts = asked.flatMap((path): Conflict[] => {
+    const [mine, theirs] = [findBean(root, path), findBean(other, path)];
+    if (!mine || !theirs || !accessOf(mine).visible || sameStored(valueAt(own, path), valueAt(stored, path)))
+      return [];
+    return [{ path, title: mine.title, mine: summaryOf(mine), theirs: summaryOf(theirs) }];
+  });
+  if (conflicts.length === 0) return true;
+  const taken = await new Promise<ReadonlySet<string> | undefined>((answer) =>
+    screen.open({ type: 'conflicts', conflicts, answer }),
+  );
+  if (!taken) return false;
+  for (const path of taken)
+    work.session.write(
+      object,
+      withValueAt(work.session.snapshot(object), path, valueAt(stored, path) ?? null),
+    );
+  for (const path of asked) draft.conflicts.delete(path);
+  work.changed.emit();
+  return true;
+}

@@ -1,0 +1,191 @@
+import type { EntityType } from '../../data/catalog.ts';
+/** What the buttons of a form do. Each runs once at a time, and says why if it is refused. */
+import { ConflictError, InUseError } from '../../data/store.ts';
+import { findBean } from '../../model/elements/bean-tree.ts';
+import type { Bean } from '../../model/elements/bean.ts';
+import { classTitle, labelOf, listTitle } from '../../model/elements/labels.ts';
+import { Action } from '../../model/facts/decorators.ts';
+import { accessOf } from '../../model/rules/access.ts';
+import { InvalidError, requireValid, RuleError } from '../../model/rules/enforce.ts';
+import { argumentsFor, problemsOf } from '../../model/rules/validation.ts';
+import { Refusal } from '../../model/text/language.ts';
+import { entityOf, type Key } from '../../model/values/record-key.ts';
+import { perform } from '../local/perform.ts';
+import { offerUndo, withdrawUndo } from '../local/undo.ts';
+import type { Screen } from '../screen/screen.ts';
+import { ArgumentsForm } from './arguments-form.ts';
+import { catchUp, settleConflicts } from './draft-sync.ts';
+import { Draft, openDraft } from './draft.ts';
+import { Form } from './form.ts';
+import type { FormStatus, ObjectDisplay } from './object-display.ts';
+
+/** Runs a step while the forms are marked busy. A failure becomes the problem of the last of them. */
+async function whileBusy(
+  screen: Screen,
+  forms: ObjectDisplay[],
+  busy: FormStatus['busy'],
+  step: () => Promise<boolean>,
+): Promise<boolean> {
+  if (forms.some((form) => form.status.getState().busy)) return false;
+  for (const form of forms) form.status.setState({ busy, problem: undefined });
+  try {
+    return await step();
+  } catch (error) {
+    const problem = explainRefusal(screen, error, forms[0]!.root);
+    if (screen.forms.has(forms.at(-1)!)) forms.at(-1)!.status.setState({ problem });
+    else screen.toast({ message: problem, level: 'error' });
+    return false;
+  } finally {
+    for (const form of forms) form.status.setState({ busy: undefined });
+    screen.state.setState({ progress: undefined });
+  }
+}
+
+export function explainRefusal(screen: Screen, error: unknown, root?: Bean): string {
+  if (error instanceof RuleError && root)
+    return [error instanceof InvalidError && error.path && findBean(root, error.path)?.title, error.reason]
+      .filter(Boolean)
+      .join(': ');
+  if (!(error instanceof InUseError)) return screen.explain(error);
+  const { catalog, language } = screen.runtime;
+  const counts = Object.entries(error.referrers).map(([name, count]) => {
+    const shape = catalog.find(name)?.shape;
+    const title = shape ? (count === 1 ? classTitle : listTitle)(shape, language) : name;
+    return `${count.toLocaleString(language.locale)} ${title}`;
+  });
+  return screen.say('It cannot be deleted while other records refer to it: {referrers}.', {
+    referrers: counts.join(', '),
+  });
+}
+
+export function save(screen: Screen, draft: Draft): Promise<boolean> {
+  return whileBusy(screen, [draft], 'saving', async () => {
+    for (let attempt = 1; ; attempt++) {
+      if (!(await settleConflicts(screen, draft)) || !(await draft.validate())) return false;
+      try {
+        const receipt = await draft.work.commit([draft.object]);
+        draft.markSaved();
+        const record = labelOf(draft.object, screen.runtime.language);
+        if (receipt) offerUndo(screen, screen.say('Saved {record}', { record }), receipt);
+        return true;
+      } catch (error) {
+        if (!(error instanceof ConflictError) || error.reason !== 'changed' || attempt === 5) throw error;
+        await catchUp(draft);
+      }
+    }
+  });
+}
+
+export async function remove(screen: Screen, draft: Draft): Promise<boolean> {
+  const record = labelOf(draft.object, screen.runtime.language);
+  const question = {
+    title: screen.say('Delete {record}?', { record }),
+    confirm: screen.say('Delete'),
+    danger: true,
+  };
+  if (draft.status.getState().busy || !(await screen.ask(question))) return false;
+  return whileBusy(screen, [draft], 'deleting', async () => {
+    offerUndo(screen, screen.say('Deleted {record}', { record }), await draft.work.remove(draft.object));
+    return true;
+  });
+}
+
+/** The drafts that an action on a form would commit: its own, and the one whose dialog it is. */
+const draftsAround = (screen: Screen, form: ObjectDisplay): Draft[] =>
+  [...new Set([form, ...screen.forms])].filter(
+    (other): other is Draft => other instanceof Draft && other.work === form.work,
+  );
+
+async function validateAround(screen: Screen, form: ObjectDisplay, action: Bean): Promise<boolean> {
+  // Outside an open form, such as in a list, there is no input to check and no place to show errors.
+  if (!(form instanceof Form) || !screen.forms.has(form)) return true;
+  for (const draft of draftsAround(screen, form)) {
+    await catchUp(draft);
+    if (!(await settleConflicts(screen, draft))) return false;
+  }
+  return action.member.marks.Forced !== undefined || form.validate();
+}
+
+/** Runs an action whose arguments are in, and applies its effects. `done` runs just before those. */
+function runWith(
+  screen: Screen,
+  form: ObjectDisplay,
+  args: ArgumentsForm,
+  done?: () => void,
+): Promise<boolean> {
+  const action = args.root;
+  return whileBusy(screen, done ? [form, args] : [form], action, async () => {
+    if (!(await args.validate())) {
+      if (done) return false;
+      const [problem] = await problemsOf(
+        action,
+        new Map(args.unwritten.map(([bean, { error }]) => [bean, error!])),
+      );
+      throw new Refusal(problem!.message);
+    }
+    const { enabled, reason } = accessOf(action);
+    if (!enabled) throw new Refusal(reason ?? 'This action is not available any more.');
+    const drafts = draftsAround(screen, form);
+    for (const draft of drafts) if (!(await settleConflicts(screen, draft))) return false;
+    const unsaved = drafts.filter((draft) => draft.isNew || draft.isChanged);
+    // An action that ran although a draft is invalid leaves its work in that draft.
+    const mayCommit = async (): Promise<boolean> =>
+      !unsaved.some((draft) => action.member.marks.Forced || draft !== form) ||
+      (await Promise.all(unsaved.map(async (draft) => problemsOf(draft.root)))).flat().length === 0;
+    const outcome = await perform(form.work, {
+      action,
+      args: argumentsFor(action),
+      drafts: drafts.map((draft) => draft.object),
+      mayCommit,
+    });
+    if (outcome.receipt) {
+      for (const draft of drafts) draft.markSaved();
+      withdrawUndo(screen);
+    }
+    form.work.tell({
+      type: 'action',
+      object: form.root.object,
+      path: action.path,
+      args: argumentsFor(action),
+    });
+    done?.();
+    for (const effect of outcome.effects) screen.apply(effect, form.work);
+    return true;
+  });
+}
+
+/** What a click on an action does: check the form, ask for arguments or confirmation, then run it. */
+export async function runAction(
+  screen: Screen,
+  form: ObjectDisplay,
+  action: Bean,
+  files?: readonly File[],
+): Promise<void> {
+  if (!accessOf(action).enabled) return;
+  // The buttons of a list or a service outlive many changes, so each run loads its records afresh.
+  if (!screen.forms.has(form) && !form.work.isActing && !entityOf(form.root.object))
+    form.work.session.forget();
+  if (!(await whileBusy(screen, [form], action, () => validateAround(screen, form, action)))) return;
+  const args = new ArgumentsForm(action, form.work);
+  const [first] = action.branch;
+  if (files && first) args.input(first, first.member.type.kind === 'list' ? files : files[0]);
+  else if (first) {
+    const id = screen.open({
+      type: 'arguments',
+      form: args,
+      submit: () => void runWith(screen, form, args, () => screen.close(id)),
+    });
+    return;
+  }
+  const { confirm, danger } = action.decorator(Action)?.[0] ?? {};
+  if (confirm && !(await screen.ask({ title: screen.say(confirm), confirm: action.title, danger }))) return;
+  await runWith(screen, form, args);
+}
+
+/** Runs an action of a record that is not open, such as one in a list. */
+export async function runOnRecord(screen: Screen, entity: EntityType, key: Key, path: string): Promise<void> {
+  const draft = await openDraft(screen.newWorkspace(), entity, key);
+  const action = findBean(draft.root, path)!;
+  if (!action.member.marks.Forced) await draft.work.scope.run(() => requireValid(draft.root));
+  await runAction(screen, draft, action);
+}

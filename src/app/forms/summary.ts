@@ -1,0 +1,31 @@
+import type { Bean } from '../../model/elements/bean.ts';
+import { valueText } from '../../model/elements/labels.ts';
+import { columnsOf, fieldsOf } from '../../model/elements/presentation.ts';
+import { isDomainObject, itemsOf } from '../../model/values/live-values.ts';
+import { entityOf, isKeyOf } from '../../model/values/record-key.ts';
+
+/** A value as text: a key without grouping, a table as its number of rows. */
+export function textOf(bean: Bean, value: unknown): string {
+  const { member, tree, holder } = bean;
+  if (member.options.widget === 'password') return value ? '••••••••' : '';
+  if (bean.kind === 'table') return itemsOf(value).length.toLocaleString(tree.language.locale);
+  const format =
+    member.format ??
+    (bean.kind === 'number' && isKeyOf(holder?.shape, member) ? { useGrouping: false } : undefined);
+  return valueText(value, member.type, tree.language, format);
+}
+
+const isStored = (bean: Bean): boolean => Boolean(bean.member.stored);
+
+/** All that an element stores, as text: a line for each row of a table. */
+export function summaryOf(bean: Bean): string {
+  const value = bean.get();
+  const inLine = (beans: readonly Bean[]): string =>
+    beans.filter(isStored).map(summaryOf).filter(Boolean).join(', ').replaceAll('\n', '; ');
+  if (bean.isContainer) return isDomainObject(value) ? inLine(fieldsOf(bean)) : '';
+  if (bean.kind !== 'table') return textOf(bean, value);
+  return itemsOf(value)
+    .filter(isDomainObject)
+    .map((row) => (entityOf(row) ? bean.row(row).title : inLine(columnsOf(bean.row(row)))))
+    .join('\n');
+}

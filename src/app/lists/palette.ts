@@ -1,0 +1,85 @@
+import { labelPath } from '../../data/query.ts';
+import { rootOf } from '../../model/elements/bean-tree.ts';
+import type { Bean } from '../../model/elements/bean.ts';
+import { classTitle, listTitle } from '../../model/elements/labels.ts';
+import { fold } from '../../model/text/fold.ts';
+import { runAction } from '../forms/form-buttons.ts';
+import { ObjectDisplay } from '../forms/object-display.ts';
+import { serviceDisplay } from '../forms/service-display.ts';
+import { listedEntities, navigationOf } from '../screen/navigation.ts';
+import { routeText } from '../screen/routes.ts';
+import type { Screen } from '../screen/screen.ts';
+
+export interface PaletteItem {
+  label: string;
+  /** What kind of thing it is. */
+  detail: string;
+  run(): Promise<void>;
+}
+
+const recordsPerEntity = 5;
+
+function actionsOf(screen: Screen, form: ObjectDisplay, isWanted: (bean: Bean) => unknown): PaletteItem[] {
+  const usable = form.work.scope.run(() =>
+    form.root.branch.filter((bean) => bean.role === 'action' && isWanted(bean) && bean.enabled),
+  );
+  return usable.map((bean) => ({
+    label: bean.title,
+    detail: screen.say('Action'),
+    run: () => runAction(screen, form, bean),
+  }));
+}
+
+/** The lists and actions whose label holds a text. */
+export function findCommands(screen: Screen, text: string): PaletteItem[] {
+  const { runtime, say } = screen;
+  const { language } = runtime;
+  const groups = navigationOf(runtime);
+  const entities = groups.flatMap((group) => group.entities);
+  const items = [
+    ...[...screen.forms].flatMap((form) => actionsOf(screen, form, ({ member }) => !member.static)),
+    ...entities.map((entity) => ({
+      label: listTitle(entity.shape, language),
+      detail: say('List'),
+      run: () => screen.go(screen.locationOf(entity)),
+    })),
+    ...groups
+      .flatMap((group) => group.services)
+      .flatMap((service) =>
+        actionsOf(
+          screen,
+          serviceDisplay(service, screen.newWorkspace()),
+          ({ member }) => member.marks.Action,
+        ),
+      ),
+    ...entities.flatMap(({ name, shape }) => [
+      {
+        label: say('New {entity}', { entity: classTitle(shape, language) }),
+        detail: say('Action'),
+        run: () => screen.go(routeText({ page: name, params: 'new' })),
+      },
+      ...actionsOf(
+        screen,
+        new ObjectDisplay(rootOf(shape, undefined, language), screen.newWorkspace()),
+        ({ member }) => member.static,
+      ),
+    ]),
+  ];
+  return items.filter(({ label }) => fold(label).includes(fold(text)));
+}
+
+/** A few records of each entity whose label holds a text, or whose key it is. */
+export async function findRecords(screen: Screen, text: string): Promise<PaletteItem[]> {
+  const { session, runtime } = screen.newWorkspace();
+  const found = listedEntities(runtime).map(async (entity) => {
+    const query = session.storeQuery(entity, { search: text, sort: labelPath, limit: recordsPerEntity });
+    const paths = query.search!.paths.filter((path) => entity.table.key.includes(path.join('.')));
+    const { rows } = await session.store.find(entity.name, { ...query, search: { text, paths } });
+    return rows.map(({ key, label }) => ({
+      label,
+      detail: `${classTitle(entity.shape, runtime.language)} ${[key].flat().join(', ')}`,
+      run: () => screen.go(screen.locationOf(entity, key)),
+    }));
+  });
+  return (await Promise.all(found)).flat();
+}

@@ -1,0 +1,45 @@
+import type { EntityType } from '../../data/catalog.ts';
+import { rootOf } from '../../model/elements/bean-tree.ts';
+import type { Bean } from '../../model/elements/bean.ts';
+import { listTitle } from '../../model/elements/labels.ts';
+import { shapeIn } from '../../model/facts/shape.ts';
+import { lacksRole } from '../../model/rules/roles.ts';
+import type { Runtime } from '../runtime/runtime.ts';
+
+/** The reverse side of a reference: the records of `entity` that hold a given record at `path`. */
+export interface Relation {
+  entity: EntityType;
+  path: string;
+  title: string;
+  /** Whether a new record can start with the reference filled in. */
+  canAdd: boolean;
+}
+
+function referencesTo(target: EntityType, parent: Bean): Bean[] {
+  return parent.children.flatMap((bean) => {
+    const shape =
+      bean.member.stored && bean.visible && bean.holder === parent ? shapeIn(bean.member.type) : undefined;
+    if (!shape?.entity) return shape ? referencesTo(target, bean) : [];
+    return shape.entity.name === target.name ? [bean] : [];
+  });
+}
+
+const isInList = (bean: Bean | undefined): boolean =>
+  bean !== undefined && (bean.member.type.kind === 'list' || isInList(bean.parent));
+
+export function relationsOf(target: EntityType, { catalog, language, store }: Runtime): Relation[] {
+  return catalog.entities.flatMap((entity) => {
+    const all = lacksRole(entity.shape.marks, language)
+      ? []
+      : referencesTo(target, rootOf(entity.shape, undefined, language));
+    const references = store.basic ? all.filter((bean) => !bean.parent!.parent && !isInList(bean)) : all;
+    return references.map((bean) => ({
+      entity,
+      path: bean.path,
+      title:
+        listTitle(entity.shape, language) +
+        (references.length > 1 || entity === target ? ` (${bean.title})` : ''),
+      canAdd: !isInList(bean) && bean.enabled,
+    }));
+  });
+}

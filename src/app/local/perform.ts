@@ -1,0 +1,51 @@
+import type { Bean } from '../../model/elements/bean.ts';
+import { Chart } from '../../model/facts/decorators.ts';
+import { entityOf } from '../../model/values/record-key.ts';
+import { checkpoint } from '../work/checkpoint.ts';
+import { type Effect, effectsOf } from '../work/gui.ts';
+import type { Receipt, Workspace } from '../work/workspace.ts';
+
+export interface Outcome {
+  effects: Effect[];
+  receipt: Receipt | undefined;
+}
+
+export interface Call {
+  action: Bean;
+  args: readonly unknown[];
+  /** New records to commit too. */
+  drafts?: readonly object[];
+  /** Can leave the changes uncommitted. */
+  mayCommit?: () => Promise<boolean>;
+}
+
+export const topOf = (bean: Bean): Bean => (bean.parent ? topOf(bean.parent) : bean);
+
+/** Runs an action and commits all that it touched. If either fails, every object is as it was before. */
+export function perform(work: Workspace, call: Call): Promise<Outcome> {
+  const { action, args, drafts = [], mayCommit } = call;
+  const { session, runtime } = work;
+  const remote = runtime.gateway?.perform(work, call);
+  if (remote) return remote;
+  const { object } = topOf(action);
+  const roots = [...(object && !runtime.injector.owns(object) ? [object] : []), ...drafts];
+  const restore = checkpoint([...roots, ...session.objects]);
+  const forget = session.mark();
+  return work.acting(async (effects) => {
+    try {
+      if (action.owner && !action.member.static) work.adopt(action.owner);
+      const result: unknown = await work.scope.run(() => action.invoke(...args));
+      const { marks } = action.member;
+      if (marks.ModalCloser) effects.unshift({ type: 'closeModal' });
+      const chart = marks.Chart && { options: action.decorator(Chart)![0], format: action.member.format };
+      effects.push(...effectsOf(result, marks.ModalOpener !== undefined, { title: action.title, chart }));
+      if (runtime.isStandalone || (mayCommit && !(await mayCommit()))) return { effects, receipt: undefined };
+      for (const root of roots) if (entityOf(root) && !session.isRemoved(root)) await session.add(root);
+      return { effects, receipt: await work.commit(undefined, action.name) };
+    } catch (error) {
+      restore();
+      forget();
+      throw error;
+    }
+  });
+}

@@ -1,0 +1,212 @@
+import { type Home, setHomeState } from '../../context/injected-field.ts';
+import { Injector, type InjectorSetup } from '../../context/injector.ts';
+import { Lifecycle } from '../../context/lifecycle.ts';
+import { Logs } from '../../context/logs.ts';
+import { moduleSupport } from '../../context/module-support.ts';
+import type { Module } from '../../context/module.ts';
+import type { Provider } from '../../context/token.ts';
+import { Catalog } from '../../data/catalog.ts';
+import type { Store } from '../../data/store.ts';
+import { checkModel } from '../../model/checks/check-model.ts';
+import { findingsEvent, findingText } from '../../model/checks/finding.ts';
+import { shapeOfClass } from '../../model/facts/class-shape.ts';
+import { type Class, classesLoaded } from '../../model/facts/facts.ts';
+import type { Language } from '../../model/text/language.ts';
+import { memoryStore } from '../../stores/memory/memory-store.ts';
+import type { AppOptions } from '../app.ts';
+import { provideBuiltIns } from '../work/built-in-providers.ts';
+import { type EffectSink, Workspace } from '../work/workspace.ts';
+import { CurrentUser, localUser } from './current-user.ts';
+import { type Gateway, gatewayOf } from './server-link.ts';
+import { languageTagOf, textsFor } from './translations.ts';
+import { wiringOf } from './wiring.ts';
+
+export type { EntityType } from '../../data/catalog.ts';
+
+export interface RuntimeSetup extends Omit<InjectorSetup, 'config'> {
+  /** Providers that take the place of the modules' own. */
+  overrides?: (modules: readonly Module[]) => readonly Provider[];
+  /** The label that a record is stored with, where that is not simply its own. */
+  labelOf?: (object: object) => string | undefined;
+  isServer?: boolean;
+  /** Runs the seed while no other process does. */
+  exclusively?: (seed: () => Promise<void>) => Promise<void>;
+}
+
+/** The inside of an app. */
+export class Runtime {
+  readonly options: AppOptions;
+  readonly title: string;
+  readonly setup: RuntimeSetup;
+  readonly store: Store;
+  /** Where the store is a server's, which then does the writing and runs the actions. */
+  readonly gateway: Gateway | undefined;
+  readonly injector: Injector;
+  readonly logs: Logs;
+  /** The modules that apply, each after its imports. */
+  readonly modules: readonly Module[] = [];
+  readonly classes: readonly Class[];
+  /** Serves one object that is shown without an app: it has a `Gui`, and stores nothing. */
+  readonly isStandalone: boolean;
+  /** The workspaces in which an action is running. */
+  readonly acting = new Set<Workspace>();
+  /** The screens that show this app. Effects from outside any of them go to the newest. */
+  readonly sinks: EffectSink[] = [];
+  readonly languageTag: string;
+  language: Language;
+  readonly #home: Home;
+  readonly #lifecycle: Lifecycle;
+  /** Why the modules could not be loaded. The start reports it, where a screen can show it. */
+  readonly #fault: { error: unknown } | undefined;
+  #catalog: Catalog | undefined;
+  #opening: Promise<void> | undefined;
+  #starting: Promise<void> | undefined;
+
+  constructor(options: AppOptions, setup: RuntimeSetup = {}) {
+    this.setup = setup;
+    this.options = options;
+    this.title = options.title ?? 'Admin';
+    this.store = options.store ?? memoryStore();
+    this.gateway = gatewayOf(this.store);
+    this.isStandalone = setup.isStandalone ?? false;
+    this.injector = new Injector(wiringOf, { ...setup, config: options.config });
+    this.logs = new Logs(
+      (key) => this.injector.config?.find(key) ?? givenLogLevel(options, key),
+      (error, id) =>
+        this.#lifecycle.error(error, id, (failure) => this.logs.own.error('An error hook failed:', failure)),
+    );
+    this.language = {
+      locale: options.locale,
+      texts: new Map(),
+      report: (error, mayRepeat) => this.logs.report(error, mayRepeat),
+    };
+    this.languageTag = languageTagOf(options.locale, options.translations);
+    provideBuiltIns(this);
+    try {
+      this.modules = moduleSupport.load(options.modules ?? [], this.injector);
+      for (const provider of setup.overrides?.(this.modules) ?? []) this.injector.register(provider);
+    } catch (error) {
+      this.#fault = { error };
+    }
+    this.#lifecycle = new Lifecycle(this.modules, this.injector.root.services());
+    this.classes = [...new Set([options, ...this.modules].flatMap(({ entities = [] }) => entities))];
+    this.#home = { injector: this.injector, classes: this.classes, state: 'created' };
+    if (!this.isStandalone) setHomeState(this.#home, 'created');
+  }
+
+  get catalog(): Catalog {
+    return (this.#catalog ??= new Catalog(this.classes.filter((type) => shapeOfClass(type).entity)));
+  }
+
+  readonly emit: EffectSink = (effect, work) => this.sinks.at(-1)?.(effect, work);
+
+  requireModules(): void {
+    if (this.#fault) throw this.#fault.error;
+  }
+
+  start(): Promise<void> {
+    return (this.#starting ??= Promise.resolve()
+      .then(() => this.#start())
+      .catch(async (error: unknown) => {
+        this.logs.report(error);
+        await this.#release();
+        throw error;
+      }));
+  }
+
+  /** Resolves once the store can be used, and starts the app if nothing has. Hooks and seeds may wait for this. */
+  async opened(): Promise<void> {
+    await (this.#starting ? this.#open() : this.start());
+  }
+
+  async stop(): Promise<void> {
+    await this.#starting?.catch(() => undefined);
+    const failures = await this.#release();
+    if (failures.length > 0)
+      throw new AggregateError(failures, `The app has stopped, but not cleanly: ${failures.join('; ')}`);
+  }
+
+  async #start(): Promise<void> {
+    this.requireModules();
+    if (!this.isStandalone) setHomeState(this.#home, 'running');
+    this.language = { ...this.language, texts: await textsFor(this.languageTag, this.options.translations) };
+    // Configuration, hooks and the seed belong to the server, where there is one.
+    if (this.gateway) return this.#open();
+    this.#checkWiring();
+    await this.#lifecycle.beforeStart();
+    await this.#open();
+    await this.injector.start();
+    if (this.options.seed) await (this.setup.exclusively?.(() => this.#seed()) ?? this.#seed());
+    await this.#lifecycle.start((error) => this.logs.report(error));
+  }
+
+  #checkWiring(): void {
+    const { injector, logs } = this;
+    void injector.config?.settings;
+    for (const { name } of [{ name: 'beanpath' }, ...this.modules]) logs.levelOf(name);
+    injector.verify(this.classes);
+    for (const key of injector.config?.unused ?? [])
+      logs.own.warn(`Nothing uses the configuration key ${key}.`);
+  }
+
+  #open(): Promise<void> {
+    return (this.#opening ??= classesLoaded().then(async () => {
+      const { root } = this.injector;
+      this.#catalog = undefined;
+      // Both construct domain objects, which may ask for services.
+      root.run(() => this.#checkModel());
+      this.gateway?.speak(this.languageTag);
+      const { entities } = root.run(() => this.catalog);
+      if (!this.isStandalone) await this.store.open(entities.map((entity) => entity.table));
+      const user = root.services().get(CurrentUser);
+      this.language = { ...this.language, roles: user === localUser ? undefined : user.roles };
+    }));
+  }
+
+  #checkModel(): void {
+    const findings = checkModel(
+      this.classes.map(shapeOfClass),
+      this.options.home ? [shapeOfClass(this.options.home)] : [],
+    );
+    if (findings.length === 0) return;
+    globalThis.dispatchEvent?.(new CustomEvent(findingsEvent, { detail: findings }));
+    for (const finding of findings)
+      if (finding.severity === 'warning') this.logs.own.warn(findingText(finding));
+    const errors = findings.filter((finding) => finding.severity === 'error');
+    if (errors.length > 0) throw new Error(errors.map(findingText).join('\n'));
+  }
+
+  async #seed(): Promise<void> {
+    const { seed } = this.options;
+    if (!seed || !(await this.store.isNew())) return;
+    const objects = [...(await this.injector.root.run(seed))];
+    const { session } = new Workspace(this);
+    await session.commit(await session.pending(objects), { onlyIfNew: true });
+  }
+
+  /** Stops all that has started, although some of it fails, and returns the failures. */
+  async #release(): Promise<unknown[]> {
+    const failures: unknown[] = [];
+    const runAll = async (steps: (() => unknown)[]): Promise<void> => {
+      for (const step of steps)
+        await Promise.resolve()
+          .then(step)
+          .catch((error: unknown) => failures.push(error));
+    };
+    await runAll(this.#lifecycle.release());
+    await runAll(this.injector.preDestroySteps());
+    this.injector.forgetSingletons();
+    await runAll(this.#opening ? [() => this.store.close()] : []);
+    this.#starting = this.#opening = undefined;
+    setHomeState(this.#home, 'stopped');
+    for (const failure of failures) this.logs.report(failure);
+    return failures;
+  }
+}
+
+/** An app without modules has no `Config`, but may still set a level. */
+function givenLogLevel({ config }: AppOptions, key: string): { value: unknown } | undefined {
+  const value =
+    config?.[key] ?? (config?.log as Record<string, unknown> | undefined)?.[key.slice('log.'.length)];
+  return value === undefined ? undefined : { value };
+}

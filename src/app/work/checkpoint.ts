@@ -1,0 +1,49 @@
+import { editedMembers } from '../../model/elements/bean.ts';
+import { isDomainObject } from '../../model/values/live-values.ts';
+
+type Restore = () => void;
+
+function remember(value: object, reach: (value: unknown) => void): Restore | undefined {
+  if (value instanceof Date) {
+    const time = value.getTime();
+    return () => void value.setTime(time);
+  }
+  if (Array.isArray(value)) {
+    const items: unknown[] = [...value];
+    items.forEach(reach);
+    return () => {
+      if (!Object.isFrozen(value)) Object.assign(value, items).length = items.length;
+    };
+  }
+  if (value instanceof Set || value instanceof Map) {
+    const entries: [unknown, unknown][] = [...value.entries()];
+    for (const [, item] of entries) reach(item);
+    return () => {
+      value.clear();
+      for (const [key, item] of entries) void (value instanceof Set ? value.add(item) : value.set(key, item));
+    };
+  }
+  if (!isDomainObject(value)) return undefined;
+  const fields = new Map<string, unknown>(Object.entries(value));
+  const edited = editedMembers.has(value) ? [...editedMembers.get(value)!] : undefined;
+  fields.forEach(reach);
+  return () => {
+    if (edited) editedMembers.set(value, new Set(edited));
+    else editedMembers.delete(value);
+    for (const name of Object.keys(value)) if (!fields.has(name)) Reflect.deleteProperty(value, name);
+    for (const [name, old] of fields)
+      if (!Object.is(Reflect.get(value, name), old)) Reflect.set(value, name, old);
+  };
+}
+
+/** Remembers the state of some objects and all they hold, and returns a function that puts it back in place. */
+export function checkpoint(roots: Iterable<object>): Restore {
+  const reached = new Set(roots);
+  const reach = (value: unknown): void =>
+    void (typeof value === 'object' && value !== null && reached.add(value));
+  const restores: (Restore | undefined)[] = [];
+  for (const value of reached) restores.push(remember(value, reach));
+  return () => {
+    for (const restore of restores) restore?.();
+  };
+}

@@ -1,0 +1,57 @@
+import type { Query } from '../../data/query.ts';
+import { Repositories, type Repository } from '../../data/repository.ts';
+import type { Class } from '../../model/facts/facts.ts';
+import type { Runtime } from '../runtime/runtime.ts';
+import type { Workspace } from './workspace.ts';
+
+/** A repository that does each call in the workspace that `workFor` gives. */
+export function repositoryOver<T extends object>(
+  runtime: Runtime,
+  type: Class<T>,
+  workFor: () => Workspace,
+): Repository<T> {
+  const entity = runtime.catalog.get(type);
+
+  async function ready(): Promise<Workspace> {
+    await runtime.opened();
+    return workFor();
+  }
+
+  function checked(object: T): T {
+    if (object instanceof entity.class) return object;
+    throw new TypeError(`The repository of ${entity.name} takes only instances of that class.`);
+  }
+
+  return {
+    async get(key) {
+      const { session } = await ready();
+      return (await session.get(entity, session.keys.given(entity, key))) as T | undefined;
+    },
+    async find(query = {}) {
+      const { session } = await ready();
+      return (await session.find(entity, query as Query)).objects as T[];
+    },
+    async count(query = {}) {
+      const { session } = await ready();
+      return (await session.find(entity, { ...(query as Query), sort: [], offset: 0, limit: 0 })).total;
+    },
+    async save(object) {
+      const work = await ready();
+      await (work.isActing ? work.session.add(checked(object)) : work.commit([checked(object)]));
+      return object;
+    },
+    async remove(object) {
+      const work = await ready();
+      if (work.isActing) work.session.remove(checked(object));
+      else if (work.session.originOf(checked(object))) await work.remove(object);
+    },
+  };
+}
+
+export function repositoriesOver(runtime: Runtime, workFor: () => Workspace): Repositories {
+  return new (class extends Repositories {
+    for<T extends object>(type: Class<T>): Repository<T> {
+      return repositoryOver(runtime, type, workFor);
+    }
+  })();
+}

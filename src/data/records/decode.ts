@@ -1,0 +1,99 @@
+import { knownClasses, nameOfClass, shapeOfClass } from '../../model/facts/class-shape.ts';
+import type { Class } from '../../model/facts/facts.ts';
+import { type Shape, unknownType, type ValueType } from '../../model/facts/shape.ts';
+import { Refusal } from '../../model/text/language.ts';
+import type { ValueTypeOptions } from '../../model/values/custom-types.ts';
+import type { Key } from '../../model/values/record-key.ts';
+import type { Address, Data, Stored } from '../store.ts';
+import { fieldOf, isData, isList } from './stored-values.ts';
+
+/** Turns plain data back into objects. The records that it refers to must be at hand. */
+export class Decoder {
+  readonly #objectAt: (address: Address) => object;
+  readonly #adopt: (object: object) => void;
+
+  /** `adopt` sees each object that is made. */
+  constructor(objectAt: (address: Address) => object, adopt: (object: object) => void) {
+    this.#objectAt = objectAt;
+    this.#adopt = adopt;
+  }
+
+  /** An instance of the class that the data names, not filled yet. */
+  create(data: Data, declared: Shape | undefined): { object: object; shape: Shape | undefined } {
+    const shape = typeof data.$type === 'string' ? shapeNamed(data.$type, declared) : declared;
+    const object = shape?.class ? construct(shape.class, shape) : {};
+    this.#adopt(object);
+    return { object, shape };
+  }
+
+  /** Writes stored values into an object. A field that the data lacks keeps its initial value. */
+  fill(object: object, shape: Shape | undefined, data: Data): void {
+    const target = object as Record<string, unknown>;
+    for (const { name, type } of shape?.fields ?? []) {
+      const stored = fieldOf(data, name);
+      if (stored === undefined) continue;
+      const value = this.value(stored, type);
+      if (value !== undefined || target[name] !== undefined) target[name] = value;
+    }
+    if (shape?.typed) return;
+    // Without type facts, a field may be known only from the data.
+    for (const [name, stored] of Object.entries(data)) {
+      const isKey = shape?.entity && name === 'id';
+      if (
+        name.startsWith('$') ||
+        isKey ||
+        shape?.fields.some((field) => field.name === name) ||
+        name in object
+      )
+        continue;
+      target[name] = stored === null && !shape?.class ? null : this.value(stored, unknownType);
+    }
+  }
+
+  value(stored: Stored, type: ValueType): unknown {
+    if (stored === null) return type.nullable ? null : undefined;
+    if (type.kind === 'custom' && typeof stored !== 'object') return loadCustom(stored, type.codec);
+    const declared = type.kind === 'object' ? type.shape() : undefined;
+    if (declared?.entity && !isData(stored))
+      return this.#objectAt({ table: declared.entity.name, key: stored as Key });
+    if (stored instanceof Date) return new Date(stored);
+    const items = (list: Stored | undefined): unknown[] =>
+      (list as Stored[]).map((item) => this.value(item, type.kind === 'list' ? type.item : nullable));
+    if (isList(stored)) return type.kind === 'list' && type.set ? new Set(items(stored)) : items(stored);
+    if (!isData(stored)) return stored;
+    if (stored.$entity) return this.#objectAt({ table: stored.$entity as string, key: stored.$key as Key });
+    if (stored.$set) return new Set(items(stored.$set));
+    if (stored.$map) return new Map(items(stored.$map) as [unknown, unknown][]);
+    if (stored.$object) return Object.fromEntries(items(stored.$object) as [string, unknown][]);
+    if (stored.$url) return new URL(stored.$url as string);
+    const { object, shape } = this.create(stored, declared?.typed || declared?.class ? declared : undefined);
+    this.fill(object, shape, stored);
+    return object;
+  }
+}
+
+/** A value that its type no longer reads stays as it is, and is shown as invalid. */
+function loadCustom(stored: string | number | bigint | boolean, codec: ValueTypeOptions): unknown {
+  try {
+    return codec.load(stored as string);
+  } catch {
+    return stored;
+  }
+}
+
+const nullable: ValueType = { ...unknownType, nullable: true };
+
+export function shapeNamed(name: string, declared: Shape | undefined): Shape {
+  if (declared?.name === name) return declared;
+  const named = knownClasses().filter((type) => nameOfClass(type) === name);
+  const base = declared?.class;
+  const type = named.findLast((each) => base && each.prototype instanceof base) ?? named.at(-1);
+  if (type) return shapeOfClass(type);
+  throw new Refusal('A stored record holds a {name}, but no class of that name is loaded.', { name });
+}
+
+/** A part whose constructor needs arguments is made without running it; its fields are all stored. */
+function construct(type: Class, shape: Shape): object {
+  const skipsConstructor = !shape.entity && (shape.needsArguments ?? (!shape.typed && type.length > 0));
+  return (skipsConstructor ? Object.create(type.prototype as object) : Reflect.construct(type, [])) as object;
+}

@@ -1,0 +1,72 @@
+import type { Stored } from '../store.ts';
+import { isData, isList } from './stored-values.ts';
+
+export type Json = string | number | boolean | null | readonly Json[] | { readonly [name: string]: Json };
+
+/** The contents of files, which can only be read asynchronously, and so are read first. */
+type Contents = ReadonlyMap<Blob, string>;
+
+const tags = new Set(['$bigint', '$date', '$number', '$file', '$escaped']);
+
+function base64(bytes: Uint8Array): string {
+  let text = '';
+  for (let start = 0; start < bytes.length; start += 0x8000)
+    text += String.fromCharCode(...bytes.subarray(start, start + 0x8000));
+  return btoa(text);
+}
+
+function filesIn(value: unknown, found: Blob[] = []): Blob[] {
+  if (value instanceof Blob) found.push(value);
+  else if (isList(value) || isData(value))
+    for (const item of Object.values(value)) if (typeof item === 'object') filesIn(item, found);
+  return found;
+}
+
+export async function contentsOf(value: unknown): Promise<Contents> {
+  return new Map(
+    await Promise.all(
+      filesIn(value).map(async (file) => [file, base64(new Uint8Array(await file.arrayBuffer()))] as const),
+    ),
+  );
+}
+
+/** Stored values as JSON, with a tag on each that JSON lacks. A file whose content is not given becomes null. */
+export function toJson(value: unknown, contents?: Contents): Json {
+  if (typeof value === 'bigint') return { $bigint: String(value) };
+  if (typeof value === 'number' && !Number.isFinite(value)) return { $number: String(value) };
+  if (typeof value !== 'object' || value === null) return (value ?? null) as Json;
+  if (value instanceof Date) return { $date: value.toJSON() };
+  if (Array.isArray(value)) return value.map((item) => toJson(item, contents));
+  if (value instanceof Blob) {
+    const { name = 'file', type, lastModified = 0 } = value as File;
+    return contents?.has(value) ? { $file: contents.get(value)!, name, type, lastModified } : null;
+  }
+  // A copy has `__proto__` as a field of its own, if the value does, so assigning to that is safe.
+  const json: Record<string, unknown> = { ...value };
+  let isEscaped = false;
+  for (const name in json) {
+    if (json[name] === undefined) delete json[name];
+    else json[name] = toJson(json[name], contents);
+    isEscaped ||= tags.has(name);
+  }
+  return (isEscaped ? { $escaped: Object.entries(json) } : json) as Json;
+}
+
+export function fromJson(json: unknown): Stored {
+  if (Array.isArray(json)) return json.map(fromJson);
+  if (!isData(json)) return json as Stored;
+  const { $bigint, $date, $number, $file, $escaped, name, type, lastModified } = json;
+  if (typeof $bigint === 'string') return BigInt($bigint);
+  if (typeof $number === 'string') return Number($number);
+  if ($date !== undefined) return new Date(($date as string | null) ?? Number.NaN);
+  if (typeof $file === 'string') {
+    const text = atob($file);
+    const bytes = new Uint8Array(text.length).map((_, index) => text.charCodeAt(index));
+    return new File([bytes], name as string, { type: type as string, lastModified: lastModified as number });
+  }
+  const entries = isList($escaped) ? ($escaped as [string, Json][]) : Object.entries(json);
+  return Object.fromEntries(entries.map(([key, item]) => [key, fromJson(item)]));
+}
+
+export const jsonText = async (value: unknown): Promise<string> =>
+  JSON.stringify(toJson(value, await contentsOf(value)));

@@ -1,0 +1,103 @@
+import { Refusal } from '../../model/text/language.ts';
+import { inWords } from '../../model/text/words.ts';
+import { entityOf, type Key } from '../../model/values/record-key.ts';
+import type { Catalog, EntityType } from '../catalog.ts';
+import { eachInSlices } from '../slices.ts';
+import type { Store } from '../store.ts';
+import { originOf } from './origin.ts';
+
+const isUnset = (value: unknown): boolean => value === undefined || value === null || value === '';
+
+/** `crypto.randomUUID` is missing on pages served over plain HTTP. */
+export function randomId(): string {
+  return Array.from(crypto.getRandomValues(new Uint8Array(12)), (byte) =>
+    byte.toString(16).padStart(2, '0'),
+  ).join('');
+}
+
+const keyField = ({ shape, table }: EntityType) => shape.fields.find((field) => field.name === table.key[0]);
+
+/** Finds and generates the keys of objects. */
+export class RecordKeys {
+  readonly #catalog: Catalog;
+  readonly #store: Store;
+  /** Generated keys of new objects whose class has no field for them. */
+  readonly #generated = new WeakMap<object, Key>();
+
+  constructor(catalog: Catalog, store: Store) {
+    this.#catalog = catalog;
+    this.#store = store;
+  }
+
+  /** The key that an object's fields give it now. */
+  current(object: object): Key {
+    const entity = this.#catalog.of(object);
+    if (entity.generatesKey && !keyField(entity)) {
+      const key = originOf(object, this.#store)?.key ?? this.#generated.get(object);
+      if (key !== undefined) return key;
+    }
+    const parts = entity.table.key.map((name) => this.#part(entity, name, Reflect.get(object, name)));
+    return parts.length === 1 ? parts[0]! : parts;
+  }
+
+  of(object: object): Key {
+    return originOf(object, this.#store)?.key ?? this.current(object);
+  }
+
+  /** Checks a key that a caller gives. A reference in a composite key may be given as the record. */
+  given(entity: EntityType, key: unknown): Key {
+    const names = entity.table.key;
+    if (names.length === 1) return this.#part(entity, names[0]!, key);
+    if (!Array.isArray(key) || key.length !== names.length) {
+      throw new TypeError(`The key of ${entity.name} is a list: [${names.join(', ')}].`);
+    }
+    return names.map((name, index) => this.#part(entity, name, key[index]));
+  }
+
+  /** Gives a new object the key that would otherwise be generated for it. */
+  assign(object: object, key: Key): void {
+    const field = keyField(this.#catalog.of(object));
+    if (field) Reflect.set(object, field.name, key);
+    else this.#generated.set(object, key);
+  }
+
+  /** Gives a key to each new object that leaves its own unset. */
+  async generate(objects: Iterable<object>): Promise<void> {
+    const fresh = new Map(this.#catalog.entities.map((entity) => [entity, [] as object[]]));
+    await eachInSlices(
+      objects,
+      (object) => originOf(object, this.#store) ?? fresh.get(this.#catalog.of(object))!.push(object),
+    );
+    for (const [entity, group] of fresh) {
+      if (!entity.generatesKey) continue;
+      const [name, field] = [entity.table.key[0]!, keyField(entity)];
+      const keyOf = (object: object): unknown =>
+        field ? Reflect.get(object, name) : this.#generated.get(object);
+      const unset = group.filter((object) => isUnset(keyOf(object)));
+      if (unset.length === 0) continue;
+      const { type } = entity.table.columns.get(name)!;
+      // Keys that other new objects bring along are not in the store yet, so they are stepped over.
+      const taken = new Set(group.map((object) => Number(keyOf(object))));
+      const count = unset.length + (unset.length < group.length ? taken.size : 0);
+      let next = type === 'string' ? 0 : await this.#store.reserveKeys(entity.name, count);
+      for (const object of unset) {
+        while (taken.has(next)) next++;
+        this.assign(object, type === 'string' ? randomId() : type === 'bigint' ? BigInt(next++) : next++);
+      }
+    }
+  }
+
+  #part(entity: EntityType, name: string, value: unknown): Key {
+    if (isUnset(value))
+      throw new Refusal('{entity} needs a value for {field}.', { entity: entity.name, field: inWords(name) });
+    if (entityOf(value)) return this.of(value as object);
+    if (
+      typeof value === 'string' ||
+      typeof value === 'bigint' ||
+      Number.isFinite(value) ||
+      Array.isArray(value)
+    )
+      return value as Key;
+    throw new TypeError(`The key \`${name}\` of ${entity.name} must be text, a number or a reference.`);
+  }
+}

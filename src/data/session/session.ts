@@ -1,0 +1,255 @@
+import { ownLabel } from '../../model/elements/labels.ts';
+import { shapeOfObject } from '../../model/facts/class-shape.ts';
+import { type Key, keyText } from '../../model/values/record-key.ts';
+import type { Catalog, EntityType } from '../catalog.ts';
+import { type Query, toStoreQuery } from '../query.ts';
+import { Decoder } from '../records/decode.ts';
+import { Encoder } from '../records/encode.ts';
+import { addressText, changedFields, groupBy, linksIn, pick } from '../records/stored-values.ts';
+import { eachInSlices } from '../slices.ts';
+import type { Address, Commit, Data, Store, StoreQuery } from '../store.ts';
+import { fetchClosure, type TableRow } from './fetch-closure.ts';
+import { type Origin, originOf, setOrigin } from './origin.ts';
+import { type Pending, pendingFor } from './pending.ts';
+import { RecordKeys } from './session-keys.ts';
+
+export interface SessionSetup {
+  catalog: Catalog;
+  store: Store;
+  locale?: string;
+  /** Runs code that constructs domain objects, so that they reach their services. */
+  within: <T>(run: () => T) => T;
+  /** Sees each object that the session makes or takes in. */
+  adopt: (object: object) => void;
+  /** Sees each record once it has been filled from a row. */
+  loaded?: (object: object, data: Data) => void;
+  labelOf?: (object: object) => string | undefined;
+}
+
+/** A unit of work: one instance per key, loaded in batches and committed in one transaction. */
+export class Session {
+  readonly catalog: Catalog;
+  readonly store: Store;
+  readonly keys: RecordKeys;
+  readonly decoder: Decoder;
+  /** Tolerates references to records that have no key yet: each stands for itself. */
+  readonly encoder: Encoder;
+  readonly #setup: SessionSetup;
+  #objects = new Map<string, object>();
+  #added = new Set<object>();
+  #removed = new Set<object>();
+
+  constructor(setup: SessionSetup) {
+    this.#setup = setup;
+    this.catalog = setup.catalog;
+    this.store = setup.store;
+    this.keys = new RecordKeys(setup.catalog, setup.store);
+    this.decoder = new Decoder((address) => this.objectAt(address), setup.adopt);
+    this.encoder = new Encoder((entity) => this.originOf(entity)?.key ?? (entity as Key));
+  }
+
+  /** Every record that has been loaded or added. */
+  get objects(): object[] {
+    return [...this.#objects.values(), ...this.#added];
+  }
+
+  originOf(object: object): Origin | undefined {
+    return originOf(object, this.store);
+  }
+
+  async get(entity: EntityType, key: Key): Promise<object | undefined> {
+    return (await this.getMany(entity, [key]))[0];
+  }
+
+  async getMany(entity: EntityType, keys: readonly Key[]): Promise<(object | undefined)[]> {
+    const added = [...this.#added].filter((object) => this.catalog.of(object) === entity);
+    const addedByKey = new Map(added.map((object) => [keyText(this.keys.of(object)), object]));
+    const known = (key: Key): object | undefined => {
+      const object = this.#objects.get(addressText({ table: entity.name, key }));
+      return object && this.originOf(object)?.version ? object : addedByKey.get(keyText(key));
+    };
+    const missing = keys.filter((key) => !known(key));
+    const rows = missing.length > 0 ? await this.store.get(entity.name, missing) : [];
+    await this.load(rows.map((row) => ({ table: entity.name, row })));
+    return keys.map(known).map((object) => (object && this.#removed.has(object) ? undefined : object));
+  }
+
+  storeQuery(entity: EntityType, query: Query): StoreQuery {
+    return toStoreQuery(entity, query, new Encoder((record) => this.keys.of(record)), this.#setup.locale);
+  }
+
+  async find(entity: EntityType, query: Query): Promise<{ objects: object[]; total: number }> {
+    const { rows, total } = await this.store.find(entity.name, this.storeQuery(entity, query));
+    return { objects: await this.load(rows.map((row) => ({ table: entity.name, row }))), total };
+  }
+
+  /** Makes objects of rows and of all they refer to. A record that is loaded already stays as it is. */
+  async load(rows: readonly TableRow[]): Promise<object[]> {
+    const addressOf = ({ table, row }: TableRow): string => addressText({ table, key: row.key });
+    const isNew = (each: TableRow): boolean => {
+      const known = this.#objects.get(addressOf(each));
+      return !known || this.originOf(known)?.version === 0;
+    };
+    const closure = await fetchClosure(rows.filter(isNew), this.catalog, this.store, (address) =>
+      this.#objects.has(address),
+    );
+    // From here on nothing is awaited, so no other load sees an object that is half filled.
+    this.#setup.within(() => {
+      const made = closure.filter(isNew).map((each) => {
+        const { object, shape } = this.decoder.create(each.row.data, this.catalog.get(each.table).shape);
+        this.#objects.set(addressOf(each), object);
+        setOrigin(object, { store: this.store, ...each.row });
+        return { object, shape, row: each.row };
+      });
+      for (const { object, shape, row } of made) this.decoder.fill(object, shape, row.data);
+      // Fields that the row lacks have their initial values now. Those are no changes.
+      for (const { object, row } of made)
+        setOrigin(object, { store: this.store, ...row, data: this.snapshot(object) });
+      for (const { object, row } of made) this.#setup.loaded?.(object, row.data);
+    });
+    return rows.map((each) => this.#objects.get(addressOf(each))!);
+  }
+
+  /** Loads the records that some stored values refer to: those of an entity, or values whose tags say what they are. */
+  async loadLinks(data: Data, entity?: EntityType): Promise<void> {
+    const links = entity ? linksIn(data, entity.table.columns) : this.catalog.linksInTagged(data);
+    for (const [table, group] of groupBy(links, (link) => link.table))
+      await this.getMany(
+        this.catalog.get(table),
+        group.map((link) => link.key),
+      );
+  }
+
+  /** Writes stored values into the fields of an object. The records that they refer to must be loaded. */
+  write(object: object, data: Data): void {
+    this.#setup.within(() => this.decoder.fill(object, shapeOfObject(object), data));
+  }
+
+  /** An object with a record's stored values that is no part of this session. */
+  detached(entity: EntityType, data: Data): object {
+    const { object } = this.#setup.within(() => this.decoder.create(data, entity.shape));
+    this.write(object, data);
+    return object;
+  }
+
+  /** The loaded record at an address. One that the store lacks gets a stand-in, so that the reference is kept. */
+  objectAt(address: Address): object {
+    const known = this.#objects.get(addressText(address));
+    if (known) return known;
+    const { shape, table } = this.catalog.get(address.table);
+    const { object } = this.decoder.create({}, shape);
+    if (table.key.length === 1 && typeof address.key !== 'object')
+      this.decoder.fill(object, shape, { [table.key[0]!]: address.key });
+    this.#objects.set(addressText(address), object);
+    setOrigin(object, { store: this.store, key: address.key, version: 0, label: '', data: {} });
+    return object;
+  }
+
+  snapshot(object: object): Data {
+    return this.encoder.fields(object, this.catalog.of(object).shape);
+  }
+
+  /** Makes an object part of the next commit of everything, and gives it its key. */
+  async add(object: object): Promise<void> {
+    this.#setup.adopt(object);
+    this.#removed.delete(object);
+    await this.keys.generate(await this.#reach([object], false));
+    this.#added.add(object);
+  }
+
+  remove(object: object): void {
+    this.#added.delete(object);
+    if (this.originOf(object)) this.#removed.add(object);
+  }
+
+  /** Puts the stored values back into the fields of a record that differ from them. */
+  revert(object: object): void {
+    const stored = this.originOf(object)?.data;
+    if (!stored) return;
+    this.write(object, pick(stored, changedFields(stored, this.snapshot(object))));
+  }
+
+  isRemoved(object: object): boolean {
+    return this.#removed.has(object);
+  }
+
+  /** A new session in which references to some changed records lead to those very objects. */
+  withChanges(pending: readonly Pending[]): Session {
+    const session = new Session(this.#setup);
+    for (const { object, change } of pending) session.#objects.set(addressText(change), object);
+    return session;
+  }
+
+  forget(): void {
+    this.#objects = new Map();
+  }
+
+  /** Returns a function that forgets all that was loaded, added and removed since. */
+  mark(): () => void {
+    const [objects, added, removed] = [new Map(this.#objects), new Set(this.#added), new Set(this.#removed)];
+    return () => void ([this.#objects, this.#added, this.#removed] = [objects, added, removed]);
+  }
+
+  /** The changes to some objects and to the new records they refer to or, without `only`, to everything. */
+  async pending(only?: readonly object[]): Promise<Pending[]> {
+    const objects = await this.#reach(only ?? [...this.objects, ...this.#removed], !only);
+    await this.keys.generate(objects);
+    const encoder = new Encoder((entity) => this.keys.of(entity));
+    const pending: Pending[] = [];
+    await eachInSlices(objects, (object) => {
+      const next = this.#setup.within(() => pendingFor(this, object, encoder));
+      if (next) pending.push(next);
+    });
+    return pending;
+  }
+
+  /** Commits changes, with any that follow from them, and makes them the objects' new origins. */
+  async commit(pending: readonly Pending[], commit: Partial<Commit> = {}): Promise<void> {
+    if (pending.length === 0) return;
+    const rekeyed = await this.store.commit({
+      ...commit,
+      changes: [...pending.map(({ change }) => change), ...(commit.changes ?? [])],
+    });
+    await eachInSlices(pending, ({ object, change, origin }) => {
+      const key = rekeyed?.get(change);
+      if (key !== undefined) this.write(object, { id: key });
+      this.settle(object, key === undefined ? origin : { ...origin!, key });
+    });
+    // References between the new records were written with the keys that they had before.
+    for (const { object, origin } of rekeyed?.size ? pending : [])
+      if (origin) setOrigin(object, { ...this.originOf(object)!, data: this.snapshot(object) });
+  }
+
+  /** Takes an object as stored with an origin or, without one, as deleted. */
+  settle(object: object, origin: Origin | undefined): void {
+    const address = addressText({
+      table: this.catalog.of(object).name,
+      key: (origin ?? this.originOf(object))!.key,
+    });
+    setOrigin(object, origin);
+    this.#added.delete(object);
+    this.#removed.delete(object);
+    if (origin) this.#objects.set(address, object);
+    else this.#objects.delete(address);
+    this.#setup.adopt(object);
+  }
+
+  /** The label that a record is stored with. */
+  labelOf(object: object, key: Key): string {
+    return (this.#setup.labelOf ?? ownLabel)(object) ?? [key].flat().join(', ');
+  }
+
+  /** The given records and those they refer to: all of them, or just the new ones. */
+  async #reach(roots: readonly object[], all: boolean): Promise<Set<object>> {
+    const reached = new Set(roots);
+    const encoder = new Encoder((entity) => {
+      if (all || !this.originOf(entity)) reached.add(entity);
+      return 0;
+    });
+    await eachInSlices(
+      reached,
+      (object) => this.#removed.has(object) || encoder.fields(object, this.catalog.of(object).shape),
+    );
+    return reached;
+  }
+}

@@ -1,0 +1,128 @@
+import type { $ZodType } from 'zod/v4/core';
+import type { ColumnOrderFactory } from '../elements/path.ts';
+import type { Class } from './facts.ts';
+import { defineDecorator } from './marks.ts';
+
+export interface EntityOptions {
+  /** The name in routes and in the store. By default the class's name. */
+  name?: string;
+  /** The field or fields that identify a record. By default `id`. */
+  key?: string | readonly string[];
+  /** The label of the list, where the English plural of the title is wrong. */
+  plural?: string;
+  /** Fields that a SQL store indexes for sorting, beside the label and the references. */
+  indexes?: readonly string[];
+  /** On a server: the filter that a record must pass for a user to see or change it. Undefined allows all. */
+  rows?: (user: {
+    id: string;
+    name: string;
+    roles: readonly string[];
+  }) => Readonly<Record<string, unknown>> | undefined;
+  /** Steps that bring stored records up to date. Each runs once, so only ever add to the end. */
+  migrations?: readonly Migration[];
+}
+
+/** Renames fields, or turns the stored fields of one record into the new ones. */
+export type Migration =
+  | { rename: Readonly<Record<string, string>> }
+  | ((stored: Record<string, unknown>) => Record<string, unknown>);
+
+export interface PropertyOptions {
+  /** Edits text in a box of several lines. */
+  multiline?: boolean;
+  /** `email`, `url`, `password`, `radio`, `image`, or the name of a widget of your own. */
+  widget?: string;
+  /** The most bytes that a file may have. By default 5,000,000. */
+  maxSize?: number;
+  /** The class of a part or reference, or `[Class]` for a list of them. Needed only without the plugin. */
+  type?: () => Class | readonly [Class];
+}
+
+export interface ActionOptions {
+  /** A question to ask before the action runs. */
+  confirm?: string;
+  /** Draws the button in the accent colour. */
+  primary?: boolean;
+  /** Draws the button in red. */
+  danger?: boolean;
+  /** Schemas of parameters, by name. Without the plugin, list all of them, in order. */
+  parameters?: Readonly<Record<string, $ZodType>>;
+}
+
+export type FormatOptions = Intl.NumberFormatOptions | Intl.DateTimeFormatOptions;
+
+/** Makes a class stored, listed and routed. */
+export const Entity = defineDecorator<[options?: EntityOptions]>('Entity');
+
+/** Gives a property a zod schema or options, and says that it is no utility method. */
+export const Property =
+  defineDecorator<[schema?: $ZodType | PropertyOptions, options?: PropertyOptions]>('Property');
+
+/** Gives a button its options, and says that it is no utility method. A static action sits on the list. */
+export const Action = defineDecorator<[options?: ActionOptions]>('Action');
+
+/** The label of a member or class. */
+export const Title = defineDecorator<[text: string]>('Title');
+
+/** The tooltip of a member. Without it, the member's doc comment serves. */
+export const Tooltip = defineDecorator<[text: string]>('Tooltip');
+
+/** Never shows a member. */
+export const Hidden = defineDecorator('Hidden');
+
+/** Never lets the user change or run a member. */
+export const Disabled = defineDecorator<[reason?: string]>('Disabled');
+
+/** On a class or a list property: the members that tables and tabs show, and that forms put first. */
+export const ColumnOrder = defineDecorator<string[]>('ColumnOrder') as unknown as ColumnOrderFactory;
+
+/** On a member or class: shows each property as a tab. */
+export const Tabbed = defineDecorator('Tabbed');
+
+/** On a member or class: a leaf, whose children are not visited. */
+export const BeanPathEndPoint = defineDecorator('BeanPathEndPoint');
+
+/** A member takes the place of the nested element at `path`; a utility method serves that element. */
+export const BeanPathRedirect = defineDecorator<[path: string]>('BeanPathRedirect');
+
+/** How a number or date is shown, as options of `Intl.NumberFormat` or `Intl.DateTimeFormat`. */
+export const Format = defineDecorator<[options: FormatOptions]>('Format');
+
+/** Runs an action although the form is invalid. */
+export const Forced = defineDecorator('Forced');
+
+/** Opens the object that an action returns in a dialog. */
+export const ModalOpener = defineDecorator('ModalOpener');
+
+/** Closes the top dialog when an action succeeds. */
+export const ModalCloser = defineDecorator('ModalCloser');
+
+/** Keeps a field out of the store. */
+export const Transient = defineDecorator('Transient');
+
+/** `beanpath generate` writes the bean paths of this class and its subclasses as constants. */
+export const BeanPathRoot = defineDecorator('BeanPathRoot');
+
+/** Exempts one class from a base class's `@BeanPathRoot()`. */
+export const NoBeanPathRoot = defineDecorator('NoBeanPathRoot');
+
+/** `beanpath generate` writes a class that forwards the public static methods of the targets. */
+export const StaticFacadeDefinition =
+  defineDecorator<[options: { name: string; targets: readonly object[] }]>('StaticFacadeDefinition');
+
+/** `beanpath generate` writes a module that holds the time of the build. */
+export const BuildVersionDefinition = defineDecorator<[options: { name: string }]>('BuildVersionDefinition');
+
+/** On an entity, service or member: only a user with one of these roles may read or use it. */
+export const Roles = defineDecorator<[role: string, ...more: string[]]>('Roles');
+
+export interface ChartOptions {
+  /** By default `bar` for categories, and `line` for numbers and dates. */
+  type?: 'line' | 'bar';
+  /** The properties of each item to draw. By default its first, and its first number after that. */
+  x?: string;
+  y?: string;
+}
+
+/** On a getter or action: draws its list as a chart. */
+export const Chart = defineDecorator<[options?: ChartOptions]>('Chart');

@@ -1,0 +1,41 @@
+import { typeOfValue } from '../values/live-values.ts';
+import type { MemberFacts } from './facts.ts';
+import { unknownType, type ValueType } from './shape.ts';
+
+type LiveMember = MemberFacts<ValueType>;
+
+function typeOfGetter(sample: object | undefined, read: (() => unknown) | undefined): ValueType {
+  try {
+    return sample && read ? typeOfValue(read.call(sample)) : unknownType;
+  } catch {
+    // The element reports the error when it is shown. Here it only means that the type stays unknown.
+    return unknownType;
+  }
+}
+
+function describe(name: string, descriptor: PropertyDescriptor, sample: object | undefined): LiveMember {
+  const { get, set, value } = descriptor as { get?: () => unknown; set?: unknown; value?: unknown };
+  if (get || set)
+    return { name, form: 'accessor', type: typeOfGetter(sample, get), readonly: !set, private: !get };
+  if (typeof value !== 'function') {
+    return { name, form: 'field', type: typeOfValue(value), readonly: !descriptor.writable };
+  }
+  const async = value.constructor.name === 'AsyncFunction';
+  const isGetter = /^(get|is)\p{Lu}/u.test(name) && !name.endsWith('Choice') && value.length === 0 && !async;
+  return {
+    name,
+    form: 'method',
+    type: isGetter ? typeOfGetter(sample, value as () => unknown) : unknownType,
+    parameters: Array.from({ length: value.length }, () => ({ name: '', type: unknownType })),
+    async,
+  };
+}
+
+/** The members that can be seen at run time on one object, prototype or class, with types from `sample`. */
+export function liveMembers(holder: object, sample: object | undefined): LiveMember[] {
+  return Object.entries(Object.getOwnPropertyDescriptors(holder))
+    .filter(
+      ([name, { enumerable, get }]) => name !== 'constructor' && (enumerable || holder !== sample || !get),
+    )
+    .map(([name, descriptor]) => describe(name, descriptor, sample));
+}

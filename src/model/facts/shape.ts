@@ -1,0 +1,129 @@
+import type { $ZodType } from 'zod/v4/core';
+import type { ValueTypeOptions } from '../values/custom-types.ts';
+import type { FormatOptions, PropertyOptions } from './decorators.ts';
+import type { Absence, Class, EnumOption, MemberFacts, ScalarKind } from './facts.ts';
+import type { Marks } from './marks.ts';
+
+/** The type of a value, whichever processor found it. */
+export type ValueType = Absence &
+  (
+    | { kind: ScalarKind }
+    | { kind: 'enum'; options: EnumOption[] }
+    | { kind: 'list'; item: ValueType; set?: boolean }
+    /** The shape is fetched late, since types refer to each other in circles. */
+    | { kind: 'object'; shape: () => Shape }
+    | { kind: 'custom'; codec: ValueTypeOptions }
+    | { kind: 'unknown'; name: string }
+  );
+
+export const unknownType: ValueType = { kind: 'unknown', name: 'unknown', optional: true };
+
+/** A member as it is written, before the conventions decide what it is. */
+export interface Declaration extends MemberFacts<ValueType> {
+  marks: Marks;
+}
+
+export type RuleName =
+  | 'hide'
+  | 'disable'
+  | 'validate'
+  | 'choice'
+  | 'default'
+  | 'title'
+  | 'tooltip'
+  | 'columnOrder'
+  | 'removeFrom'
+  | 'addTo';
+
+/** The utility methods that serve a member. */
+export type Rules = Partial<Record<RuleName, Declaration>>;
+
+/** A property, an action, or a parameter of an action. */
+export interface Member {
+  name: string;
+  role: 'property' | 'action' | 'parameter';
+  type: ValueType;
+  marks: Marks;
+  rules: Rules;
+  parameters: Member[];
+  options: PropertyOptions;
+  writable: boolean;
+  /** Whether the value is kept in a stored field of the same name. */
+  stored?: boolean;
+  static?: boolean;
+  /** Declared without an initial value, so empty text counts as missing. */
+  unset?: boolean;
+  /** An action with parameters that nothing describes. */
+  undescribed?: boolean;
+  schema?: $ZodType;
+  format?: FormatOptions;
+  /** Names of the `getX()` and `setX(v)` methods, for a property that has them. */
+  getter?: string;
+  setter?: string;
+  initial?: unknown;
+  doc?: string;
+  place?: string;
+}
+
+export interface StoredField {
+  name: string;
+  type: ValueType;
+}
+
+export type Redirect = { path: string } & ({ member: Member } | { rule: RuleName; method: Declaration });
+
+/** A method named like a utility, whose member does not exist. */
+export interface Stray {
+  method: Declaration;
+  rule: RuleName;
+  target: string;
+}
+
+export interface EntityFacts {
+  name: string;
+  key: readonly string[];
+  /** The class that carries `@Entity`. Its subclasses share its records. */
+  class?: Class;
+}
+
+/** What a processor hands to `buildShape`. */
+export interface ShapeSource {
+  name: string;
+  marks: Marks;
+  declarations: Declaration[];
+  /** Absent for interfaces and object literals, and in the source processor. */
+  class?: Class;
+  /** The name and class that carry `@Entity`, which may be a base class. */
+  entityOwner?: { name: string; class?: Class };
+  /** Whether the members come from the type checker, so that live values add nothing to them. */
+  typed?: boolean;
+  abstract?: boolean;
+  needsArguments?: boolean;
+  secrets?: string[];
+  place?: string;
+}
+
+/** A class, interface or object literal type, with the conventions applied. */
+export interface Shape extends Omit<ShapeSource, 'declarations' | 'entityOwner'> {
+  entity?: EntityFacts;
+  members: Member[];
+  fields: StoredField[];
+  /** `title()`, `columnOrder()` and `validate()`. */
+  rules: Rules;
+  redirects: Redirect[];
+  strays: Stray[];
+}
+
+/** The type itself or, for a list, the type of its items. */
+export const itemType = (type: ValueType): ValueType => (type.kind === 'list' ? type.item : type);
+
+/** The shape of an object type or of the items of a list. */
+export function shapeIn(type: ValueType): Shape | undefined {
+  const item = itemType(type);
+  return item.kind === 'object' ? item.shape() : undefined;
+}
+
+export function once<T>(compute: () => T): () => T {
+  let cached: { value: T } | undefined;
+  return () => (cached ??= { value: compute() }).value;
+}

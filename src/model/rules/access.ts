@@ -1,0 +1,66 @@
+import type { Bean } from '../elements/bean.ts';
+import { lacksWidget } from '../elements/kinds.ts';
+import { Disabled } from '../facts/decorators.ts';
+import { argumentsOf } from '../facts/marks.ts';
+import { messageOf, say } from '../text/language.ts';
+import { isAbsent } from '../values/live-values.ts';
+import { generatesKey, isKeyOf, storedKeys } from '../values/record-key.ts';
+import { isWithheld } from './roles.ts';
+
+/** The one rule pipeline is visible, then enabled, then valid. This is the answer to its first two steps; validation.ts has the third. */
+export interface Access {
+  readonly visible: boolean;
+  readonly enabled: boolean;
+  readonly reason?: string;
+  /** The message of this element's own rule, where that threw. */
+  readonly failure?: string;
+  /** The value can never be edited, as opposed to not just now. */
+  readonly readOnly?: boolean;
+}
+
+const open: Access = { visible: true, enabled: true };
+const hidden: Access = { visible: false, enabled: false };
+const readOnly: Access = { visible: true, enabled: false, readOnly: true };
+
+/** A stored record keeps its key, and a generated key is the store's to set. */
+function isFixedKey(bean: Bean): boolean {
+  const { holder, member } = bean;
+  if (!holder?.object || holder.role === 'action' || !isKeyOf(holder.shape, member)) return false;
+  const value = bean.original;
+  return storedKeys.has(holder.object) || (generatesKey(holder.shape!) && (isAbsent(value) || value === ''));
+}
+
+/** Whether an element is visible and enabled. Both pass down from its ancestors. */
+export function accessOf(bean: Bean): Access {
+  const { member, parent, rules, tree } = bean;
+  if (!parent) return open;
+  const above = accessOf(parent);
+  if (isWithheld(member, tree.language)) return hidden;
+  const inherited = above.failure === undefined ? above : { ...above, failure: undefined };
+  if (!above.visible) return inherited;
+
+  const refuse = (visible: boolean, answer: unknown): Access => ({
+    visible,
+    enabled: false,
+    reason: typeof answer === 'string' ? say(tree.language, answer) : undefined,
+  });
+  let visible = false;
+  try {
+    const hide = rules.hide && bean.ask('hide');
+    if (hide) return refuse(false, hide);
+    visible = true;
+    if (!above.enabled) return member.writable ? inherited : { ...inherited, readOnly: true };
+    const disable = rules.disable && bean.ask('disable');
+    if (disable) return { ...refuse(true, disable), readOnly: !member.writable };
+    const always = argumentsOf(member.marks, Disabled);
+    if (always) return { ...refuse(true, always[0]), readOnly: true };
+    if (member.undescribed) return refuse(true, 'The parameters of this action are not described');
+    return !member.writable ||
+      (lacksWidget(bean.kind, member.type) && !member.options.widget) ||
+      isFixedKey(bean)
+      ? readOnly
+      : open;
+  } catch (error) {
+    return { visible, enabled: false, failure: messageOf(error, tree.language) };
+  }
+}

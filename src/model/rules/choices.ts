@@ -1,0 +1,64 @@
+import type { Bean } from '../elements/bean.ts';
+import { valueText } from '../elements/labels.ts';
+import { itemType, type ValueType } from '../facts/shape.ts';
+import { isAbsent, itemsOf } from '../values/live-values.ts';
+import { sameValue } from '../values/record-key.ts';
+import { allOf, andThen, type Eventually } from './eventually.ts';
+
+/** What a property holds once it is cleared. */
+export const emptyValue = (type: ValueType): null | undefined =>
+  type.nullable && !type.optional ? null : undefined;
+
+/** The values that a single or multi-value property holds. */
+export function heldValues(type: ValueType, value: unknown): readonly unknown[] {
+  if (type.kind === 'list') return itemsOf(value);
+  return isAbsent(value) || value === '' ? [] : [value];
+}
+
+const includes = (values: readonly unknown[], value: unknown): boolean =>
+  values.includes(value) || values.some((other) => sameValue(other, value));
+
+/** The values on offer, or undefined where any value of the type will do. */
+function offered(bean: Bean, search: string | undefined): Eventually<readonly unknown[] | undefined> {
+  const type = itemType(bean.member.type);
+  return andThen(bean.ask('choice', search), (answer) => {
+    if (!isAbsent(answer)) return [...(answer as Iterable<unknown>)].filter((value) => !isAbsent(value));
+    return type.kind === 'enum' ? type.options.map((option) => option.value) : undefined;
+  });
+}
+
+export function choicesOf(bean: Bean, search?: string): Eventually<readonly unknown[]> {
+  const { type } = bean.member;
+  return andThen(offered(bean, search), (values = []) => {
+    const stored =
+      search || !bean.rules.choice
+        ? []
+        : heldValues(type, bean.original).filter((value) => !includes(values, value));
+    const empty = type.kind !== 'list' && (type.optional || type.nullable) ? [emptyValue(type)] : [];
+    return [...empty, ...values, ...stored];
+  });
+}
+
+/** Whether a choice method narrows its answer by the search text itself. */
+export const searchesItself = ({ rules, role }: Bean): boolean =>
+  (rules.choice?.method.parameters?.length ?? 0) > (role === 'parameter' ? 1 : 0);
+
+/** Whether every value is on offer or was stored already. */
+export function isAmongChoices(bean: Bean, value: unknown): Eventually<boolean> {
+  const { type, format } = bean.member;
+  if (!bean.rules.choice) return true;
+  const stored = heldValues(type, bean.original);
+  const fresh = heldValues(type, value).filter((item) => !includes(stored, item));
+  if (fresh.length === 0) return true;
+  return andThen(offered(bean, undefined), (values) => {
+    const missing = values ? fresh.filter((item) => !includes(values, item)) : [];
+    if (missing.length === 0 || !searchesItself(bean)) return missing.length === 0;
+    // A searching method may list only its first matches, so it is asked for each value by its label.
+    const found = missing.map((item) =>
+      andThen(offered(bean, valueText(item, itemType(type), bean.tree.language, format)), (matches = []) =>
+        includes(matches, item),
+      ),
+    );
+    return andThen(allOf(found), (each) => each.every(Boolean));
+  });
+}

@@ -1,0 +1,186 @@
+import type { Bean } from '../elements/bean.ts';
+import { callMethod, numberFormat } from '../elements/labels.ts';
+import { fieldsOf } from '../elements/presentation.ts';
+import { itemType, type ValueType } from '../facts/shape.ts';
+import { messageOf, say } from '../text/language.ts';
+import { isDay } from '../values/day.ts';
+import { isAbsent, isDomainObject, itemsOf } from '../values/live-values.ts';
+import { entityOf, isKeyOf } from '../values/record-key.ts';
+import { accessOf } from './access.ts';
+import { heldValues, isAmongChoices } from './choices.ts';
+import { allOf, andThen, type Eventually, isPromise, orElse } from './eventually.ts';
+import { schemaMessage } from './schema-messages.ts';
+
+/** Turns a validator's answer into a message. */
+function verdict(bean: Bean, answer: unknown): string | undefined {
+  if (answer === false) return say(bean.tree.language, 'This value is not valid');
+  return typeof answer === 'string' && answer !== '' ? say(bean.tree.language, answer) : undefined;
+}
+
+function fitsType(type: ValueType, value: unknown): boolean {
+  switch (type.kind) {
+    case 'string':
+    case 'bigint':
+    case 'boolean':
+      return typeof value === type.kind;
+    case 'number':
+      return Number.isFinite(value);
+    case 'instant':
+      return value instanceof Date && !Number.isNaN(value.getTime());
+    case 'day':
+      return typeof value === 'string' && isDay(value);
+    case 'file':
+      return value instanceof Blob;
+    case 'custom':
+      return value instanceof type.codec.type;
+    case 'list':
+      return (
+        (Array.isArray(value) || value instanceof Set) &&
+        itemsOf(value).every((item) => fitsItem(type.item, item))
+      );
+    case 'object': {
+      const expected = type.shape().entity?.class;
+      return expected ? value instanceof expected : typeof value === 'object';
+    }
+    default:
+      return true;
+  }
+}
+
+const fitsItem = (type: ValueType, item: unknown): boolean =>
+  isAbsent(item) ? Boolean(type.optional || type.nullable) : fitsType(type, item);
+
+/** Whether empty text counts as a missing value rather than as a text of no letters. */
+export function refusesEmptyText(bean: Bean): boolean {
+  const { member, kind, holder } = bean;
+  if (member.type.kind === 'enum') return !member.type.options.some((option) => option.value === '');
+  return Boolean(member.unset) || kind !== 'text' || isKeyOf(holder?.shape, member);
+}
+
+/** The most bytes that each file of a property may have. An action's upload is not stored, and has no limit. */
+export const sizeLimitOf = ({ member, role }: Bean): number | undefined =>
+  member.options.maxSize ?? (role === 'property' ? 5_000_000 : undefined);
+
+export const sizeText = (bytes: number, locale: string | undefined): string =>
+  numberFormat(locale, {
+    style: 'unit',
+    unit: bytes < 1e6 ? 'kilobyte' : 'megabyte',
+    maximumFractionDigits: 1,
+  }).format(bytes < 1e6 ? Math.ceil(bytes / 100) / 10 : bytes / 1e6);
+
+/** Why a value that is present cannot be one of a member's type. */
+export function typeMessage(bean: Bean, value: unknown): string | undefined {
+  const { type, options } = bean.member;
+  const { language } = bean.tree;
+  if (!fitsType(type, value)) return say(language, 'This value is not valid');
+  const item = itemType(type);
+  if (
+    item.kind === 'enum' &&
+    heldValues(type, value).some((each) => item.options.every((option) => option.value !== each))
+  )
+    return say(language, 'Pick one of the listed values');
+  for (const file of item.kind === 'file' ? (heldValues(type, value) as Blob[]) : []) {
+    const limit = sizeLimitOf(bean) ?? Infinity;
+    if (file.size > limit)
+      return say(language, 'This file is larger than {limit}', { limit: sizeText(limit, language.locale) });
+    if (options.widget === 'image' && !file.type.startsWith('image/')) return say(language, 'Pick an image');
+  }
+  return undefined;
+}
+
+/** Why a value is invalid for a property or parameter: presence, type, schema, choices, then its validator. */
+export function validateValue(bean: Bean, value: unknown): Eventually<string | undefined> {
+  const { type, schema } = bean.member;
+  const { language } = bean.tree;
+  const missing = isAbsent(value) || (value === '' && refusesEmptyText(bean));
+  if (missing && !type.optional && !type.nullable) return say(language, 'Required');
+  const misfit = isAbsent(value) ? undefined : typeMessage(bean, value);
+  if (misfit) return misfit;
+
+  const byChoices = (): Eventually<string | undefined> =>
+    andThen(isAmongChoices(bean, value), (listed) =>
+      listed
+        ? andThen(bean.ask('validate', value), (answer) => verdict(bean, answer))
+        : say(language, 'Pick one of the listed values'),
+    );
+  return orElse(
+    () =>
+      andThen(
+        schema && !missing ? schemaMessage(schema, value, language) : undefined,
+        (message) => message ?? byChoices(),
+      ),
+    (error) => messageOf(error, language),
+  );
+}
+
+/** The arguments of an action in order. A hidden parameter passes nothing. */
+export const argumentsFor = (action: Bean): unknown[] =>
+  action.branch.map((parameter) => (accessOf(parameter).visible ? parameter.get() : undefined));
+
+/** The rule across fields: `validate()` of an object, or `validateX(...)` over an action's arguments. */
+export function validateWhole(bean: Bean): Eventually<string | undefined> {
+  const { held } = bean;
+  const method = bean.shape?.rules.validate;
+  const ask = (): unknown =>
+    bean.role === 'action'
+      ? bean.ask('validate', ...argumentsFor(bean))
+      : held && method && callMethod(held, method, []);
+  return orElse(
+    () => andThen(ask(), (answer) => verdict(bean, answer)),
+    (error) => messageOf(error, bean.tree.language),
+  );
+}
+
+export interface Problem {
+  bean: Bean;
+  message: string;
+  /** From a rule across fields, rather than about the element's own value. */
+  whole?: boolean;
+  /** From an async rule. */
+  slow?: boolean;
+}
+
+function problemFrom(
+  bean: Bean,
+  verdict: Eventually<string | undefined>,
+  whole?: boolean,
+): Eventually<Problem[]> {
+  return andThen(verdict, (message) => (message ? [{ bean, message, whole, slow: isPromise(verdict) }] : []));
+}
+
+/**
+ * Every problem in an object or in an action's arguments, in the order of the form.
+ * `refused` holds the errors of input that never reached the object.
+ */
+export function problemsOf(top: Bean, refused?: ReadonlyMap<Bean, string>): Eventually<Problem[]> {
+  const seen = new Set<object>();
+
+  function inObject(bean: Bean): Eventually<Problem[]> {
+    const { held } = bean;
+    if (!held || seen.has(held)) return [];
+    seen.add(held);
+    const children = bean.role === 'action' ? bean.branch : fieldsOf(bean);
+    const fields = children.filter((child) => child.role !== 'action' && accessOf(child).enabled);
+    return andThen(allOf(fields.map(inField)), (lists) => {
+      const problems = lists.flat();
+      // A rule across fields may rely on each field being valid.
+      return problems.length > 0 ? problems : problemFrom(bean, validateWhole(bean), true);
+    });
+  }
+
+  function inField(bean: Bean): Eventually<Problem[]> {
+    return orElse(
+      () => {
+        const value = bean.get();
+        const parts =
+          bean.kind === 'table' ? itemsOf(value).filter((row) => isDomainObject(row) && !entityOf(row)) : [];
+        const inner = bean.isContainer ? [bean] : parts.map((row) => bean.row(row as object));
+        const own = problemFrom(bean, refused?.get(bean) ?? validateValue(bean, value));
+        return andThen(allOf([own, ...inner.map(inObject)]), (lists) => lists.flat());
+      },
+      (error) => [{ bean, message: messageOf(error, bean.tree.language), slow: true }],
+    );
+  }
+
+  return inObject(top);
+}

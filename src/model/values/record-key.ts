@@ -1,0 +1,51 @@
+import { classOf, shapeOfClass } from '../facts/class-shape.ts';
+import type { EntityFacts, Member, Shape } from '../facts/shape.ts';
+import { customTypeOf } from './custom-types.ts';
+import { isDomainObject } from './live-values.ts';
+
+/** What identifies a record: one value, or several for a composite key. */
+export type Key = string | number | bigint | readonly Key[];
+
+/** The key under which each loaded or saved object is stored. A class need not have a field for it. */
+export const storedKeys = new WeakMap<object, Key>();
+
+/** A key as one text, the same for equal keys and safe in a URL. */
+export function keyText(key: Key): string {
+  return typeof key === 'object' ? key.map(keyText).join(',') : encodeURIComponent(String(key));
+}
+
+export function entityOf(value: unknown): EntityFacts | undefined {
+  return isDomainObject(value) && classOf(value) !== Object ? shapeOfClass(classOf(value)).entity : undefined;
+}
+
+/** Whether the store makes up a key that is left unset: the default `id`, or any single number. */
+export function generatesKey({ entity, fields }: Shape): boolean {
+  const [name, ...more] = entity?.key ?? [];
+  if (more.length > 0) return false;
+  return name === 'id' || fields.find((field) => field.name === name)?.type.kind === 'number';
+}
+
+export const isKeyOf = (shape: Shape | undefined, member: Member): boolean =>
+  member.role === 'property' && (shape?.entity?.key.includes(member.name) ?? false);
+
+/** Equality as the user sees it: two instances of one record are the same, and so are equal dates. */
+export function sameValue(a: unknown, b: unknown): boolean {
+  if (a === b) return true;
+  if (a instanceof Date && b instanceof Date) return a.getTime() === b.getTime();
+  const custom = typeof a === 'object' && a !== null ? customTypeOf(classOf(a)) : undefined;
+  if (custom?.kind === 'custom')
+    return b instanceof custom.codec.type && custom.codec.store(a as object) === custom.codec.store(b);
+  if (!isDomainObject(a) || !isDomainObject(b)) return false;
+  const [keyA, keyB] = [storedKeys.get(a), storedKeys.get(b)];
+  if (keyA !== undefined && keyB !== undefined) {
+    return entityOf(a)?.name === entityOf(b)?.name && keyText(keyA) === keyText(keyB);
+  }
+  if (classOf(a) !== classOf(b) || entityOf(a)) return false;
+  // A choice method may build its parts anew on each call.
+  const entries = Object.entries(a);
+  return (
+    entries.length > 0 &&
+    entries.length === Object.keys(b).length &&
+    entries.every(([name, value]) => value === Reflect.get(b, name))
+  );
+}

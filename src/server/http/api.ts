@@ -1,0 +1,136 @@
+import { Hono } from 'hono';
+import { compress } from 'hono/compress';
+import { cors } from 'hono/cors';
+import { routePath } from 'hono/route';
+import { sql } from 'kysely';
+import { limits } from '../../app/remote/protocol.ts';
+import type { CurrentUser } from '../../app/runtime/current-user.ts';
+import type { Runtime } from '../../app/runtime/runtime.ts';
+import { textsFor } from '../../app/runtime/translations.ts';
+import { toJson } from '../../data/records/json.ts';
+import type { Language } from '../../model/text/language.ts';
+import type { Database } from '../../stores/sql/database.ts';
+import type { Accounts } from '../accounts.ts';
+import { UserAccess } from '../reading/user-access.ts';
+import type { Seals } from '../writing/seals.ts';
+import { streamChanges } from './events.ts';
+import { faultOf, HttpRefusal } from './fault.ts';
+import { bodyOf, limitBody, sameSiteOnly } from './request-guards.ts';
+import { parse, requests } from './requests.ts';
+import { type Environment, recordRoutes } from './routes.ts';
+
+export interface ApiSetup {
+  runtime: Runtime;
+  database: Database;
+  seals: Seals;
+  /** Undefined where the host signs users in. */
+  accounts: Accounts | undefined;
+  userOf(request: Request): Promise<CurrentUser | undefined>;
+  basePath: string;
+  origins: readonly string[];
+  stopping: AbortSignal;
+}
+
+/** The language for each first tag of `Accept-Language`. */
+function languagesOf(runtime: Runtime): (header: string | undefined) => Promise<Language> {
+  const known = new Map<string, Language>();
+  return async (header) => {
+    const tag = /^[a-z]{2,3}(-[A-Z]{2})?\b/.exec(header ?? '')?.[0] ?? runtime.languageTag;
+    if (known.size > 100) known.clear();
+    if (!known.has(tag))
+      known.set(tag, {
+        ...runtime.language,
+        locale: tag,
+        texts: await textsFor(tag, runtime.options.translations),
+      });
+    return known.get(tag)!;
+  };
+}
+
+export function createApi({
+  runtime,
+  database,
+  seals,
+  accounts,
+  userOf,
+  basePath,
+  origins,
+  stopping,
+}: ApiSetup): Hono<Environment> {
+  const api = new Hono<Environment>().basePath(basePath);
+  const log = runtime.logs.named('http');
+  const languageFor = languagesOf(runtime);
+  const hasPasswords = accounts !== undefined;
+
+  api.onError((error, call) => {
+    const [status, fault] = faultOf(error, call.var.language ?? runtime.language);
+    return call.json({ error: toJson(fault) as object, ...(status === 401 && { hasPasswords }) }, status);
+  });
+  api.notFound((call) => call.json({ error: { type: 'refused', message: 'There is no such route.' } }, 404));
+  api.use(async (call, next) => {
+    const start = performance.now();
+    call.set('language', await languageFor(call.req.header('accept-language')));
+    // Hono hands only an `Error` to `onError`, but domain code can throw anything.
+    await next().catch((thrown: unknown) => {
+      const [status, fault] = faultOf(thrown, call.var.language);
+      call.res = call.json({ error: fault as object }, status);
+    });
+    call.header('cache-control', 'no-store');
+    call.header('x-content-type-options', 'nosniff');
+    // The route's pattern is logged, not its address, since keys and search texts are users' data.
+    log.info(
+      call.req.method,
+      routePath(call, -1),
+      call.res.status,
+      `${Math.round(performance.now() - start)} ms`,
+      call.var.access?.user.id ?? '-',
+    );
+  });
+  if (origins.length > 0) api.use(cors({ origin: [...origins], credentials: true }));
+  api.use(compress(), sameSiteOnly(origins), async (_, next) =>
+    stopping.aborted ? Promise.reject(new HttpRefusal(503, 'The server is stopping.')) : next(),
+  );
+
+  api.get('/health', async (call) => {
+    const isUp = await database.run(sql`select 1`).then(
+      () => true,
+      () => false,
+    );
+    return call.json({ status: isUp ? 'ok' : 'no database' }, isUp ? 200 : 503);
+  });
+  if (accounts) {
+    api.post('/:step{sign-in|sign-out}', limitBody(10_000), async (call) => {
+      const address = (call.env as { incoming?: { socket?: { remoteAddress?: string } } } | undefined)
+        ?.incoming?.socket?.remoteAddress;
+      const given = call.req.param('step') === 'sign-in' && parse(requests.signIn, await bodyOf(call));
+      const isSecure = call.req.url.startsWith('https:') || call.req.header('x-forwarded-proto') === 'https';
+      for (const cookie of await (given
+        ? accounts.signIn(given.email, given.password, address)
+        : accounts.signOut(call.req.raw.headers)))
+        call.header('set-cookie', isSecure ? `${cookie}; Secure` : cookie, { append: true });
+      return call.json({});
+    });
+  }
+
+  api.use(
+    async (call, next) => {
+      const user = await userOf(call.req.raw);
+      if (!user) throw new HttpRefusal(401, 'Sign in first.');
+      call.set('access', new UserAccess(runtime, user, call.var.language));
+      await next();
+    },
+    (call, next) =>
+      limitBody(call.req.path.endsWith('/import') ? limits.importBytes : limits.bodyBytes)(call, next),
+  );
+  api.get('/session', (call) => call.json({ user: call.var.access.user, hasPasswords }));
+  api.get('/events', (call) => {
+    const { access } = call.var;
+    return streamChanges(
+      call,
+      access,
+      stopping,
+      async () => JSON.stringify(await userOf(call.req.raw)) === JSON.stringify(access.user),
+    );
+  });
+  return api.route('/', recordRoutes(database, seals));
+}

@@ -1,0 +1,51 @@
+import type { Context } from 'hono';
+import { streamSSE } from 'hono/streaming';
+import { toJson } from '../../data/records/json.ts';
+import type { Address } from '../../data/store.ts';
+import type { UserAccess } from '../reading/user-access.ts';
+
+const heartbeatMilliseconds = 20_000;
+
+/** The keys of records that a user may not see are not told. Null means that anything may have changed. */
+function told(changed: readonly Address[] | undefined, access: UserAccess): readonly Address[] | null {
+  const { catalog } = access.runtime;
+  const readable = changed?.filter(({ table }) => catalog.find(table) && access.mayRead(catalog.get(table)));
+  const tables = new Set(readable?.map(({ table }) => table));
+  return !readable || [...tables].some((table) => access.limitsOf(catalog.get(table)).length > 0)
+    ? null
+    : readable;
+}
+
+/** Streams which records have changed, until the client or the server stops, or `isStillValid` says that the user has. */
+export function streamChanges(
+  context: Context,
+  access: UserAccess,
+  stopping: AbortSignal,
+  isStillValid: () => Promise<boolean>,
+): Response {
+  return streamSSE(context, async (stream) => {
+    const send = (changed: readonly Address[] | null): void =>
+      void (changed?.length !== 0 && stream.writeSSE({ data: JSON.stringify(toJson(changed)) }));
+    const ended = new AbortController();
+    const end = (): void => ended.abort();
+    const unsubscribe = access.runtime.store.subscribe((changed) => {
+      try {
+        send(told(changed, access));
+      } catch {
+        // An entity's `rows` has thrown. The user's next read reports that, and the commit must not fail by it.
+        send(null);
+      }
+    });
+    const heartbeat = setInterval(
+      () => void isStillValid().then((isValid) => void (isValid ? stream.write(':\n\n') : end()), end),
+      heartbeatMilliseconds,
+    );
+    stream.onAbort(end);
+    stopping.addEventListener('abort', end, { signal: ended.signal });
+    // Something may have changed while the client was not connected.
+    send(null);
+    if (!stopping.aborted) await new Promise((resolve) => ended.signal.addEventListener('abort', resolve));
+    clearInterval(heartbeat);
+    unsubscribe();
+  });
+}

@@ -1,0 +1,141 @@
+import { needsServer, within, eachPart } from '../../app/remote/needs-server.ts';
+import { plainRulesOf } from '../../app/remote/stand-ins.ts';
+import type { Workspace } from '../../app/work/workspace.ts';
+import type { EntityType } from '../../data/catalog.ts';
+import { shapeNamed } from '../../data/records/decode.ts';
+import { Encoder } from '../../data/records/encode.ts';
+import { fieldOf, isData, isList } from '../../data/records/stored-values.ts';
+import type { Data, Row, Stored } from '../../data/store.ts';
+import { callMethod, readMember } from '../../model/elements/labels.ts';
+import { shapeOfObject } from '../../model/facts/class-shape.ts';
+import { itemType, type Shape, shapeIn, unknownType, type ValueType } from '../../model/facts/shape.ts';
+import { allMembers, isWithheld, lacksRole } from '../../model/rules/roles.ts';
+import { messageOf } from '../../model/text/language.ts';
+import { itemsOf } from '../../model/values/live-values.ts';
+import { entityOf } from '../../model/values/record-key.ts';
+import { publicLabel } from './public-label.ts';
+import type { UserAccess } from './user-access.ts';
+
+/** Computed values may hold computed values, without end. */
+const maxViewDepth = 4;
+
+/** All data leaves the server through here. It passes what one user may read, and adds what their browser cannot work out. */
+export class Mask {
+  readonly #access: UserAccess;
+  readonly #work: Workspace;
+  #depth = 0;
+
+  constructor(access: UserAccess, work: Workspace) {
+    this.#access = access;
+    this.#work = work;
+  }
+
+  /** The rows must be ones that the user may see. */
+  async rows(entity: EntityType, rows: readonly Row[]): Promise<Row[]> {
+    const objects = needsServer(entity.shape)
+      ? await this.#work.session.load(rows.map((row) => ({ table: entity.name, row })))
+      : [];
+    return rows.map((row, index) => {
+      const data = this.fields(row.data, entity.shape);
+      if (objects[index]) eachPart(objects[index], data, this.#addView);
+      return { ...row, data };
+    });
+  }
+
+  /** The stored fields that are members for this user, and the key. */
+  fields(data: Data, declared: Shape | undefined): Data {
+    const { language } = this.#access;
+    const shape = typeof data.$type === 'string' ? shapeNamed(data.$type, declared) : declared;
+    if (!shape)
+      return Object.fromEntries(
+        Object.entries(data).map(([name, inner]) => [name, this.#stored(inner, unknownType)]),
+      );
+    const shown = lacksRole(shape.marks, language)
+      ? []
+      : allMembers(shape).filter((member) => member.stored && !isWithheld(member, language));
+    const kept = [
+      ...['$type', ...(shape.entity?.key ?? [])].map((name) => ({ name, type: unknownType })),
+      ...shown,
+    ];
+    return Object.fromEntries(
+      kept.flatMap(({ name, type }) =>
+        fieldOf(data, name) === undefined ? [] : [[name, this.#stored(data[name]!, type)]],
+      ),
+    );
+  }
+
+  /** A value that is not stored: computed, or returned by an action. Records that the user may not see are left out. */
+  value(value: unknown, type: ValueType = unknownType): Stored {
+    const isUnseen = (item: unknown): boolean =>
+      entityOf(item) !== undefined &&
+      !(this.#work.session.originOf(item as object) && this.#access.sees(item as object, this.#work));
+    const shown =
+      Array.isArray(value) || value instanceof Set
+        ? itemsOf(value).filter((item) => !isUnseen(item))
+        : isUnseen(value)
+          ? undefined
+          : value;
+    // Each object names its class or table, so that the browser can load what it refers to.
+    const declared = shapeIn(type) ? unknownType : type;
+    const stored = this.#stored(this.#encoder.value(shown, declared, 'value'), declared);
+    within(shown, stored, this.#addView);
+    return stored;
+  }
+
+  /** An object that is not stored, or not as it stands. */
+  object(object: object): Data {
+    const data = this.fields(this.#encoder.fields(object, undefined), shapeOfObject(object));
+    eachPart(object, data, this.#addView);
+    return data;
+  }
+
+  get #encoder(): Encoder {
+    return new Encoder((record) => this.#work.session.originOf(record)?.key ?? (null as never));
+  }
+
+  #stored(value: Stored, type: ValueType): Stored {
+    if (isList(value)) return value.map((item) => this.#stored(item, itemType(type)));
+    if (!isData(value)) return value;
+    if (typeof value.$entity !== 'string')
+      return this.fields(value, type.kind === 'object' && !type.shape().entity ? type.shape() : undefined);
+    const entity = this.#access.runtime.catalog.find(value.$entity);
+    return entity && this.#access.mayRead(entity) && value.$key !== null ? value : null;
+  }
+
+  readonly #addView = (object: object, data: Data): void => {
+    const shape = shapeOfObject(object);
+    const { language } = this.#access;
+    if (
+      !shape.class ||
+      !needsServer(shape) ||
+      lacksRole(shape.marks, language) ||
+      this.#depth >= maxViewDepth
+    )
+      return;
+    const members = allMembers(shape).filter((member) => !member.static && !isWithheld(member, language));
+    const view: Record<string, Stored> = {};
+    const add = (name: string, read: () => Stored): void => {
+      try {
+        view[name] = this.#work.scope.run(read);
+      } catch (error) {
+        view[name] = { $failed: messageOf(error, language) };
+      }
+    };
+    this.#depth++;
+    for (const member of members)
+      if (member.role === 'property' && !member.stored)
+        add(member.name, () => this.value(readMember(object, member), member.type));
+    this.#depth--;
+    for (const method of plainRulesOf(shape, members))
+      add(method.name, () =>
+        verdictOf(method === shape.rules.title ? publicLabel(object) : callMethod(object, method, [])),
+      );
+    Object.assign(data, { $view: view });
+  };
+}
+
+/** A rule such as `return this.secret` must tell no more than its verdict. */
+export function verdictOf(answer: unknown): Stored {
+  if (answer === undefined || answer === null || typeof answer === 'string') return answer ?? null;
+  return Array.isArray(answer) && answer.every((name) => typeof name === 'string') ? answer : Boolean(answer);
+}

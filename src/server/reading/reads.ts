@@ -1,0 +1,33 @@
+import type { EntityType } from '../../data/catalog.ts';
+import { shapeNamed } from '../../data/records/decode.ts';
+import type { Page, Revision, Row, StoreQuery } from '../../data/store.ts';
+import type { Key } from '../../model/values/record-key.ts';
+import { Mask } from './mask.ts';
+import type { UserAccess } from './user-access.ts';
+
+const returnedRevisions = 1000;
+
+const maskFor = (access: UserAccess): Mask => new Mask(access, access.newWorkspace());
+
+export async function getRows(access: UserAccess, entity: EntityType, keys: readonly Key[]): Promise<Row[]> {
+  return maskFor(access).rows(entity, await access.get(entity, keys));
+}
+
+export async function findRows(access: UserAccess, entity: EntityType, query: StoreQuery): Promise<Page> {
+  const { rows, total } = await access.runtime.store.find(entity.name, access.restrict(entity, query));
+  return { rows: await maskFor(access).rows(entity, rows), total };
+}
+
+/** The latest revisions of a record that the user can see now. */
+export async function historyOf(access: UserAccess, entity: EntityType, key: Key): Promise<Revision[]> {
+  const [row] = await access.get(entity, [key]);
+  if (!row) return [];
+  const mask = maskFor(access);
+  const shape = typeof row.data.$type === 'string' ? shapeNamed(row.data.$type, entity.shape) : entity.shape;
+  const revisions = await access.runtime.store.history({ table: entity.name, key });
+  return revisions.slice(0, returnedRevisions).map((revision) => ({
+    ...revision,
+    before: mask.fields(revision.before, shape),
+    after: mask.fields(revision.after, shape),
+  }));
+}

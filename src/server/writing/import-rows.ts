@@ -1,0 +1,42 @@
+import { type ImportReport, planImport } from '../../app/files/import/plan-import.ts';
+import type { ImportRow } from '../../app/files/import/read-rows.ts';
+import type { Guard } from '../../app/files/import/row-writer.ts';
+import { targetNamed } from '../../app/files/target.ts';
+import type { Workspace } from '../../app/work/workspace.ts';
+import { HiddenError } from '../../model/rules/enforce.ts';
+import { say } from '../../model/text/language.ts';
+import { HttpRefusal } from '../http/fault.ts';
+import type { UserAccess } from '../reading/user-access.ts';
+import { readValue } from './read-value.ts';
+
+/** Previews or commits rows that a browser has read from a file. A commit is all or nothing. */
+export async function importAs(
+  access: UserAccess,
+  { target, rows, commit }: { target: string; rows: ImportRow[]; commit?: boolean },
+  signal: AbortSignal,
+): Promise<ImportReport> {
+  access.entity(target.split('.')[0]);
+  const paths = new Set(
+    targetNamed(target, access.runtime.catalog, access.language).fields.map(({ path }) => path),
+  );
+  const unknown = rows.flatMap(({ values }) => Object.keys(values)).find((path) => !paths.has(path));
+  if (unknown !== undefined) throw new HiddenError(unknown, say(access.language, 'There is no such member'));
+
+  const guardFor = (work: Workspace): Guard => ({
+    sees: (record) => access.sees(record, work),
+    read: (bean, given) => readValue(bean, given, access, work),
+  });
+  const plan = await planImport(
+    { language: access.language, newWorkspace: () => access.newWorkspace(), guardFor },
+    target,
+    rows,
+    { signal },
+  );
+  const [error] = plan.report.errors;
+  if (commit && error)
+    throw new HttpRefusal(409, 'Nothing was imported, since row {row} is now refused: {cause}', {
+      row: String(error.row),
+      cause: error.cause,
+    });
+  return commit ? plan.commit() : plan.report;
+}

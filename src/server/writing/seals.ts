@@ -1,0 +1,45 @@
+import { createCipheriv, createDecipheriv, createHash, randomBytes } from 'node:crypto';
+import { fromJson, jsonText } from '../../data/records/json.ts';
+import type { Data } from '../../data/store.ts';
+import { HttpRefusal } from '../http/fault.ts';
+
+const lifetime = 12 * 60 * 60 * 1000;
+
+/**
+ * An object that an action returns is stored nowhere, yet its own actions must run on all its state, in any process.
+ * So the browser holds that state, encrypted with AES-GCM, for one user.
+ */
+export class Seals {
+  readonly #key: Buffer;
+
+  constructor(secret: string) {
+    this.#key = createHash('sha256').update(`seals ${secret}`).digest();
+  }
+
+  async seal(data: Data, userId: string): Promise<string> {
+    const nonce = randomBytes(12);
+    const cipher = createCipheriv('aes-256-gcm', this.#key, nonce).setAAD(Buffer.from(userId));
+    const body = Buffer.concat([cipher.update(await jsonText({ at: Date.now(), data })), cipher.final()]);
+    return Buffer.concat([nonce, cipher.getAuthTag(), body]).toString('base64url');
+  }
+
+  open(seal: string, userId: string): Data {
+    const expired = new HttpRefusal(403, 'This has expired. Open it again.');
+    let opened: { at: number; data: Data };
+    try {
+      const bytes = Buffer.from(seal, 'base64url');
+      const decipher = createDecipheriv('aes-256-gcm', this.#key, bytes.subarray(0, 12), {
+        authTagLength: 16,
+      })
+        .setAAD(Buffer.from(userId))
+        .setAuthTag(bytes.subarray(12, 28));
+      opened = fromJson(
+        JSON.parse(Buffer.concat([decipher.update(bytes.subarray(28)), decipher.final()]).toString()),
+      ) as typeof opened;
+    } catch {
+      throw expired;
+    }
+    if (Date.now() - opened.at > lifetime) throw expired;
+    return opened.data;
+  }
+}

@@ -1,0 +1,160 @@
+import { type IDBPTransaction, unwrap } from 'idb';
+import { addressText, groupBy, linksIn } from '../../data/records/stored-values.ts';
+import { isOutdated, schemaOf } from '../../data/records/upgrade.ts';
+import {
+  type Address,
+  type Change,
+  type Commit,
+  ConflictError,
+  InUseError,
+  type Row,
+  type Table,
+} from '../../data/store.ts';
+import { highestKey, nextRow, referredTo, revisionOf } from '../commit-rules.ts';
+import {
+  batchSize,
+  type Database,
+  rowsAt,
+  emptyTable,
+  hasHeldData,
+  type Layout,
+  needsUpgrade,
+  rowKey,
+  tableRange,
+  type TableState,
+} from './indexed-db-layout.ts';
+
+type Transaction = IDBPTransaction<Layout, ('rows' | 'tables' | 'history')[], 'readwrite'>;
+
+export interface Written {
+  rows: (Row | undefined)[];
+  states: Map<string, TableState>;
+}
+
+async function inBatches<T>(items: readonly T[], handle: (item: T) => Promise<unknown>): Promise<void> {
+  for (let start = 0; start < items.length; start += batchSize) {
+    await Promise.all(items.slice(start, start + batchSize).map(handle));
+  }
+}
+
+const withLinks = (row: Row, table: Table): Layout['rows']['value'] => ({
+  ...row,
+  links: [...new Set(linksIn(row.data, table.columns).map(addressText))],
+});
+
+async function refuseDangling(
+  transaction: Transaction,
+  changes: readonly Change[],
+  targets: readonly Address[],
+): Promise<void> {
+  const rows = transaction.objectStore('rows');
+  await inBatches(
+    changes.filter((change) => change.type === 'delete'),
+    async (change) => {
+      const referrers = groupBy(
+        await rows.index('links').getAllKeys(addressText(change)),
+        ([table]) => table,
+      );
+      if (referrers.size === 0) return;
+      throw new InUseError(
+        change,
+        Object.fromEntries([...referrers].map(([table, keys]) => [table, keys.length])),
+      );
+    },
+  );
+  await inBatches(targets, async (target) => {
+    if ((await rows.getKey(rowKey(target))) === undefined) throw new ConflictError('deleted', target);
+  });
+}
+
+async function write(
+  transaction: Transaction,
+  commit: Commit,
+  tableNamed: (name: string) => Table,
+): Promise<Written | undefined> {
+  const [rows, tables] = [transaction.objectStore('rows'), transaction.objectStore('tables')];
+  if (commit.onlyIfNew && hasHeldData(await tables.getAll())) return undefined;
+  const written: Written = { rows: [], states: new Map() };
+  for (const name of new Set(commit.changes.map((change) => change.table))) {
+    const state = (await tables.get(name)) ?? emptyTable;
+    // A tab with an older class must not write fields that have been migrated away.
+    if (state.schema) isOutdated(state.schema, tableNamed(name));
+    written.states.set(name, { schema: schemaOf(tableNamed(name)), ...state, revision: state.revision + 1 });
+  }
+
+  const targets = new Map<string, Address>();
+  // Nothing waits for a single write: one that fails aborts the transaction, and with it the next read.
+  const [bareRows, history] = [unwrap(rows), unwrap(transaction.objectStore('history'))];
+  for (let start = 0; start < commit.changes.length; start += batchSize) {
+    const batch = commit.changes.slice(start, start + batchSize);
+    const keys = batch.map(rowKey);
+    const stored = await rowsAt(rows, keys);
+    const latest = new Map<string, Row | undefined>();
+    for (const [index, change] of batch.entries()) {
+      const [address, state] = [addressText(change), written.states.get(change.table)!];
+      const current = latest.has(address) ? latest.get(address) : stored[index];
+      const next = nextRow(current, change);
+      const revision = revisionOf(current, change, commit);
+      latest.set(address, next);
+      written.rows.push(next);
+      state.count += Number(Boolean(next)) - Number(Boolean(current));
+      state.highestKey = highestKey(state.highestKey, change);
+      if (next) bareRows.put(withLinks(next, tableNamed(change.table)), keys[index]);
+      else bareRows.delete(keys[index]!);
+      if (revision) history.add({ ...revision, record: address });
+    }
+    for (const target of referredTo(batch, tableNamed)) targets.set(addressText(target), target);
+  }
+  await refuseDangling(transaction, commit.changes, [...targets.values()]);
+  await Promise.all([...written.states].map(([name, state]) => tables.put(state, name)));
+  return written;
+}
+
+/** Applies a commit in one transaction. Undefined where it was only for a new store. */
+export const commitTo = (
+  database: Database,
+  commit: Commit,
+  tableNamed: (name: string) => Table,
+): Promise<Written | undefined> =>
+  inTransaction(database, (transaction) => write(transaction, commit, tableNamed));
+
+/** Rewrites the records of the tables that are outdated, all or none. */
+export const upgradeTables = (database: Database, tables: readonly Table[]): Promise<void> =>
+  inTransaction(database, async (transaction) => {
+    const [rows, states] = [transaction.objectStore('rows'), transaction.objectStore('tables')];
+    for (const table of tables) {
+      // Another tab may have been quicker.
+      const state = await states.get(table.name);
+      if (!needsUpgrade(state, table)) continue;
+      const version = state!.schema?.version ?? 0;
+      for (
+        let batch = await rows.getAll(tableRange(table.name), batchSize);
+        batch.length > 0;
+        batch = await rows.getAll(tableRange(table.name, batch.at(-1)!.key), batchSize)
+      ) {
+        const upgraded = batch.map((row) => ({
+          ...row,
+          version: row.version + 1,
+          data: table.upgrade?.(row.data, version) ?? row.data,
+        }));
+        await Promise.all(
+          upgraded.map((row) => rows.put(withLinks(row, table), rowKey({ table: table.name, key: row.key }))),
+        );
+      }
+      await states.put({ ...state!, revision: state!.revision + 1, schema: schemaOf(table) }, table.name);
+    }
+  });
+
+async function inTransaction<T>(
+  database: Database,
+  run: (transaction: Transaction) => Promise<T>,
+): Promise<T> {
+  const transaction = database.transaction(['rows', 'tables', 'history'], 'readwrite');
+  const writing = run(transaction);
+  writing.catch(() => transaction.abort()).catch(() => undefined);
+  const [written, done] = await Promise.allSettled([writing, transaction.done]);
+  // Where the browser aborts, for lack of space say, the transaction knows why and the requests do not.
+  if (written.status === 'rejected') throw transaction.error ?? written.reason;
+  if (done.status === 'rejected') throw done.reason;
+  return written.value;
+}

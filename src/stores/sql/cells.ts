@@ -1,0 +1,103 @@
+import { type RawBuilder, sql } from 'kysely';
+import { fromJson, toJson } from '../../data/records/json.ts';
+import { isList } from '../../data/records/stored-values.ts';
+import type { Stored } from '../../data/store.ts';
+import { fold } from '../../model/text/fold.ts';
+import { isDay } from '../../model/values/day.ts';
+import type { SqlRow } from './database.ts';
+import { type Form, type Slot, slotsOf, type SlotType } from './layout.ts';
+
+/** ASCII's punctuation in the order of Unicode's root collation, in which all of it comes before the digits. */
+const punctuation = '\t\n\r _-,;:!?.\'"()[]{}@*/\\&#%`^+<=>|~$';
+const ranks = new Map([...punctuation].map((sign, index) => [sign, String.fromCharCode(index + 2)]));
+
+/** Text whose bytes sort as a collator would sort it, and in which a folded text can still be searched. Empty text has none. */
+export const sortKey = (text: string): string | null =>
+  fold(text).replace(/[^a-z\d\u0080-\uffff]/g, (sign) => ranks.get(sign) ?? '\u0001') || null;
+
+/** An index entry has a limited size, so texts are ordered by this many characters. */
+export const orderedPart = (column: RawBuilder<unknown>): RawBuilder<unknown> =>
+  sql`substr(${column}, 1, 400)`;
+
+const columnTypes: Record<SlotType, [sqlite: string, postgres: string]> = {
+  string: ['text', 'text collate "C"'],
+  integer: ['integer', 'bigint'],
+  number: ['real', 'double precision'],
+  bigint: ['integer', 'bigint'],
+  boolean: ['integer', 'boolean'],
+  instant: ['text', 'timestamptz'],
+  day: ['text', 'date'],
+  json: ['text', 'json'],
+};
+
+const fits: Record<SlotType, (value: Stored) => boolean> = {
+  string: (value) => typeof value === 'string' && !value.includes('\0'),
+  integer: Number.isSafeInteger,
+  number: Number.isFinite,
+  bigint: (value) => typeof value === 'bigint' && BigInt.asIntN(64, value) === value,
+  boolean: (value) => typeof value === 'boolean',
+  instant: (value) => value instanceof Date && value.getUTCFullYear() >= 1 && value.getUTCFullYear() <= 9999,
+  day: (value) => typeof value === 'string' && isDay(value) && !value.startsWith('0000'),
+  json: () => true,
+};
+
+/** Stored values as the cells of one kind of database, and back. */
+export class Cells {
+  readonly #isPostgres: boolean;
+
+  constructor(isPostgres: boolean) {
+    this.#isPostgres = isPostgres;
+  }
+
+  typeOf(type: SlotType): RawBuilder<unknown> {
+    return sql.raw(columnTypes[type][Number(this.#isPostgres)]!);
+  }
+
+  /** One cell for each column of a form. Undefined where the value does not fit. `files` holds the contents of files. */
+  write(form: Form, value: Stored | undefined, files?: ReadonlyMap<Blob, string>): unknown[] | undefined {
+    if (value === null || value === undefined) return slotsOf(form).map(() => null);
+    if (Array.isArray(form)) {
+      const parts =
+        isList(value) && value.length === form.length
+          ? form.map((part, index) => this.write(part, value[index]))
+          : [undefined];
+      return parts.includes(undefined) ? undefined : parts.flat();
+    }
+    if (!fits[form.type](value)) return undefined;
+    if (form.type === 'json') return [JSON.stringify(toJson(value, files))];
+    if (value instanceof Date) return [value.toISOString()];
+    return [typeof value === 'boolean' && !this.#isPostgres ? Number(value) : value];
+  }
+
+  /** What the drivers would round, or read in the local time zone, is selected as text. */
+  select({ name, type }: Slot): RawBuilder<unknown> {
+    const column = sql.id(name);
+    if (type === 'day' && this.#isPostgres) return sql`to_char(${column}, 'YYYY-MM-DD') as ${column}`;
+    return type === 'bigint' || (type === 'json' && this.#isPostgres)
+      ? sql`cast(${column} as text) as ${column}`
+      : column;
+  }
+
+  read(form: Form, row: SqlRow): Stored {
+    if (Array.isArray(form)) {
+      const parts = form.map((part) => this.read(part, row));
+      return parts.includes(null) ? null : parts;
+    }
+    const cell = row[form.name] as string | null;
+    if (cell === null) return null;
+    switch (form.type) {
+      case 'integer':
+        return Number(cell);
+      case 'bigint':
+        return BigInt(cell);
+      case 'boolean':
+        return Boolean(cell);
+      case 'instant':
+        return new Date(cell);
+      case 'json':
+        return fromJson(JSON.parse(cell));
+      default:
+        return cell;
+    }
+  }
+}

@@ -1,0 +1,162 @@
+import { sql } from 'kysely';
+import { addressText, groupBy } from '../../data/records/stored-values.ts';
+import {
+  type Address,
+  type Change,
+  type Commit,
+  ConflictError,
+  InUseError,
+  type Revision,
+  type Row,
+} from '../../data/store.ts';
+import { Refusal } from '../../model/text/language.ts';
+import { type Key, keyText } from '../../model/values/record-key.ts';
+import { highestKey, nextRow, referredTo, revisionOf } from '../commit-rules.ts';
+import type { Database } from './database.ts';
+import { ownerForm, sideTable } from './layout.ts';
+import { writeHistory } from './sql-history.ts';
+import { columnList, inChunks, type SqlTable } from './sql-table.ts';
+
+type Tables = ReadonlyMap<string, SqlTable>;
+
+async function writeTable(
+  table: SqlTable,
+  changes: readonly Change[],
+  commit: Commit,
+  revisions: Map<Change, Revision>,
+): Promise<Key[]> {
+  const stored = new Map(
+    (
+      await table.get(
+        changes.map(({ key }) => key),
+        'no key update',
+      )
+    ).map((row) => [keyText(row.key), row]),
+  );
+  const [inserted, deleted] = [[] as Row[], [] as Key[]];
+  for (const [id, own] of groupBy(changes, ({ key }) => keyText(key))) {
+    const before = stored.get(id);
+    let after = before;
+    for (const change of own) {
+      const next = nextRow(after, change);
+      const revision = revisionOf(after, change, commit);
+      if (revision) revisions.set(change, revision);
+      after = next;
+    }
+    const isReplaced = own.some(({ type }) => type === 'insert');
+    const names = (): string[] =>
+      isReplaced
+        ? Object.keys(table.layout.fields)
+        : [...new Set(own.flatMap((change) => ('data' in change ? Object.keys(change.data) : [])))];
+    if (before && after) await table.update(after, names());
+    else if (after) inserted.push(after);
+    else if (before) deleted.push(before.key);
+  }
+  await table.insert(inserted).catch((error: { code?: string }) => {
+    // Another process was quicker.
+    throw error.code === '23505'
+      ? new ConflictError('exists', { table: table.layout.name, key: inserted[0]!.key })
+      : error;
+  });
+  await table.delete(deleted);
+  const highest = changes.reduce(highestKey, 0);
+  if (inserted.length > 0)
+    await table.database.run(
+      sql`update bp_tables set highest_key = ${highest} where name = ${table.layout.name} and highest_key < ${highest}`,
+    );
+  return deleted;
+}
+
+/** How many records of each table refer to any of some records. */
+async function referrersOf(
+  target: string,
+  keys: readonly Key[],
+  tables: Tables,
+): Promise<Record<string, number>> {
+  const counts: Record<string, number> = {};
+  for (const [name, table] of tables) {
+    const { layout } = table;
+    const tests = Object.values(layout.fields).flatMap((field) =>
+      field.target === target ? [table.isIn(field.form, keys)] : [],
+    );
+    if (Object.hasOwn(layout.targets, target))
+      tests.push(
+        sql`(${columnList(layout.key)}) in (select ${columnList(ownerForm(layout))} from ${sql.id(sideTable(layout))} where ${table.isIn(layout.targets[target]!, keys)})`,
+      );
+    const [found] =
+      tests.length > 0
+        ? await table.database.run(
+            sql`select count(*) as total from ${table.id} where ${sql.join(tests, sql` or `)}`,
+          )
+        : [];
+    if (Number(found?.total) > 0) counts[name] = Number(found!.total);
+  }
+  return counts;
+}
+
+/** The foreign keys would refuse these too, but only at the very end, and without saying which record. */
+async function refuseDangling(
+  changes: readonly Change[],
+  deleted: ReadonlyMap<string, Key[]>,
+  tables: Tables,
+): Promise<void> {
+  for (const [table, keys] of deleted) {
+    for (const chunk of inChunks(keys, 100)) {
+      if (chunk.length > 1 && Object.keys(await referrersOf(table, chunk, tables)).length === 0) continue;
+      for (const key of chunk) {
+        const referrers = await referrersOf(table, [key], tables);
+        if (Object.keys(referrers).length > 0) throw new InUseError({ table, key }, referrers);
+      }
+    }
+  }
+  for (const [table, targets] of groupBy(
+    referredTo(changes, (name) => tables.get(name)!.table),
+    (target) => target.table,
+  )) {
+    const rows =
+      (await tables.get(table)?.get(
+        targets.map(({ key }) => key),
+        'key share',
+      )) ?? [];
+    const found = new Set(rows.map(({ key }) => addressText({ table, key })));
+    const missing = targets.find((target) => !found.has(addressText(target)));
+    if (missing) throw new ConflictError('deleted', missing);
+  }
+}
+
+/** Puts the database's own refusals into words for the user. */
+export function explain(error: unknown): unknown {
+  const { code = '' } = (error ?? {}) as { code?: string };
+  if (code === '40P01' || code === 'SQLITE_BUSY')
+    return new Refusal('The data is in use by someone else just now. Try again.', undefined, {
+      cause: error,
+    });
+  return error;
+}
+
+export async function commitTo(
+  database: Database,
+  tables: Tables,
+  tableNamed: (name: string) => SqlTable,
+  commit: Commit,
+): Promise<void> {
+  const { changes, onlyIfNew } = commit;
+  const isFirst =
+    (
+      await database.run(
+        sql`insert into bp_meta (name, value) values ('held data', '') on conflict do nothing returning name`,
+      )
+    ).length > 0;
+  if (onlyIfNew && !isFirst) return;
+  const [revisions, deleted] = [new Map<Change, Revision>(), new Map<string, Key[]>()];
+  for (const [name, own] of [...groupBy(changes, ({ table }) => table)].toSorted(([a], [b]) =>
+    a < b ? -1 : 1,
+  ))
+    deleted.set(name, await writeTable(tableNamed(name), own, commit, revisions));
+  await refuseDangling(changes, deleted, tables);
+  await writeHistory(
+    database,
+    changes.flatMap((change) => revisions.get(change) ?? []),
+  );
+  await database.announce(changes.map(({ table, key }): Address => ({ table, key })));
+}

@@ -1,0 +1,23 @@
+import { sql } from 'kysely';
+import { contentsOf, fromJson, toJson } from '../../data/records/json.ts';
+import { addressText } from '../../data/records/stored-values.ts';
+import type { Address, Revision } from '../../data/store.ts';
+import type { Database } from './database.ts';
+
+export async function writeHistory(database: Database, revisions: readonly Revision[]): Promise<void> {
+  const files = await contentsOf(revisions);
+  const rows = revisions.map((revision) => [
+    revision.note.id,
+    addressText(revision),
+    JSON.stringify(toJson(revision, files)),
+  ]);
+  await database.insert('bp_history', ['note', 'record', 'revision'], rows);
+}
+
+export async function readHistory(database: Database, of: Address | { note: string }): Promise<Revision[]> {
+  const which = 'note' in of ? sql`note = ${of.note}` : sql`record = ${addressText(of)}`;
+  const rows = await database.run<{ revision: string }>(
+    sql`select cast(revision as text) as revision from bp_history where ${which} order by id desc`,
+  );
+  return rows.map(({ revision }) => fromJson(JSON.parse(revision)) as unknown as Revision);
+}

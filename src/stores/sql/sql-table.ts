@@ -1,0 +1,231 @@
+import { type RawBuilder, sql } from 'kysely';
+import { contentsOf } from '../../data/records/json.ts';
+import { addressIn, fieldOf, isData, isList, linksIn } from '../../data/records/stored-values.ts';
+import type { Column, Data, Row, Stored, Table } from '../../data/store.ts';
+import { Refusal } from '../../model/text/language.ts';
+import type { Key } from '../../model/values/record-key.ts';
+import { Cells, sortKey } from './cells.ts';
+import type { Database, SqlRow } from './database.ts';
+import {
+  type Form,
+  hasSideTable,
+  isJson,
+  type Layout,
+  namesOf,
+  ownerForm,
+  sideTable,
+  slotsOf,
+  sqlName,
+} from './layout.ts';
+
+export type Fragment = RawBuilder<unknown>;
+
+export const columnList = (form: Form, of?: string): Fragment =>
+  sql.join(namesOf(form).map((name) => (of ? sql.id(of, name) : sql.id(name))));
+
+export const inChunks = <T>(items: readonly T[], size = 500): T[][] =>
+  Array.from({ length: Math.ceil(items.length / size) }, (_, index) =>
+    items.slice(index * size, (index + 1) * size),
+  );
+
+/** The columns of the side table for a value that is no reference. */
+export const valueColumns = { text: 'string', sort: 'string', number: 'number', big: 'bigint' } as const;
+
+/** Reads and writes the rows of one table. */
+export class SqlTable {
+  readonly database: Database;
+  readonly table: Table;
+  readonly layout: Layout;
+  readonly cells: Cells;
+  readonly id: Fragment;
+  /** The columns that make a row. */
+  readonly selection: Fragment;
+
+  constructor(database: Database, table: Table, layout: Layout) {
+    this.database = database;
+    this.table = table;
+    this.layout = layout;
+    this.cells = new Cells(database.isPostgres);
+    this.id = sql.id(sqlName(layout.name));
+    const slots = Object.values(layout.fields).flatMap(({ form }) => slotsOf(form));
+    this.selection = sql`bp_version, bp_label, bp_type, ${sql.join(slots.map((slot) => this.cells.select(slot)))}`;
+  }
+
+  rowOf(found: SqlRow): Row {
+    const data: Record<string, Stored> = found.bp_type ? { $type: found.bp_type as string } : {};
+    for (const name in this.layout.fields)
+      data[name] = this.cells.read(this.layout.fields[name]!.form, found);
+    return {
+      key: this.cells.read(this.layout.key, found) as Key,
+      version: found.bp_version as number,
+      label: found.bp_label as string,
+      data,
+    };
+  }
+
+  /** Whether some columns hold one of the values. A value that they cannot hold matches nothing. */
+  isIn(form: Form, values: readonly Stored[], of?: string): Fragment {
+    const tuples = values
+      .map((value) => this.cells.write(form, value))
+      .filter((cells) => cells !== undefined);
+    if (tuples.length === 0) return sql`1 = 0`;
+    if (!Array.isArray(form)) return sql`${columnList(form, of)} in (${sql.join(tuples.flat())})`;
+    return sql`(${sql.join(
+      tuples.map((cells) => sql`(${columnList(form, of)}) = (${sql.join(cells)})`),
+      sql` or `,
+    )})`;
+  }
+
+  /** `lock` applies to PostgreSQL, which takes locks in the order of the keys, so that two commits cannot wait for each other. */
+  async get(keys: readonly Key[], lock?: 'no key update' | 'key share'): Promise<Row[]> {
+    const locking =
+      lock && this.database.isPostgres
+        ? sql`order by ${columnList(this.layout.key)} for ${sql.raw(lock)}`
+        : sql``;
+    const rows: Row[] = [];
+    for (const chunk of inChunks(keys, Array.isArray(this.layout.key) ? 500 : 5000)) {
+      const found = await this.database.run(
+        sql`select ${this.selection} from ${this.id} where ${this.isIn(this.layout.key, chunk)} ${locking}`,
+      );
+      for (const row of found) rows.push(this.rowOf(row));
+    }
+    return rows;
+  }
+
+  async insert(rows: readonly Row[]): Promise<void> {
+    const names = Object.keys(this.layout.fields);
+    const files = hasSideTable(this.layout) ? await contentsOf(rows.map(({ data }) => data)) : undefined;
+    await this.database.insert(
+      sqlName(this.layout.name),
+      this.#columnsFor(names),
+      rows.map((row) => this.#cellsFor(row, names, files)),
+    );
+    await this.insertNested(rows, names);
+  }
+
+  /** Writes the named fields of a row. */
+  async update(row: Row, names: readonly string[]): Promise<void> {
+    const { database, layout } = this;
+    const known = names.filter(
+      (name) =>
+        name !== '$type' &&
+        !this.table.key.includes(name) &&
+        (Object.hasOwn(layout.fields, name) || fieldOf(row.data, name) !== null),
+    );
+    const values = this.#cellsFor(row, known, await contentsOf(known.map((name) => row.data[name])));
+    const assignments = this.#columnsFor(known).map(
+      (column, index) => sql`${sql.id(column)} = ${values[index]}`,
+    );
+    await database.run(
+      sql`update ${this.id} set ${sql.join(assignments)} where ${this.isIn(layout.key, [row.key])}`,
+    );
+    const nested = known.filter((name) => isJson(layout.fields[name]!));
+    if (nested.length === 0) return;
+    await database.run(
+      sql`delete from ${sql.id(sideTable(layout))} where ${this.isIn(ownerForm(layout), [row.key])} and field in (${sql.join(nested)})`,
+    );
+    await this.insertNested([row], nested);
+  }
+
+  /** The side table's rows go with their owner. */
+  async delete(keys: readonly Key[]): Promise<void> {
+    for (const chunk of inChunks(keys))
+      await this.database.run(sql`delete from ${this.id} where ${this.isIn(this.layout.key, chunk)}`);
+  }
+
+  async insertNested(rows: readonly Row[], names: readonly string[]): Promise<void> {
+    const { layout, cells } = this;
+    const fields = names.filter((name) => isJson(layout.fields[name]!) && this.table.columns.has(name));
+    const targets = Object.entries(layout.targets);
+    const found: unknown[][] = [];
+    for (const { key, data } of fields.length > 0 ? rows : []) {
+      const owner = cells.write(layout.key, key)!;
+      for (const field of fields) {
+        eachValue(fieldOf(data, field), this.table.columns.get(field), field, (path, value, address) => {
+          const text = typeof value === 'string' ? value.replaceAll('\0', '') : null;
+          const number =
+            typeof value === 'number' || typeof value === 'boolean' || value instanceof Date
+              ? Number(value)
+              : Number.NaN;
+          const big = typeof value === 'bigint' && BigInt.asIntN(64, value) === value ? value : null;
+          const links = targets.flatMap(
+            ([name, form]) =>
+              cells.write(form, address?.table === name ? address.key : null) ?? cells.write(form, null)!,
+          );
+          found.push([
+            ...owner,
+            field,
+            path,
+            text,
+            text && sortKey(text),
+            Number.isFinite(number) ? number : null,
+            big,
+            ...links,
+          ]);
+        });
+      }
+    }
+    const columns = [
+      ...namesOf(ownerForm(layout)),
+      'field',
+      'path',
+      ...Object.keys(valueColumns),
+      ...targets.flatMap(([, form]) => namesOf(form)),
+    ];
+    await this.database.insert(sideTable(layout), columns, found);
+  }
+
+  #columnsFor(names: readonly string[]): string[] {
+    const slots = names.flatMap((name) => slotsOf(this.layout.fields[name]!.form));
+    return [
+      'bp_version',
+      'bp_label',
+      'bp_sort',
+      'bp_type',
+      ...slots.flatMap(({ name, keyName }) => (keyName ? [name, keyName] : [name])),
+    ];
+  }
+
+  #cellsFor(
+    { key, version, label, data }: Row,
+    names: readonly string[],
+    files: ReadonlyMap<Blob, string> | undefined,
+  ): unknown[] {
+    const text = label.replaceAll('\0', '');
+    const values: unknown[] = [version, text, sortKey(text), data.$type ?? null];
+    for (const field of names) {
+      const [form, value] = [this.layout.fields[field]?.form, fieldOf(data, field)];
+      const cells = form && this.cells.write(form, value, files);
+      if (!cells)
+        throw new Refusal('The database cannot hold this value of {field} in {entity} {key}.', {
+          field,
+          entity: this.layout.name,
+          key: String(key),
+        });
+      values.push(...cells);
+      if (!Array.isArray(form) && form.keyName)
+        values.push(typeof value === 'string' ? sortKey(value) : null);
+    }
+    return values;
+  }
+}
+
+type Visit = (path: string, value: Stored, address?: { table: string; key: Key }) => void;
+
+/** Visits each value within a JSON field that is not empty. A part or file counts with no value of its own. */
+function eachValue(value: Stored | undefined, column: Column | undefined, path: string, visit: Visit): void {
+  if (value === null || value === undefined || value === '') return;
+  const address = addressIn(value, column);
+  if (address) visit(path, null, address);
+  else if (isList(value))
+    for (const item of value) eachValue(item, column?.type === 'list' ? column.item : undefined, path, visit);
+  else if (!isData(value)) visit(path, value);
+  else {
+    visit(path, null);
+    const columns = column?.type === 'part' ? column.columns : undefined;
+    for (const [name, inner] of columns ?? [])
+      eachValue(fieldOf(value, name), inner, `${path}.${name}`, visit);
+    const others: Data = Object.fromEntries(Object.entries(value).filter(([name]) => !columns?.has(name)));
+    for (const link of linksIn(others, undefined)) visit(`${path}.${link.path}`, null, link);
+  }
+}

@@ -1,0 +1,96 @@
+import { memo, type ReactNode, useId } from 'react';
+import type { Bean } from '../../model/elements/bean.ts';
+import { lacksWidget } from '../../model/elements/kinds.ts';
+import { constraintsOf } from '../../model/facts/schema-type.ts';
+import { refusesEmptyText } from '../../model/rules/validation.ts';
+import { isAbsent } from '../../model/values/live-values.ts';
+import { useElementState, useForm } from '../contexts.ts';
+import { Hint } from '../controls/Hint.tsx';
+import { Icon } from '../controls/Icon.tsx';
+import { Value } from '../controls/Value.tsx';
+import { FileInput } from '../widgets/FileInput.tsx';
+import { OwnWidget, useOwnWidget } from '../widgets/OwnWidget.tsx';
+import { type Control, widgetFor } from '../widgets/widget.ts';
+import { useFocusOnAttention } from './attention.ts';
+
+function isRequired(bean: Bean): boolean {
+  const { type, schema } = bean.member;
+  if (type.optional || type.nullable || type.kind === 'boolean' || type.kind === 'list') return false;
+  const needsText = ({ minimum, length, format = '' }: ReturnType<typeof constraintsOf>[number]): boolean =>
+    Boolean(minimum ?? length) || /^(email|url|uuid)$/.test(format);
+  return refusesEmptyText(bean) || (schema !== undefined && constraintsOf(schema).some(needsText));
+}
+
+/** One value with its label, input, hint and error. In a table's cell the column's header is the visible label. */
+export const Property = memo(function Property({
+  bean,
+  inCell,
+}: {
+  bean: Bean;
+  inCell?: boolean;
+}): ReactNode {
+  const form = useForm();
+  const state = useElementState(bean);
+  const id = useId();
+  const wrapper = useFocusOnAttention<HTMLDivElement>(state);
+  const own = useOwnWidget(bean);
+  const { visible, enabled, readOnly, title, hint, value, failure } = state;
+  if (!visible && !failure) return null;
+
+  const error = failure ?? state.error;
+  const required = enabled && isRequired(bean);
+  const control: Control = {
+    id,
+    'aria-label': inCell ? title : undefined,
+    'aria-describedby': [error && `${id}-error`, hint && `${id}-hint`].filter(Boolean).join(' ') || undefined,
+    'aria-invalid': state.error ? true : undefined,
+    'aria-required': required || undefined,
+    'aria-disabled': enabled ? undefined : true,
+  };
+  const Widget = widgetFor(bean);
+  const isWide = bean.member.options.multiline || bean.member.type.kind === 'list';
+  return (
+    <div
+      ref={wrapper}
+      className="bp-field"
+      part="field"
+      data-path={bean.path}
+      data-kind={bean.kind}
+      data-wide={isWide || undefined}
+    >
+      {!inCell && (
+        <label htmlFor={id} part="label" data-required={required || undefined}>
+          {title}
+          {hint && <Icon name={enabled || readOnly ? 'info' : 'lock'} />}
+        </label>
+      )}
+      <div className="bp-control">
+        {own && !failure ? (
+          <OwnWidget widget={own} bean={bean} control={control} />
+        ) : (readOnly && Widget !== FileInput) || failure || lacksWidget(bean.kind, bean.member.type) ? (
+          <output
+            id={id}
+            className="bp-value"
+            aria-live="off"
+            aria-describedby={control['aria-describedby']}
+            tabIndex={hint ? 0 : undefined}
+          >
+            {isAbsent(value) || value === '' ? (
+              <span className="bp-absent">–</span>
+            ) : (
+              <Value bean={bean} value={value} />
+            )}
+          </output>
+        ) : (
+          <Widget form={form} bean={bean} state={state} control={control} />
+        )}
+        {hint && <Hint id={`${id}-hint`} text={hint} />}
+      </div>
+      {error && (
+        <p id={`${id}-error`} className="bp-error" role="alert">
+          {error}
+        </p>
+      )}
+    </div>
+  );
+});

@@ -1,0 +1,53 @@
+import { type ReactNode, useId } from 'react';
+import type { ElementState } from '../../app/forms/element-state.ts';
+import type { Bean } from '../../model/elements/bean.ts';
+import { Hint } from '../controls/Hint.tsx';
+import { Icon } from '../controls/Icon.tsx';
+import { useFocusOnAttention } from './attention.ts';
+
+interface SectionProps {
+  bean: Bean;
+  state: ElementState;
+  bare?: boolean;
+  count?: string;
+  actions?: ReactNode;
+  children: ReactNode;
+}
+
+/** The card around a part or a table. */
+export function Section({ bean, state, bare, count, actions, children }: SectionProps): ReactNode {
+  const id = useId();
+  const wrapper = useFocusOnAttention<HTMLDivElement>(state);
+  const { visible, enabled, readOnly, title, hint, failure } = state;
+  if (!visible && !failure) return null;
+  const error = failure ?? state.error;
+  return (
+    <div
+      ref={wrapper}
+      role="group"
+      aria-label={title}
+      className="bp-card bp-section"
+      part="card"
+      data-path={bean.path}
+      data-kind={bean.kind}
+    >
+      <div className="bp-section-head">
+        {!bare && <h2>{title}</h2>}
+        {count && <span className="bp-count">{count}</span>}
+        {hint && (
+          <span className="bp-note" role="note" tabIndex={0} aria-label={title} aria-describedby={id}>
+            <Icon name={enabled || readOnly ? 'info' : 'lock'} />
+            <Hint id={id} text={hint} />
+          </span>
+        )}
+        {actions}
+      </div>
+      {error && (
+        <p className="bp-error" role="alert" tabIndex={-1} aria-invalid="true">
+          {error}
+        </p>
+      )}
+      {visible && children}
+    </div>
+  );
+}

@@ -1,0 +1,94 @@
+import {
+  type KeyboardEvent,
+  type ReactNode,
+  useCallback,
+  useId,
+  useState,
+  useSyncExternalStore,
+} from 'react';
+import type { Bean } from '../../model/elements/bean.ts';
+import { useElementState, useForm } from '../contexts.ts';
+import { useReveal } from './attention.ts';
+import { AnyElement, isSection } from './Fields.tsx';
+
+function Tab({
+  bean,
+  id,
+  isSelected,
+  onSelect,
+}: {
+  bean: Bean;
+  id: string;
+  isSelected: boolean;
+  onSelect: () => void;
+}): ReactNode {
+  const { title } = useElementState(bean);
+  return (
+    <button
+      type="button"
+      role="tab"
+      part="tab"
+      id={`${id}-${bean.name}`}
+      aria-selected={isSelected}
+      aria-controls={id}
+      tabIndex={isSelected ? 0 : -1}
+      onClick={onSelect}
+      onFocus={onSelect}
+    >
+      {title}
+    </button>
+  );
+}
+
+function moveFocus(event: KeyboardEvent<HTMLElement>): void {
+  const tabs = [...event.currentTarget.children] as HTMLElement[];
+  const index = tabs.indexOf(event.target as HTMLElement);
+  const forward = getComputedStyle(event.currentTarget).direction === 'rtl' ? -1 : 1;
+  const next = { ArrowRight: index + forward, ArrowLeft: index - forward, Home: 0, End: -1 }[event.key];
+  if (next === undefined) return;
+  event.preventDefault();
+  tabs.at(next % tabs.length)?.focus();
+}
+
+/** The tabs that are visible just now. */
+function useVisible(tabs: readonly Bean[]): Bean[] {
+  const form = useForm();
+  const watch = useCallback(
+    (listener: () => void) => {
+      const stops = tabs.map((tab) => form.watch(tab, listener));
+      return () => stops.forEach((stop) => stop());
+    },
+    [form, tabs],
+  );
+  const read = (): string =>
+    tabs.map((tab) => Number(form.stateOf(tab).visible || Boolean(form.stateOf(tab).failure))).join('');
+  const flags = useSyncExternalStore(watch, read, read);
+  return tabs.filter((_, index) => flags[index] === '1');
+}
+
+export function Tabs({ of, tabs }: { of: Bean; tabs: readonly Bean[] }): ReactNode {
+  const id = useId();
+  const visible = useVisible(tabs);
+  const [chosen, choose] = useState<Bean>();
+  useReveal(of, choose);
+  const selected = visible.find((tab) => tab === chosen) ?? visible[0];
+  if (!selected) return null;
+  return (
+    <div className="bp-card bp-tabs" part="card">
+      <div role="tablist" aria-label={of.title} onKeyDown={moveFocus}>
+        {visible.map((tab) => (
+          <Tab key={tab.name} bean={tab} id={id} isSelected={tab === selected} onSelect={() => choose(tab)} />
+        ))}
+      </div>
+      <div
+        key={selected.name}
+        id={id}
+        role="tabpanel"
+        aria-labelledby={`${id}-${selected.name}`}
+        className={isSection(selected) ? undefined : 'bp-grid'}
+      >
+        <AnyElement bean={selected} bare />
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,34 @@
+import { runAction } from '../../app/forms/form-buttons.ts';
+import type { Bean } from '../../model/elements/bean.ts';
+import { beanAt } from '../../model/elements/reflect.ts';
+import { choicesOf } from '../../model/rules/choices.ts';
+import { useElementState, useForm, useScreen } from '../contexts.ts';
+import type { ElementHandle } from '../customization.ts';
+
+export function useHandle<Value>(bean: Bean): ElementHandle<Value> {
+  const screen = useScreen();
+  const form = useForm();
+  const { title, value, visible, enabled, hint, error, failure } = useElementState(bean);
+  return {
+    path: bean.path,
+    title,
+    value: value as Value,
+    visible,
+    enabled,
+    tooltip: hint,
+    error: failure ?? error,
+    set: (next) => form.input(bean, next),
+    choices: async (search) => form.work.scope.run(() => choicesOf(bean, search)),
+    run: () => void runAction(screen, form, bean),
+  };
+}
+
+/**
+ * The state of one element of the form around. The component renders again only when that changes.
+ *
+ * @example
+ * const total = useElement<number>('total');
+ */
+export function useElement<Value = unknown>(path: string): ElementHandle<Value> {
+  return useHandle(beanAt(useForm().root, path));
+}

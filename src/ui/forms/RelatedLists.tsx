@@ -1,0 +1,136 @@
+import { type ReactNode, useEffect, useMemo, useState } from 'react';
+import { useStore } from 'zustand';
+import type { Draft } from '../../app/forms/draft.ts';
+import { availableColumns, defaultColumns, linkColumn } from '../../app/lists/list-columns.ts';
+import { type Relation, relationsOf } from '../../app/lists/related.ts';
+import { RowPager, rowAt } from '../../app/lists/row-pager.ts';
+import { routeText } from '../../app/screen/routes.ts';
+import { findBean } from '../../model/elements/bean-tree.ts';
+import { type Key, keyText } from '../../model/values/record-key.ts';
+import { useFormStatus, useScreen } from '../contexts.ts';
+import { Icon } from '../controls/Icon.tsx';
+import { Link } from '../controls/Link.tsx';
+import { Pager, rowsPerPage } from '../controls/PagedTable.tsx';
+import { isNumeric } from '../controls/Value.tsx';
+import { columnWidth } from '../lists/column-width.ts';
+import { RecordCell } from '../lists/RecordCell.tsx';
+
+function RelatedList({
+  relation: { entity, path, title, canAdd },
+  of,
+}: {
+  relation: Relation;
+  of: Key;
+}): ReactNode {
+  const screen = useScreen();
+  const { say, runtime } = screen;
+  const [list] = useState(() => new RowPager(screen, entity, { filter: { [path]: { in: [of] } } }));
+  useEffect(() => list.connect(), [list]);
+  const state = useStore(list.state);
+  const total = state.total ?? 0;
+  const [wanted, setOffset] = useState(0);
+  const offset = Math.min(wanted, Math.max(0, Math.ceil(total / rowsPerPage) - 1) * rowsPerPage);
+  useEffect(() => list.show(offset, offset + rowsPerPage), [list, offset]);
+  const columns = useMemo(() => {
+    const available = availableColumns(entity, runtime).filter(
+      (column) => column.path !== path && column.bean.role !== 'action',
+    );
+    return defaultColumns(entity, undefined).flatMap((name) =>
+      available.filter((column) => column.path === name),
+    );
+  }, [entity, path, runtime]);
+  const link = linkColumn(entity, columns);
+  const rows = Array.from({ length: rowsPerPage }, (_, index) => rowAt(state, offset + index)).filter(
+    (row) => row !== undefined,
+  );
+  const location = (params: Record<string, string>): string =>
+    routeText({ page: entity.name, params: new URLSearchParams(params) });
+  return (
+    <section
+      className="bp-card bp-section bp-related"
+      part="card"
+      aria-label={title}
+      data-related={`${entity.name}.${path}`}
+    >
+      <div className="bp-section-head">
+        <h2>{title}</h2>
+        <span className="bp-count">{state.total?.toLocaleString(runtime.language.locale)}</span>
+        <div className="bp-actions">
+          {total > 0 && (
+            <Link className="bp-button" data-tone="quiet" to={location({ [`${path}.in`]: keyText(of) })}>
+              {say('Open as list')}
+            </Link>
+          )}
+          {canAdd && (
+            <Link className="bp-button" to={location({ new: '', [path]: keyText(of) })}>
+              <Icon name="plus" />
+              {say('Add')}
+            </Link>
+          )}
+        </div>
+      </div>
+      {state.error && <p className="bp-error">{state.error}</p>}
+      {state.total === 0 && <p className="bp-empty">{say('Nothing here yet')}</p>}
+      <div className="bp-scroller" hidden={total === 0}>
+        <table
+          className="bp-table"
+          part="table"
+          aria-label={title}
+          style={{ minWidth: columns.length * 130 }}
+        >
+          <thead>
+            <tr>
+              {columns.map((column) => (
+                <th
+                  key={column.path}
+                  scope="col"
+                  data-numeric={isNumeric(column.bean) || undefined}
+                  style={{
+                    width: isNumeric(column.bean) ? columnWidth(column.bean, column.title) : undefined,
+                  }}
+                >
+                  {column.title}
+                </th>
+              ))}
+              {!link && <th scope="col">{say('Record')}</th>}
+            </tr>
+          </thead>
+          <tbody>
+            {rows.map(({ id, key, root }) => (
+              <tr key={id}>
+                {columns.map((column) => (
+                  <td key={column.path} data-numeric={isNumeric(column.bean) || undefined}>
+                    <RecordCell
+                      bean={findBean(root, column.path)!}
+                      root={root}
+                      location={column === link ? screen.locationOf(entity, key) : undefined}
+                    />
+                  </td>
+                ))}
+                {!link && (
+                  <td>
+                    <Link to={screen.locationOf(entity, key)}>{root.title}</Link>
+                  </td>
+                )}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
+      <Pager offset={offset} total={total} onChange={setOffset} />
+    </section>
+  );
+}
+
+/** The records that refer to a stored one, by the reference that they hold it in. */
+export function RelatedLists({ draft }: { draft: Draft }): ReactNode {
+  const { runtime } = useScreen();
+  const key = useFormStatus(() => draft.key);
+  const relations = useMemo(() => relationsOf(draft.entity, runtime), [draft, runtime]);
+  return (
+    key !== undefined &&
+    relations.map((relation) => (
+      <RelatedList key={`${relation.entity.name}.${relation.path}`} relation={relation} of={key} />
+    ))
+  );
+}

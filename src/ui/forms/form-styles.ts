@@ -1,0 +1,12 @@
+import { addStyles } from '../screen/styles.ts';
+import dialogs from '../styles/dialogs.css?inline';
+import forms from '../styles/forms.css?inline';
+import imports from '../styles/import.css?inline';
+import pagedTables from '../styles/paged-tables.css?inline';
+import popups from '../styles/popups.css?inline';
+import session from '../styles/session.css?inline';
+
+const text = forms + popups + dialogs + pagedTables + session + imports;
+
+/** Called by what every form and dialog stands in, so that a list loads without these. */
+export const addFormStyles = (): void => addStyles(text);

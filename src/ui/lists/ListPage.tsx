@@ -1,0 +1,68 @@
+import { type ReactNode, useEffect, useLayoutEffect, useState } from 'react';
+import { useStore } from 'zustand';
+import { ListPageModel } from '../../app/lists/list-page-model.ts';
+import type { EntityType } from '../../app/runtime/runtime.ts';
+import { routeText } from '../../app/screen/routes.ts';
+import { listTitle } from '../../model/elements/labels.ts';
+import { useScreen } from '../contexts.ts';
+import { Icon } from '../controls/Icon.tsx';
+import { Link } from '../controls/Link.tsx';
+import { Menu } from '../controls/Menu.tsx';
+import { deferred } from '../deferred.tsx';
+import { PageHeader } from '../screen/PageHeader.tsx';
+import { Result } from '../screen/Result.tsx';
+import { ListToolbar } from './ListToolbar.tsx';
+import { RecordGrid } from './RecordGrid.tsx';
+
+const FileItems = deferred(async () => (await import('../files/FileItems.tsx')).FileItems);
+const PrintedList = deferred(async () => (await import('../files/PrintedList.tsx')).PrintedList);
+const StaticActions = deferred(async () => (await import('../forms/StaticActions.tsx')).StaticActions);
+
+/** The records of an entity. Search, sort and filters live in the address. */
+export function ListPage({ entity }: { entity: EntityType }): ReactNode {
+  const screen = useScreen();
+  const { say, runtime } = screen;
+  const [page] = useState(() => new ListPageModel(screen, entity));
+  useEffect(() => page.connect(), [page]);
+  const total = useStore(page.records.state, (state) => state.total);
+  const isPrinting = useStore(page.state, (state) => state.isPrinting);
+  useLayoutEffect(() => {
+    // The browser's own printing cannot wait for rows to load.
+    screen.printer = () => page.state.setState({ isPrinting: true });
+    return () => void (screen.printer = undefined);
+  }, [screen, page]);
+  const title = listTitle(entity.shape, runtime.language);
+  return (
+    <>
+      <PageHeader
+        title={title}
+        beside={
+          <span className="bp-count" aria-live="polite">
+            {total !== undefined && say(total === 1 ? '{count} record' : '{count} records', { count: total })}
+          </span>
+        }
+      >
+        {entity.shape.members.some((member) => member.static) && <StaticActions entity={entity} />}
+        <Menu label={say('File')}>
+          <FileItems page={page} />
+        </Menu>
+        <Link className="bp-button" data-tone="primary" to={routeText({ page: entity.name, params: 'new' })}>
+          <Icon name="plus" />
+          {say('New')}
+        </Link>
+      </PageHeader>
+      <div className="bp-content">
+        <Result />
+        <section className="bp-card bp-list" part="card">
+          <ListToolbar page={page} />
+          <RecordGrid page={page} label={title} />
+        </section>
+        {isPrinting ? (
+          <PrintedList page={page} />
+        ) : (
+          <p className="bp-printed">{say('For all rows, print with File, Print.')}</p>
+        )}
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,41 @@
+import { type ReactNode, useState } from 'react';
+import { useStore } from 'zustand';
+import type { ListPageModel } from '../../app/lists/list-page-model.ts';
+import { Button } from '../controls/Button.tsx';
+import { Menu } from '../controls/Menu.tsx';
+import { deferred } from '../deferred.tsx';
+import { SearchBox } from './SearchBox.tsx';
+
+const FilterItems = deferred(async () => (await import('./Filters.tsx')).FilterItems);
+const FilterChips = deferred(async () => (await import('./Filters.tsx')).FilterChips);
+const ViewItems = deferred(async () => (await import('./ViewItems.tsx')).ViewItems);
+const ColumnsDialog = deferred(async () => (await import('./ColumnsDialog.tsx')).ColumnsDialog);
+const BulkBar = deferred(async () => (await import('./BulkBar.tsx')).BulkBar);
+
+export function ListToolbar({ page }: { page: ListPageModel }): ReactNode {
+  const { say } = page.screen;
+  const { search, filters } = useStore(page.state, (state) => state.view);
+  const hasSelection = useStore(page.state, ({ selection }) => selection.all || selection.keys.size > 0);
+  const [choosesColumns, setChoosesColumns] = useState(false);
+  return (
+    <>
+      <div className="bp-toolbar">
+        <SearchBox value={search} onChange={(text) => page.change({ search: text })} />
+        <Menu label={say('Filter')} icon="filter">
+          <FilterItems page={page} />
+        </Menu>
+        {filters.length > 0 && <FilterChips page={page} filters={filters} />}
+        <div className="bp-actions">
+          <Menu label={say('Views')}>
+            <ViewItems page={page} />
+          </Menu>
+          <Button icon="columns" onClick={() => setChoosesColumns(true)}>
+            {say('Columns')}
+          </Button>
+        </div>
+      </div>
+      {hasSelection && <BulkBar page={page} />}
+      {choosesColumns && <ColumnsDialog page={page} onClose={() => setChoosesColumns(false)} />}
+    </>
+  );
+}

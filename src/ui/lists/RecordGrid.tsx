@@ -1,0 +1,130 @@
+import { type KeyboardEvent, type ReactNode, useCallback, useEffect, useMemo, useRef, useState } from 'react';
+import { useStore } from 'zustand';
+import { linkColumn } from '../../app/lists/list-columns.ts';
+import { isSelected, type ListPageModel } from '../../app/lists/list-page-model.ts';
+import { type ListRow, rowAt } from '../../app/lists/row-pager.ts';
+import { Button } from '../controls/Button.tsx';
+import { Failure, Loading, Notice } from '../controls/Notice.tsx';
+import { useRowWindow } from '../controls/use-row-window.ts';
+import { deferred } from '../deferred.tsx';
+import type { EditedCell } from './CellEditor.tsx';
+import { columnWidth } from './column-width.ts';
+import { GridHeader } from './GridHeader.tsx';
+import { RecordRow } from './RecordRow.tsx';
+import { Spacer } from './Spacer.tsx';
+import { cellAround, useGridFocus } from './use-grid-focus.ts';
+
+const CellEditor = deferred(async () => (await import('./CellEditor.tsx')).CellEditor);
+
+const rowHeight = 36;
+
+function Empty({ page }: { page: ListPageModel }): ReactNode {
+  const { say } = page.screen;
+  const { search, filters } = page.state.getState().view;
+  if (!search && filters.length === 0)
+    return (
+      <Notice icon="plus" title={say('No records yet')} text={say('Those you create will be listed here.')} />
+    );
+  return (
+    <Notice
+      icon="search"
+      title={say('Nothing matches')}
+      text={say(
+        search ? 'Try other words, or look at all records.' : 'Change the filters, or look at all records.',
+      )}
+    >
+      <Button onClick={() => page.change({ search: '', filters: [] })}>{say('Show all')}</Button>
+    </Notice>
+  );
+}
+
+export function RecordGrid({ page, label }: { page: ListPageModel; label: string }): ReactNode {
+  const { records, screen } = page;
+  const state = useStore(records.state);
+  const { view, columns, layout, selection } = useStore(page.state);
+  const total = state.total ?? 0;
+  const scroller = useRef<HTMLDivElement>(null);
+  const shown = useRowWindow(scroller, total, rowHeight);
+  const { start, end } = shown;
+  useEffect(() => records.show(start, end), [records, start, end]);
+  useEffect(() => void (scroller.current!.scrollTop = 0), [view]);
+  const slots = useMemo(
+    () => Array.from({ length: end - start }, (_, index) => rowAt(state, start + index)),
+    [state, start, end],
+  );
+  const rows = useMemo(() => slots.filter((row) => row !== undefined), [slots]);
+  const link = linkColumn(page.entity, columns);
+
+  const { active, onFocus, move } = useGridFocus(scroller, shown, total, columns.length + 1);
+  const [edited, setEdited] = useState<EditedCell>();
+  const edit = useCallback(
+    (row: ListRow, cell: HTMLElement) =>
+      setEdited((open) => open ?? { key: row.key, path: cell.dataset.path!, cell }),
+    [],
+  );
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const cell = (event.target as Element).closest('td');
+    const row = cell && rowAt(state, cellAround(cell)!.row);
+    const control =
+      event.key === 'Enter' ? cell?.querySelector<HTMLElement>('a, input, .bp-row-action') : undefined;
+    if (control) control.click();
+    else if (row && event.key === ' ') page.toggle(row);
+    else if (row && cell.dataset.path && (event.key === 'F2' || event.key === 'Enter')) edit(row, cell);
+    else if (!move(event)) return;
+    event.preventDefault();
+  };
+
+  return (
+    <div
+      ref={scroller}
+      className="bp-scroller"
+      tabIndex={-1}
+      data-selecting={selection.all || selection.keys.size > 0 || undefined}
+    >
+      <table
+        role="grid"
+        className="bp-table"
+        part="table"
+        aria-label={label}
+        aria-rowcount={total + 1}
+        aria-multiselectable
+        aria-busy={state.loading}
+        style={{
+          minWidth: columns.reduce(
+            (sum, { path, bean, title }) => sum + (layout.widths?.[path] ?? columnWidth(bean, title)),
+            44,
+          ),
+        }}
+      >
+        <GridHeader page={page} rows={rows} />
+        <tbody onKeyDown={onKeyDown} onFocus={onFocus}>
+          <Spacer height={shown.before} />
+          {!state.error &&
+            slots.map((row, offset) => (
+              <RecordRow
+                key={start + offset}
+                index={start + offset}
+                row={row}
+                page={page}
+                columns={columns}
+                link={link}
+                selected={row !== undefined && isSelected(selection, row)}
+                activeColumn={active.row === start + offset ? active.column : undefined}
+                onEdit={edit}
+              />
+            ))}
+          <Spacer height={state.error ? 0 : shown.after} />
+        </tbody>
+      </table>
+      {state.error && (
+        <Failure
+          title={screen.say('The list could not be loaded')}
+          text={state.error}
+          retry={() => records.reload()}
+        />
+      )}
+      {!state.error && (state.total === undefined ? <Loading /> : total === 0 && <Empty page={page} />)}
+      {edited && <CellEditor entity={page.entity} edited={edited} onClose={() => setEdited(undefined)} />}
+    </div>
+  );
+}

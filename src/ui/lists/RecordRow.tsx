@@ -1,0 +1,114 @@
+import { memo, type MouseEvent, type ReactNode, useState } from 'react';
+import { isEditable, type ListColumn } from '../../app/lists/list-columns.ts';
+import type { ListPageModel } from '../../app/lists/list-page-model.ts';
+import type { ListRow } from '../../app/lists/row-pager.ts';
+import { findBean } from '../../model/elements/bean-tree.ts';
+import { Button } from '../controls/Button.tsx';
+import { isNumeric } from '../controls/Value.tsx';
+import { RecordCell } from './RecordCell.tsx';
+
+interface RecordRowProps {
+  index: number;
+  /** Undefined while its page is loading. */
+  row: ListRow | undefined;
+  page: ListPageModel;
+  columns: readonly ListColumn[];
+  link: ListColumn | undefined;
+  selected: boolean;
+  activeColumn: number | undefined;
+  onEdit: (row: ListRow, cell: HTMLElement) => void;
+}
+
+export const RecordRow = memo(function RecordRow({
+  index,
+  row,
+  page,
+  columns,
+  link,
+  selected,
+  activeColumn,
+  onEdit,
+}: RecordRowProps): ReactNode {
+  const { screen, entity } = page;
+  const [hovered, setHovered] = useState<ListColumn>();
+  const location = row && screen.locationOf(entity, row.key);
+  const open = (event: MouseEvent): void => {
+    const isPlainClick =
+      !(event.target as Element).closest('a, button, .bp-narrow') && !getSelection()?.toString();
+    if (location && isPlainClick) void screen.go(location);
+  };
+  const content = (column: ListColumn): ReactNode => {
+    if (!row) return <span className="bp-skeleton" />;
+    const bean = findBean(row.root, column.path)!;
+    if (bean.role === 'action') {
+      const run = async (): Promise<void> =>
+        (await import('../../app/forms/form-buttons.ts')).runOnRecord(screen, entity, row.key, column.path);
+      return (
+        bean.visible && (
+          <Button
+            className="bp-row-action"
+            tabIndex={-1}
+            disabled={!bean.enabled}
+            title={bean.tooltip}
+            onClick={() => void run().catch(screen.fail)}
+          >
+            {bean.title}
+          </Button>
+        )
+      );
+    }
+    return (
+      <>
+        <RecordCell
+          bean={bean}
+          root={row.root}
+          location={column === link ? location : undefined}
+          tabIndex={-1}
+        />
+        {hovered === column && isEditable(bean) && (
+          <Button
+            className="bp-edit"
+            icon="edit"
+            tabIndex={-1}
+            label={screen.say('Edit {name} (F2)', { name: column.title })}
+            onClick={({ currentTarget }) => onEdit(row, currentTarget.parentElement!)}
+          />
+        )}
+      </>
+    );
+  };
+  return (
+    <tr
+      aria-rowindex={index + 2}
+      aria-selected={selected}
+      data-link
+      onClick={open}
+      onPointerLeave={() => setHovered(undefined)}
+    >
+      <td className="bp-narrow" tabIndex={activeColumn === 0 ? 0 : -1}>
+        {row && (
+          <label>
+            <input
+              type="checkbox"
+              tabIndex={-1}
+              aria-label={screen.say('Select {name}', { name: row.root.title })}
+              checked={selected}
+              onChange={() => page.toggle(row)}
+            />
+          </label>
+        )}
+      </td>
+      {columns.map((column, position) => (
+        <td
+          key={column.path}
+          tabIndex={activeColumn === position + 1 ? 0 : -1}
+          data-path={column.path}
+          data-numeric={isNumeric(column.bean) || undefined}
+          onPointerEnter={() => setHovered(column)}
+        >
+          {content(column)}
+        </td>
+      ))}
+    </tr>
+  );
+});

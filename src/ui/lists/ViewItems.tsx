@@ -1,0 +1,30 @@
+import type { ReactNode } from 'react';
+import type { ListPageModel } from '../../app/lists/list-page-model.ts';
+import { openView, removeView, savedViews, saveView } from '../../app/lists/saved-views.ts';
+import { Button } from '../controls/Button.tsx';
+
+export function ViewItems({ page }: { page: ListPageModel }): ReactNode {
+  const { say } = page.screen;
+  return (
+    <>
+      <Button onClick={() => openView(page, { name: '', params: '', layout: {} })}>
+        {say('Default view')}
+      </Button>
+      {savedViews(page).map((view) => (
+        <div key={view.name} className="bp-menu-row">
+          <Button onClick={() => openView(page, view)}>{view.name}</Button>
+          <Button
+            tone="quiet"
+            icon="close"
+            label={say('Remove {name}', { name: view.name })}
+            onClick={() => removeView(page, view.name)}
+          />
+        </div>
+      ))}
+      <hr />
+      <Button icon="plus" onClick={() => saveView(page)}>
+        {say('Save this view')}
+      </Button>
+    </>
+  );
+}

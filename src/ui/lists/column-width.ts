@@ -1,0 +1,22 @@
+import type { Bean } from '../../model/elements/bean.ts';
+import { isNumeric } from '../controls/Value.tsx';
+
+/** Whether a column holds text of any length, and so shares the spare width. */
+export const isStretchy = (bean: Bean): boolean =>
+  bean.role === 'property' &&
+  !isNumeric(bean) &&
+  bean.kind !== 'date' &&
+  bean.kind !== 'checkbox' &&
+  bean.member.type.kind !== 'enum';
+
+/** A column's width comes from its type and title, not its content, so that nothing jumps while scrolling. */
+export function columnWidth(bean: Bean, title: string): number {
+  const byType = isStretchy(bean)
+    ? 170
+    : bean.member.type.kind === 'instant'
+      ? 208
+      : isNumeric(bean) || bean.kind === 'checkbox'
+        ? 104
+        : 136;
+  return Math.max(byType, Math.min(240, title.length * 7 + 48));
+}

@@ -1,0 +1,73 @@
+import {
+  type FocusEvent,
+  type KeyboardEvent,
+  type RefObject,
+  useLayoutEffect,
+  useRef,
+  useState,
+} from 'react';
+import type { RowWindow } from '../controls/use-row-window.ts';
+
+export interface Cell {
+  row: number;
+  /** The selection column is 0. */
+  column: number;
+}
+
+interface GridFocus {
+  /** The one cell that Tab leads to. It is always among the rows that are drawn. */
+  active: Cell;
+  onFocus(event: FocusEvent): void;
+  /** Returns whether the key was one that moves. */
+  move(event: KeyboardEvent): boolean;
+}
+
+export function cellAround(target: EventTarget): Cell | undefined {
+  const cell = (target as Element).closest('td');
+  const index = cell?.parentElement!.ariaRowIndex;
+  return index ? { row: Number(index) - 2, column: cell.cellIndex } : undefined;
+}
+
+export const elementOf = (grid: Element | null, { row, column }: Cell): HTMLElement | undefined =>
+  grid?.querySelector<HTMLTableRowElement>(`tr[aria-rowindex="${row + 2}"]`)?.cells[column];
+
+/** Arrow keys, Home, End, Page Up and Page Down in a grid that draws only a window of its rows. */
+export function useGridFocus(
+  grid: RefObject<HTMLElement | null>,
+  { start, end, scrollTo }: RowWindow,
+  rows: number,
+  columns: number,
+): GridFocus {
+  const [{ row, column }, setActive] = useState<Cell>({ row: 0, column: 1 });
+  const wanted = useRef<Cell>(undefined);
+  useLayoutEffect(() => {
+    const element = wanted.current && elementOf(grid.current, wanted.current);
+    if (!element) return;
+    wanted.current = undefined;
+    element.focus();
+  });
+  return {
+    active: { row: Math.max(start, Math.min(row, end - 1)), column: Math.min(column, columns - 1) },
+    onFocus: ({ target }) => setActive((known) => cellAround(target) ?? known),
+    move(event) {
+      const forward = getComputedStyle(event.currentTarget).direction === 'rtl' ? -1 : 1;
+      const far = event.ctrlKey || event.metaKey ? rows : 0;
+      const step = {
+        ArrowDown: [1, 0],
+        ArrowUp: [-1, 0],
+        ArrowRight: [0, forward],
+        ArrowLeft: [0, -forward],
+        PageDown: [10, 0],
+        PageUp: [-10, 0],
+        Home: [-far, -columns],
+        End: [far, columns],
+      }[event.key];
+      if (!step) return false;
+      const within = (index: number, count: number): number => Math.max(0, Math.min(index, count - 1));
+      wanted.current = { row: within(row + step[0]!, rows), column: within(column + step[1]!, columns) };
+      scrollTo(wanted.current.row);
+      setActive(wanted.current);
+      return true;
+    },
+  };
+}

@@ -1,0 +1,121 @@
+import { type ReactNode, useId, useInsertionEffect, useState } from 'react';
+import { useStore } from 'zustand';
+import type { Gateway } from '../../app/runtime/server-link.ts';
+import { useScreen } from '../contexts.ts';
+import { Button } from '../controls/Button.tsx';
+import { Icon } from '../controls/Icon.tsx';
+import { Banner } from '../controls/Notice.tsx';
+import { Modal } from '../dialogs/Modal.tsx';
+import { addFormStyles } from '../forms/form-styles.ts';
+import { submitOnEnter } from '../forms/FormScope.tsx';
+
+function SignInForm({ gateway }: { gateway: Gateway }): ReactNode {
+  const screen = useScreen();
+  const { say } = screen;
+  const id = useId();
+  const { hasPasswords } = useStore(gateway.status);
+  const [given, setGiven] = useState({ email: '', password: '' });
+  const [{ busy, problem }, setState] = useState<{ busy?: boolean; problem?: string }>({});
+  if (!hasPasswords) return <p>{say('Sign in to this site, then reload the page.')}</p>;
+
+  async function submit(): Promise<void> {
+    const before = gateway.status.getState().user;
+    setState({ busy: true });
+    try {
+      await gateway.signIn(given.email, given.password);
+      // What is on screen was loaded for someone else.
+      if (before && before.id !== gateway.status.getState().user?.id) location.reload();
+    } catch (error) {
+      setState({ problem: screen.explain(error) });
+    }
+  }
+  const field = (name: keyof typeof given, label: string, autoComplete: string): ReactNode => (
+    <div className="bp-field">
+      <label htmlFor={id + name}>{label}</label>
+      <input
+        id={id + name}
+        className="bp-input"
+        part="input"
+        type={name}
+        autoComplete={autoComplete}
+        value={given[name]}
+        onChange={(event) => setGiven({ ...given, [name]: event.target.value })}
+      />
+    </div>
+  );
+  return (
+    <div className="bp-form" onKeyDown={(event) => submitOnEnter(event, () => void (busy || submit()))}>
+      {problem && <Banner>{problem}</Banner>}
+      {field('email', say('Email'), 'username')}
+      {field('password', say('Password'), 'current-password')}
+      <Button tone="primary" busy={busy} onClick={() => void submit()}>
+        {say('Sign in')}
+      </Button>
+    </div>
+  );
+}
+
+/** Asks for a sign-in where one is needed, and says when the server cannot be reached. */
+export function Session({
+  gateway,
+  ownsPage,
+  children,
+}: {
+  gateway: Gateway;
+  ownsPage: boolean;
+  children: ReactNode;
+}): ReactNode {
+  const { say, runtime } = useScreen();
+  const { phase, user } = useStore(gateway.status);
+  useInsertionEffect(addFormStyles, []);
+  if (phase === 'signedOut' && !user)
+    return (
+      <section
+        role={ownsPage ? 'main' : undefined}
+        className="bp-card bp-sign-in"
+        part="card"
+        aria-label={say('Sign in')}
+      >
+        <h1>{say(runtime.title)}</h1>
+        <SignInForm gateway={gateway} />
+      </section>
+    );
+  return (
+    <>
+      {phase === 'offline' && user && (
+        <div className="bp-banner bp-offline" role="alert">
+          <Icon name="alert" />
+          <span>{say('The connection is lost. Your edits are kept, and it will recover by itself.')}</span>
+        </div>
+      )}
+      {children}
+      {phase === 'signedOut' && (
+        <Modal title={say('Sign in again')} size="small" onCancel={() => undefined}>
+          <SignInForm gateway={gateway} />
+        </Modal>
+      )}
+    </>
+  );
+}
+
+export function Account({ gateway }: { gateway: Gateway }): ReactNode {
+  const screen = useScreen();
+  const { user, hasPasswords } = useStore(gateway.status);
+  async function signOut(): Promise<void> {
+    if (screen.hasUnsavedEdits && !(await screen.confirmDiscard())) return;
+    await screen.go('/', { force: true });
+    await gateway.signOut();
+    // Nothing that was loaded for this user may stay in the page.
+    location.reload();
+  }
+  return (
+    <div className="bp-account">
+      <span>{user?.name}</span>
+      {hasPasswords && (
+        <Button tone="quiet" onClick={() => void signOut().catch(screen.fail)}>
+          {screen.say('Sign out')}
+        </Button>
+      )}
+    </div>
+  );
+}
