@@ -1,4 +1,5 @@
-export { type App, type AppOptions, createApp } from './app/app.ts';
+export { type App, createApp } from './app/app.ts';
+export type { AppOptions } from './app/runtime/app-options.ts';
 export { Gui } from './app/work/gui.ts';
 export { Inject, PostConstruct, PreDestroy, Value } from './app/runtime/wiring.ts';
 export { defineModule } from './context/define-module.ts';

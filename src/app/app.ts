@@ -1,31 +1,12 @@
-import type { Module } from '../context/module.ts';
 import type { Services } from '../context/token.ts';
 import type { Repository } from '../data/repository.ts';
-import type { Store } from '../data/store.ts';
 import type { Class } from '../model/facts/facts.ts';
+import { createRuntime } from './create-runtime.ts';
+import type { AppOptions } from './runtime/app-options.ts';
 import { Runtime } from './runtime/runtime.ts';
-import type { Translations } from './runtime/translations.ts';
 import { bindTo } from './runtime/wiring.ts';
 import { repositoryOver } from './work/repositories.ts';
 import { Workspace } from './work/workspace.ts';
-
-export interface AppOptions {
-  entities?: readonly Class[];
-  modules?: readonly Module[];
-  /** Values of configuration keys, dotted or nested. */
-  config?: Readonly<Record<string, unknown>>;
-  /** By default a memory store. */
-  store?: Store;
-  /** Makes the objects for a store that has never held data. */
-  seed?: () => Iterable<object> | Promise<Iterable<object>>;
-  title?: string;
-  /** The class of the start page. It is made anew for each visit, and its `@PostConstruct` methods are awaited. */
-  home?: new () => object;
-  /** A language tag such as `de-CH`. By default the user's own. */
-  locale?: string;
-  /** Add to the built-in English and German, or override them. */
-  translations?: Translations;
-}
 
 export interface App extends Services {
   /** Checks the model, opens the store and seeds it. Calling it again does nothing more. */
@@ -70,5 +51,5 @@ export function appOver(runtime: Runtime): App {
  * const app = createApp({ entities: [Order, Product], store: indexedDbStore('shop') });
  */
 export function createApp(options: AppOptions = {}): App {
-  return appOver(new Runtime(options));
+  return appOver(createRuntime(options));
 }

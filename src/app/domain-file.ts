@@ -2,7 +2,7 @@ import type { Module } from '../context/module.ts';
 import { shapeOfClass } from '../model/facts/class-shape.ts';
 import { type Class, registry } from '../model/facts/facts.ts';
 import { classMarkedWith } from '../model/facts/marks.ts';
-import type { AppOptions } from './app.ts';
+import type { AppOptions } from './runtime/app-options.ts';
 
 /** What a domain file gives an app. */
 export interface Domain {

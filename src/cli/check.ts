@@ -1,4 +1,4 @@
-import { Runtime } from '../app/runtime/runtime.ts';
+import { createRuntime } from '../app/create-runtime.ts';
 import { checkModel } from '../model/checks/check-model.ts';
 import { findingText } from '../model/checks/finding.ts';
 import { shapeOfClass } from '../model/facts/class-shape.ts';
@@ -13,7 +13,7 @@ export const check: Command = {
   flags: {},
   run: ([file]) =>
     withDomain(file!, ({ options, otherClasses }) => {
-      const runtime = new Runtime(options);
+      const runtime = createRuntime(options);
       runtime.requireModules();
       const findings = checkModel(runtime.classes.map(shapeOfClass), otherClasses.map(shapeOfClass));
       for (const finding of findings) console.log(findingText(finding));

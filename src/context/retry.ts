@@ -61,6 +61,8 @@ export function Retry(options: RetryOptions = {}): AsyncMethodDecorator {
     const wrapped = Object.defineProperty(retrying(method as Method, options), 'length', {
       value: method.length,
     });
-    return descriptor ? void (descriptor.value = wrapped) : wrapped;
+    if (!descriptor) return wrapped;
+    descriptor.value = wrapped;
+    return undefined;
   }) as AsyncMethodDecorator;
 }

@@ -24,7 +24,9 @@ export function pacer(): () => Promise<void> | undefined {
   let since = performance.now();
   return () => {
     if (performance.now() - since < sliceMilliseconds) return undefined;
-    return pause().then(() => void (since = performance.now()));
+    return pause().then(() => {
+      since = performance.now();
+    });
   };
 }
 

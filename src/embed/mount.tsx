@@ -1,7 +1,8 @@
 import { createRoot } from 'react-dom/client';
-import { type App, type AppOptions, runtimeOf } from '../app/app.ts';
+import { type App, runtimeOf } from '../app/app.ts';
+import { createRuntime } from '../app/create-runtime.ts';
 import { refresh } from '../app/forms/refresh.ts';
-import { Runtime } from '../app/runtime/runtime.ts';
+import type { AppOptions } from '../app/runtime/app-options.ts';
 import { entityLocation, memoryRouter, type Router } from '../app/screen/routes.ts';
 import { Screen } from '../app/screen/screen.ts';
 import type { Customization } from '../ui/customization.ts';
@@ -46,7 +47,7 @@ function screenFor({ app, entity, recordKey, object, router, locale, translation
     if (typeof object !== 'object' || object === null)
       throw new TypeError(`A panel's \`object\` must be an object, not ${String(object)}.`);
     return new Screen(
-      app ? runtimeOf(app) : new Runtime({ locale, translations }, { isStandalone: true }),
+      app ? runtimeOf(app) : createRuntime({ locale, translations }, { isStandalone: true }),
       browser,
     );
   }

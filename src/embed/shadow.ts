@@ -25,7 +25,10 @@ export function openShadow(host: Element): { container: HTMLElement; close: () =
       { cause: error },
     );
   }
-  if (!sheet) (sheet = new CSSStyleSheet()).replaceSync(isolation);
+  if (!sheet) {
+    sheet = new CSSStyleSheet();
+    sheet.replaceSync(isolation);
+  }
   const sheets = [...shadow.adoptedStyleSheets];
   shadow.adoptedStyleSheets = [...sheets, sheet];
   const container = shadow.appendChild(document.createElement('div'));

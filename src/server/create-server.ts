@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
-import { type App, type AppOptions, appOver } from '../app/app.ts';
+import { type App, appOver } from '../app/app.ts';
+import type { AppOptions } from '../app/runtime/app-options.ts';
 import type { CurrentUser } from '../app/runtime/current-user.ts';
 import type { Store } from '../data/store.ts';
 import { databaseOf } from '../stores/sql/sql-store.ts';

@@ -1,5 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { type AppOptions } from '../app/app.ts';
+import { createRuntime } from '../app/create-runtime.ts';
+import type { AppOptions } from '../app/runtime/app-options.ts';
 import { Runtime } from '../app/runtime/runtime.ts';
 import { carryScopesWith, type Scope } from '../context/scope.ts';
 import type { Store } from '../data/store.ts';
@@ -10,7 +11,7 @@ import { publicLabel } from './reading/public-label.ts';
 export function serverRuntime(options: AppOptions & { store: Store }): Runtime {
   const database = databaseOf(options.store);
   carryScopesWith(new AsyncLocalStorage<Scope>());
-  return new Runtime(options, {
+  return createRuntime(options, {
     isServer: true,
     labelOf: publicLabel,
     exclusively: (seed) => database().transaction(() => database().lock('beanpath seed').then(seed)),

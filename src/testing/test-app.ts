@@ -1,6 +1,8 @@
-import { type App, type AppOptions, appOver } from '../app/app.ts';
-import { Runtime } from '../app/runtime/runtime.ts';
+import { type App, appOver } from '../app/app.ts';
+import { createRuntime } from '../app/create-runtime.ts';
+import type { AppOptions } from '../app/runtime/app-options.ts';
 import type { Effect } from '../app/work/gui.ts';
+import { workshopOf } from '../app/work/workspace.ts';
 import type { Provider } from '../context/token.ts';
 
 export interface TestAppOptions extends Omit<AppOptions, 'store'> {
@@ -21,7 +23,7 @@ export interface TestApp extends App {
  * const app = createTestApp({ modules: [sales], overrides: [{ provide: Taxes, useValue: { on: () => 0 } }] });
  */
 export function createTestApp({ overrides = [], ...options }: TestAppOptions = {}): TestApp {
-  const runtime = new Runtime(
+  const runtime = createRuntime(
     { ...options, store: undefined },
     {
       isIsolated: true,
@@ -29,6 +31,6 @@ export function createTestApp({ overrides = [], ...options }: TestAppOptions = {
     },
   );
   const effects: Effect[] = [];
-  runtime.sinks.push((effect) => void effects.push(effect));
+  workshopOf(runtime).sinks.push((effect) => void effects.push(effect));
   return Object.assign(appOver(runtime), { effects });
 }

@@ -18,7 +18,9 @@ export function useLoaded<T>(load: (() => Promise<T>) | undefined): Loaded<T> {
       (value) => isCurrent && setAnswer({ load, attempt, value }),
       (error: unknown) => isCurrent && setAnswer({ load, attempt, error: error ?? 'Failed' }),
     );
-    return () => void (isCurrent = false);
+    return () => {
+      isCurrent = false;
+    };
   }, [load, attempt]);
   const loading = answer.load !== load || answer.attempt !== attempt;
   return {

@@ -5,6 +5,12 @@ import type { Screen } from '../screen/screen.ts';
 import type { Workspace } from '../work/workspace.ts';
 import { ArgumentsForm } from './arguments-form.ts';
 
+declare module '../screen/screen-state.ts' {
+  interface DialogKinds {
+    arguments: { form: ArgumentsForm; submit: () => void; confirm?: string };
+  }
+}
+
 export interface Ask {
   title: string;
   confirm: string;

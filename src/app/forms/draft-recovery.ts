@@ -116,14 +116,18 @@ export function keepRecoverable(draft: Draft): (drop: boolean) => void {
     const own = ++turn;
     try {
       const backup = yield* capture(draft);
-      if (own === turn) (written = recoveryOf(draft)).write(backup);
+      if (own !== turn) return;
+      written = recoveryOf(draft);
+      written.write(backup);
     } catch {
       // A value that cannot be stored cannot be backed up either. Saving says what is wrong with it.
     }
   }
   const write = (): void => void Array.from(writing());
   const stops = [
-    draft.work.changed.subscribe(() => void (timer ??= setTimeout(() => void inSlices(writing()), 500))),
+    draft.work.changed.subscribe(() => {
+      timer ??= setTimeout(() => void inSlices(writing()), 500);
+    }),
     draft.status.subscribe(({ dirty }) => dirty || drop()),
   ];
   addEventListener('pagehide', write);

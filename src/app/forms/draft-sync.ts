@@ -10,6 +10,12 @@ import type { Screen } from '../screen/screen.ts';
 import type { Draft } from './draft.ts';
 import { summaryOf } from './summary.ts';
 
+declare module '../screen/screen-state.ts' {
+  interface DialogKinds {
+    conflicts: { conflicts: readonly Conflict[]; answer: (theirs?: ReadonlySet<string>) => void };
+  }
+}
+
 /** A field that the user and someone else have both changed. */
 export interface Conflict {
   path: string;
@@ -53,7 +59,7 @@ export async function catchUp(
         object === draft.object && draft.unwritten.some(([bean]) => isWithin(bean, path));
       for (const path of rebase(session, object, row, isHeld))
         if (object === draft.object) draft.conflicts.add(path);
-      runtime.gateway?.received(draft.work, object, row.data);
+      draft.work.backend.received(object, row.data);
       draft.work.changed.emit();
     }
     if (objects.includes(draft.object) && !found.has(draft.object) && !draft.isNew && mayApply())

@@ -131,7 +131,9 @@ export class Draft extends Form {
   protected override isDirty(): boolean {
     return (
       !this.wasRemoved &&
-      (this.isChanged || this.unwritten.length > 0 || Boolean(this.work.runtime.gateway?.holdsEdits(this)))
+      (this.isChanged ||
+        this.unwritten.length > 0 ||
+        this.allInputs.some(([bean]) => this.work.backend.holdsEdit(bean)))
     );
   }
 }

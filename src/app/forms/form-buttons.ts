@@ -1,5 +1,4 @@
 import type { EntityType } from '../../data/catalog.ts';
-/** What the buttons of a form do. Each runs once at a time, and says why if it is refused. */
 import { ConflictError, InUseError } from '../../data/store.ts';
 import { findBean } from '../../model/elements/bean-tree.ts';
 import type { Bean } from '../../model/elements/bean.ts';
@@ -10,14 +9,14 @@ import { InvalidError, requireValid, RuleError } from '../../model/rules/enforce
 import { argumentsFor, problemsOf } from '../../model/rules/validation.ts';
 import { Refusal } from '../../model/text/language.ts';
 import { entityOf, type Key } from '../../model/values/record-key.ts';
-import { perform } from '../local/perform.ts';
-import { offerUndo, withdrawUndo } from '../local/undo.ts';
 import type { Screen } from '../screen/screen.ts';
+import { offerUndo, withdrawUndo } from '../screen/undo-offer.ts';
 import { ArgumentsForm } from './arguments-form.ts';
 import { catchUp, settleConflicts } from './draft-sync.ts';
 import { Draft, openDraft } from './draft.ts';
 import { Form } from './form.ts';
 import type { FormStatus, ObjectDisplay } from './object-display.ts';
+/** What the buttons of a form do. Each runs once at a time, and says why if it is refused. */
 
 /** Runs a step while the forms are marked busy. A failure becomes the problem of the last of them. */
 async function whileBusy(
@@ -63,7 +62,7 @@ export function save(screen: Screen, draft: Draft): Promise<boolean> {
     for (let attempt = 1; ; attempt++) {
       if (!(await settleConflicts(screen, draft)) || !(await draft.validate())) return false;
       try {
-        const receipt = await draft.work.commit([draft.object]);
+        const receipt = await draft.work.backend.commit([draft.object]);
         draft.markSaved();
         const record = labelOf(draft.object, screen.runtime.language);
         if (receipt) offerUndo(screen, screen.say('Saved {record}', { record }), receipt);
@@ -132,7 +131,7 @@ function runWith(
     const mayCommit = async (): Promise<boolean> =>
       !unsaved.some((draft) => action.member.marks.Forced || draft !== form) ||
       (await Promise.all(unsaved.map(async (draft) => problemsOf(draft.root)))).flat().length === 0;
-    const outcome = await perform(form.work, {
+    const outcome = await form.work.backend.perform({
       action,
       args: argumentsFor(action),
       drafts: drafts.map((draft) => draft.object),

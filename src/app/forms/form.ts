@@ -7,6 +7,12 @@ import { messageOf } from '../../model/text/language.ts';
 import type { Editing, Input } from './element-state.ts';
 import { ObjectDisplay } from './object-display.ts';
 
+declare module '../screen/screen-state.ts' {
+  interface DialogKinds {
+    element: { form: Form; bean: Bean };
+  }
+}
+
 /** The editing of one object, or of an action's arguments. Valid input is written through; the rest waits in its box. */
 export class Form extends ObjectDisplay {
   protected readonly inputs = new Map<Bean, Input>();
@@ -42,8 +48,12 @@ export class Form extends ObjectDisplay {
       return this.inputs.get(bean) === input;
     };
     input.checking = value.then(
-      (found) => void (isCurrent() && this.input(bean, found)),
-      (error: unknown) => void (isCurrent() && this.reject(bean, typed, error)),
+      (found) => {
+        if (isCurrent()) this.input(bean, found);
+      },
+      (error: unknown) => {
+        if (isCurrent()) this.reject(bean, typed, error);
+      },
     );
     this.inputs.set(bean, input);
     this.work.changed.emit();

@@ -9,6 +9,12 @@ import { Workspace } from '../work/workspace.ts';
 import type { Draft } from './draft.ts';
 import { summaryOf } from './summary.ts';
 
+declare module '../screen/screen-state.ts' {
+  interface DialogKinds {
+    history: { draft: Draft };
+  }
+}
+
 export interface FieldChange {
   path: string;
   title: string;

@@ -2,6 +2,7 @@ import { createStore, type StoreApi } from 'zustand/vanilla';
 import type { Bean } from '../../model/elements/bean.ts';
 import { onceForEach } from '../../model/once-for-each.ts';
 import { accessOf } from '../../model/rules/access.ts';
+import type { Screen } from '../screen/screen.ts';
 import type { Workspace } from '../work/workspace.ts';
 import { type Editing, type ElementState, isPlain, isUntouched, stateOf } from './element-state.ts';
 
@@ -46,11 +47,8 @@ export class ObjectDisplay {
   /** Follows the workspace's changes until the returned function is called. */
   connect(): () => void {
     this.refresh();
-    const stops = [
-      this.work.changed.subscribe(() => this.refresh()),
-      this.work.runtime.gateway?.follow(this),
-    ];
-    return () => stops.forEach((stop) => stop?.());
+    const stops = [this.work.changed.subscribe(() => this.refresh()), this.work.backend.follow(this.root)];
+    return () => stops.forEach((stop) => stop());
   }
 
   /** Grows with each evaluation. */
@@ -110,3 +108,6 @@ export class ObjectDisplay {
     return store;
   }
 }
+
+export const displaysOn = ({ forms }: Screen): ObjectDisplay[] =>
+  [...forms].filter((form) => form instanceof ObjectDisplay);

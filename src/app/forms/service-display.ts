@@ -1,6 +1,6 @@
 import { rootOf } from '../../model/elements/bean-tree.ts';
 import { shapeOfObject } from '../../model/facts/class-shape.ts';
-import type { MenuService } from '../screen/navigation.ts';
+import type { MenuService } from '../runtime/menu-services.ts';
 import type { Workspace } from '../work/workspace.ts';
 import { ObjectDisplay } from './object-display.ts';
 

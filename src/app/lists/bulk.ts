@@ -13,10 +13,15 @@ import { ArgumentsForm } from '../forms/arguments-form.ts';
 import { ask, askArguments, fieldFor } from '../forms/ask-values.ts';
 import { openDraft } from '../forms/draft.ts';
 import { explainRefusal } from '../forms/form-buttons.ts';
-import { perform } from '../local/perform.ts';
 import type { Workspace } from '../work/workspace.ts';
 import type { ListColumn } from './list-columns.ts';
 import type { ListPageModel } from './list-page-model.ts';
+
+declare module '../screen/screen-state.ts' {
+  interface DialogKinds {
+    bulk: { run: BulkRun };
+  }
+}
 
 export interface BulkState {
   total: number;
@@ -164,7 +169,7 @@ export async function editSelected(
       runOnSelected(page, heading, async (root, work) => {
         await writeChecked(findBean(root, path)!, await carried(value, member.type, from, work));
         await requireValid(root);
-        await work.commit([root.object!]);
+        await work.backend.commit([root.object!]);
       }).catch(screen.fail);
     },
   );
@@ -181,7 +186,10 @@ export async function actOnSelected(page: ListPageModel, { path, title, bean }: 
       const values = await Promise.all(
         action.branch.map(({ member }, index) => carried(given[index], member.type, from, work)),
       );
-      const { effects } = await perform(work, { action, args: await checkedArguments(action, values) });
+      const { effects } = await work.backend.perform({
+        action,
+        args: await checkedArguments(action, values),
+      });
       // The report stands in for messages and pages, but a file is the action's very purpose.
       for (const effect of effects) if (effect.type === 'download') screen.apply(effect, work);
     });

@@ -4,11 +4,17 @@ import type { Bean } from '../../model/elements/bean.ts';
 import { classTitle, listTitle } from '../../model/elements/labels.ts';
 import { fold } from '../../model/text/fold.ts';
 import { runAction } from '../forms/form-buttons.ts';
-import { ObjectDisplay } from '../forms/object-display.ts';
+import { displaysOn, ObjectDisplay } from '../forms/object-display.ts';
 import { serviceDisplay } from '../forms/service-display.ts';
 import { listedEntities, navigationOf } from '../screen/navigation.ts';
 import { routeText } from '../screen/routes.ts';
 import type { Screen } from '../screen/screen.ts';
+
+declare module '../screen/screen-state.ts' {
+  interface DialogKinds {
+    palette: object;
+  }
+}
 
 export interface PaletteItem {
   label: string;
@@ -37,7 +43,7 @@ export function findCommands(screen: Screen, text: string): PaletteItem[] {
   const groups = navigationOf(runtime);
   const entities = groups.flatMap((group) => group.entities);
   const items = [
-    ...[...screen.forms].flatMap((form) => actionsOf(screen, form, ({ member }) => !member.static)),
+    ...displaysOn(screen).flatMap((form) => actionsOf(screen, form, ({ member }) => !member.static)),
     ...entities.map((entity) => ({
       label: listTitle(entity.shape, language),
       detail: say('List'),

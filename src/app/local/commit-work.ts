@@ -1,7 +1,8 @@
 import type { Pending } from '../../data/session/pending.ts';
 import { continueVersions } from '../../data/session/reused-keys.ts';
-import type { Receipt, Workspace } from '../work/workspace.ts';
-import { relabelings } from './relabel.ts';
+import type { Receipt } from '../work/backend.ts';
+import { relabelings } from '../work/relabel.ts';
+import type { Workspace } from '../work/workspace.ts';
 
 /** Writes a workspace's changes to its store, with their history and the labels that show them. */
 export async function commitWork(

@@ -6,7 +6,7 @@ import { type Address, ConflictError, InUseError } from '../../data/store.ts';
 import { DisabledError, HiddenError, InvalidError } from '../../model/rules/enforce.ts';
 import { Refusal } from '../../model/text/language.ts';
 import type { CurrentUser } from '../runtime/current-user.ts';
-import type { ConnectionStatus } from '../runtime/server-link.ts';
+import type { ConnectionStatus, ServerLink } from '../runtime/server-link.ts';
 import type { Fault } from './protocol.ts';
 
 export type Fetch = (url: string, init: RequestInit) => Promise<Response>;
@@ -27,10 +27,10 @@ function errorOf({ type, message, path, reason, address, referrers }: Fault): Er
 const waits = [0, 200, 800];
 
 /** Requests to a server, its stream of changes, and whether it can be reached. */
-export class Connection {
+export class Connection implements ServerLink {
   readonly status: StoreApi<ConnectionStatus> = createStore<ConnectionStatus>(() => ({ phase: 'online' }));
   readonly changed = listeners<readonly Address[] | undefined>();
-  languageTag = 'en';
+  #languageTag = 'en';
   readonly #url: string;
   readonly #fetch: Fetch;
   /** The ids of requests whose outcome is unknown, by their text. Sending the same again reuses the id. */
@@ -42,13 +42,14 @@ export class Connection {
     this.#fetch = send;
   }
 
+  /** Sends a request that takes effect once, however often it has to be repeated. */
   async send<Reply>(path: string, body?: unknown, signal?: AbortSignal): Promise<Reply> {
     const text = body === undefined ? undefined : await jsonText(body);
     const request = `${path} ${text}`;
     const id = this.#unanswered.get(request) ?? randomId();
     const headers = {
       'content-type': 'application/json',
-      'accept-language': this.languageTag,
+      'accept-language': this.#languageTag,
       'idempotency-key': id,
     };
     for (const wait of waits) {
@@ -82,6 +83,21 @@ export class Connection {
     this.#unanswered.set(request, id);
     this.status.setState({ phase: 'offline' });
     throw new Refusal('The server cannot be reached. Your edits are kept: try again once it is back.');
+  }
+
+  speak(languageTag: string): void {
+    this.#languageTag = languageTag;
+  }
+
+  async signIn(email: string, password: string): Promise<void> {
+    await this.send('sign-in', { email, password });
+    await this.identify();
+    this.changed.emit(undefined);
+  }
+
+  async signOut(): Promise<void> {
+    await this.send('sign-out', {});
+    this.unwatch();
   }
 
   /** Asks who is signed in. */

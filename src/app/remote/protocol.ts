@@ -2,7 +2,7 @@
 import type { Address, Data, Row, Stored } from '../../data/store.ts';
 import type { RuleName } from '../../model/facts/shape.ts';
 import type { Key } from '../../model/values/record-key.ts';
-import type { Receipt } from '../work/workspace.ts';
+import type { Receipt } from '../work/backend.ts';
 
 export const limits = { bodyBytes: 16_000_000, importBytes: 100_000_000, nesting: 32, pageSize: 1000 };
 

@@ -2,73 +2,54 @@ import { toJson } from '../../data/records/json.ts';
 import { isData } from '../../data/records/stored-values.ts';
 import { rebase } from '../../data/session/merge.ts';
 import type { Data } from '../../data/store.ts';
+import type { Bean } from '../../model/elements/bean.ts';
 import { unknownType } from '../../model/facts/shape.ts';
 import { entityOf, keyText } from '../../model/values/record-key.ts';
-import type { Form } from '../forms/form.ts';
-import type { ObjectDisplay } from '../forms/object-display.ts';
-import { type Call, type Outcome, topOf } from '../local/perform.ts';
-import type { Gateway } from '../runtime/server-link.ts';
-import { serviceNameOf } from '../screen/navigation.ts';
+import { serviceNameOf } from '../runtime/menu-services.ts';
+import type { Backend, Call, Outcome, Receipt } from '../work/backend.ts';
 import type { Effect } from '../work/gui.ts';
-import type { Receipt, Workspace } from '../work/workspace.ts';
+import type { ImportPlan, ImportReport, ImportRow, Progress } from '../work/import-plan.ts';
+import { perform, topOf } from '../work/perform.ts';
+import type { Workspace } from '../work/workspace.ts';
 import type { Connection } from './connection.ts';
 import { needsServer } from './needs-server.ts';
 import { isEditedAside, patchOf, stepsTo } from './patch.ts';
 import type { Command, Reply } from './protocol.ts';
 import { isKnownToServer, RemoteObject } from './remote-object.ts';
 
-export class ServerGateway implements Gateway {
-  readonly status: Gateway['status'];
-  readonly send: Gateway['send'];
+/** Sends a workspace's edits and calls to a server, which passes them through the rules itself. */
+export class RemoteBackend implements Backend {
   readonly #connection: Connection;
+  readonly #work: Workspace;
 
-  constructor(connection: Connection) {
+  constructor(connection: Connection, work: Workspace) {
     this.#connection = connection;
-    this.status = connection.status;
-    this.send = (path, body, signal) => connection.send(path, body, signal);
+    this.#work = work;
   }
 
-  speak(languageTag: string): void {
-    this.#connection.languageTag = languageTag;
+  received(object: object, data: Data): void {
+    this.#remote(object).remember(data);
   }
 
-  async signIn(email: string, password: string): Promise<void> {
-    await this.send('sign-in', { email, password });
-    await this.#connection.identify();
-    this.#connection.changed.emit(undefined);
+  holdsEdit(bean: Bean): boolean {
+    const { member, owner } = bean;
+    if (member.stored || member.marks.Transient || !owner) return false;
+    return isEditedAside(owner, member.name, bean.get());
   }
 
-  async signOut(): Promise<void> {
-    await this.send('sign-out', {});
-    this.#connection.unwatch();
-  }
-
-  received(work: Workspace, object: object, data: Data): void {
-    new RemoteObject(this.#connection, work, object).remember(data);
-  }
-
-  holdsEdits(form: Form): boolean {
-    return form.allInputs.some(
-      ([bean]) =>
-        !bean.member.stored &&
-        !bean.member.marks.Transient &&
-        bean.owner &&
-        isEditedAside(bean.owner, bean.member.name, bean.get()),
-    );
-  }
-
-  follow({ root, work }: ObjectDisplay): () => void {
+  follow(root: Bean): () => void {
+    const work = this.#work;
     const { object } = root;
     if (root.role === 'action' || !object || !isKnownToServer(object) || !needsServer(root.shape!))
       return () => undefined;
-    const remote = new RemoteObject(this.#connection, work, object);
+    const remote = this.#remote(object);
     const textOf = (): string => JSON.stringify(toJson(remote.command));
     let shown = work.session.originOf(object) ? textOf() : undefined;
     let timer: ReturnType<typeof setTimeout> | undefined;
     const evaluate = async (): Promise<void> => {
       const asked = textOf();
       if (asked === shown) return;
-      const { object: data } = await this.send<Reply>('evaluate', remote.command);
+      const { object: data } = await this.#connection.send<Reply>('evaluate', remote.command);
       await work.session.loadLinks(data!);
       if (asked !== textOf()) return;
       shown = asked;
@@ -83,33 +64,35 @@ export class ServerGateway implements Gateway {
     schedule();
     const stops = [
       work.changed.subscribe(schedule),
-      this.status.subscribe(schedule),
+      this.#connection.status.subscribe(schedule),
       () => clearTimeout(timer),
     ];
     return () => stops.forEach((stop) => stop());
   }
 
-  async commit(work: Workspace, objects: readonly object[]): Promise<Receipt | undefined> {
+  async commit(objects: readonly object[] = this.#work.session.objects): Promise<Receipt | undefined> {
     let receipt: Receipt | undefined;
     for (const object of objects) {
-      const { subject, values } = new RemoteObject(this.#connection, work, object).command;
-      const remove = work.session.isRemoved(object);
+      const { subject, values } = this.#remote(object).command;
+      const remove = this.#work.session.isRemoved(object);
       if (!remove && subject.key !== undefined && Object.keys(values).length === 0) continue;
       receipt =
-        (await this.#run(work, object, remove ? { subject, remove } : { subject, values })).receipt ??
-        receipt;
+        (await this.#run(object, remove ? { subject, remove } : { subject, values })).receipt ?? receipt;
     }
     return receipt;
   }
 
-  perform(work: Workspace, { action, args, mayCommit }: Call): Promise<Outcome> | undefined {
+  perform(call: Call): Promise<Outcome> {
+    const work = this.#work;
+    const { action, args, mayCommit } = call;
     const { object, shape } = topOf(action);
     const service = object && serviceNameOf(object, work.runtime);
-    if (object && !service && !isKnownToServer(object)) return undefined;
+    // The server does not know an object that the browser has made.
+    if (object && !service && !isKnownToServer(object)) return perform(work, call);
     return work.acting(async () => {
       const target = object && !service ? object : undefined;
       const own = target
-        ? new RemoteObject(this.#connection, work, target).command
+        ? this.#remote(target).command
         : {
             subject: service ? { service } : { entity: shape!.entity!.name, isStatic: true },
             values: undefined,
@@ -117,7 +100,7 @@ export class ServerGateway implements Gateway {
       action.object = Object.fromEntries(action.branch.map(({ name }, index) => [name, args[index]]));
       // A forced action on an invalid draft runs on the record as it is stored.
       const values = (await mayCommit?.()) === false ? undefined : own.values;
-      return this.#run(work, target, {
+      return this.#run(target, {
         subject: own.subject,
         values,
         action: stepsTo(action),
@@ -127,11 +110,28 @@ export class ServerGateway implements Gateway {
   }
 
   async undo(id: string): Promise<void> {
-    await this.send('undo', { id });
+    await this.#connection.send('undo', { id });
     this.#connection.changed.emit(undefined);
   }
 
-  async #run(work: Workspace, object: object | undefined, command: Command): Promise<Outcome> {
+  async planImport(target: string, rows: readonly ImportRow[], { signal }: Progress): Promise<ImportPlan> {
+    const send = (body: object): Promise<ImportReport> =>
+      this.#connection.send('import', { target, ...body }, signal);
+    const report = await send({ rows });
+    const refused = new Set(report.errors.map(({ row }) => row));
+    async function commit(): Promise<ImportReport> {
+      const accepted = rows.filter(({ number }) => !refused.has(number));
+      return { ...(await send({ rows: accepted, commit: true })), errors: report.errors };
+    }
+    return { report, commit };
+  }
+
+  #remote(object: object): RemoteObject {
+    return new RemoteObject(this.#connection, this.#work, object);
+  }
+
+  async #run(object: object | undefined, command: Command): Promise<Outcome> {
+    const work = this.#work;
     const { session } = work;
     const sent = object && entityOf(object) && command.values ? session.snapshot(object) : undefined;
     const {
@@ -140,7 +140,7 @@ export class ServerGateway implements Gateway {
       object: data,
       others = [],
       effects = [],
-    } = await this.send<Reply>('run', command);
+    } = await this.#connection.send<Reply>('run', command);
     const entity = object && entityOf(object) && session.catalog.of(object);
     const isSubject = ({ table, key }: Receipt['changes'][number]): boolean =>
       command.subject.key !== undefined &&
@@ -150,7 +150,7 @@ export class ServerGateway implements Gateway {
       await session.loadLinks(record.data, entity);
       // What has been typed since the request left stays an edit.
       rebase(session, object, record, undefined, sent);
-      new RemoteObject(this.#connection, work, object).remember(record.data, sent !== undefined);
+      this.#remote(object).remember(record.data, sent !== undefined);
       if (receipt) work.tell({ type: 'save', object, entity: entity.name, key: record.key });
     } else if (entity && receipt?.changes.some((change) => change.type === 'delete' && isSubject(change))) {
       session.settle(object, undefined);
@@ -158,7 +158,7 @@ export class ServerGateway implements Gateway {
     } else if (data && object && !entity) {
       await session.loadLinks(data);
       session.write(object, data);
-      new RemoteObject(this.#connection, work, object).remember(data, true);
+      this.#remote(object).remember(data, true);
     }
     for (const { table, row } of others) {
       const other = session.objects.find(
@@ -168,18 +168,17 @@ export class ServerGateway implements Gateway {
       if (!other) continue;
       await session.loadLinks(row.data, session.catalog.get(table));
       rebase(session, other, row);
-      this.received(work, other, row.data);
+      this.received(other, row.data);
     }
     if (receipt) this.#connection.changed.emit(receipt.changes);
     await session.loadLinks({ effects });
-    return { receipt, effects: effects.map((effect) => this.#effectOf(effect, work)) };
+    return { receipt, effects: effects.map((effect) => this.#effectOf(effect)) };
   }
 
-  #effectOf({ value: stored, ...effect }: Data, work: Workspace): Effect {
+  #effectOf({ value: stored, ...effect }: Data): Effect {
     if (stored === undefined) return effect as Effect;
-    const value = new RemoteObject(this.#connection, work, {}).decode(stored, unknownType) as object;
-    if (isData(stored) && stored.$seal)
-      new RemoteObject(this.#connection, work, value).remember(stored, true);
+    const value = this.#remote({}).decode(stored, unknownType) as object;
+    if (isData(stored) && stored.$seal) this.#remote(value).remember(stored, true);
     return { ...effect, value } as Effect;
   }
 }

@@ -1,9 +1,10 @@
 import type { Page, Revision, Row, Store } from '../../data/store.ts';
 import { Refusal } from '../../model/text/language.ts';
-import { gatewayKey } from '../runtime/server-link.ts';
+import { serverLinkKey } from '../runtime/server-link.ts';
+import { backendKey, type Workspace } from '../work/workspace.ts';
 import { Connection } from './connection.ts';
 import { limits } from './protocol.ts';
-import { ServerGateway } from './remote-backend.ts';
+import { RemoteBackend } from './remote-backend.ts';
 
 export interface ServerStoreOptions {
   /** Takes the place of the global `fetch`, to add a header, say. Live updates are sent cookies only. */
@@ -63,5 +64,8 @@ export function serverStore(url: string, options: ServerStoreOptions = {}): Stor
     subscribe: connection.changed.subscribe,
     close: async () => connection.unwatch(),
   };
-  return Object.assign(store, { [gatewayKey]: new ServerGateway(connection) });
+  return Object.assign(store, {
+    [serverLinkKey]: connection,
+    [backendKey]: (work: Workspace) => new RemoteBackend(connection, work),
+  });
 }

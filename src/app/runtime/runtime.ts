@@ -13,11 +13,9 @@ import { shapeOfClass } from '../../model/facts/class-shape.ts';
 import { type Class, classesLoaded } from '../../model/facts/facts.ts';
 import type { Language } from '../../model/text/language.ts';
 import { memoryStore } from '../../stores/memory/memory-store.ts';
-import type { AppOptions } from '../app.ts';
-import { provideBuiltIns } from '../work/built-in-providers.ts';
-import { type EffectSink, Workspace } from '../work/workspace.ts';
+import type { AppOptions } from './app-options.ts';
 import { CurrentUser, localUser } from './current-user.ts';
-import { type Gateway, gatewayOf } from './server-link.ts';
+import { type ServerLink, serverLinkOf } from './server-link.ts';
 import { languageTagOf, textsFor } from './translations.ts';
 import { wiringOf } from './wiring.ts';
 
@@ -33,14 +31,21 @@ export interface RuntimeSetup extends Omit<InjectorSetup, 'config'> {
   exclusively?: (seed: () => Promise<void>) => Promise<void>;
 }
 
-/** The inside of an app. */
+/** What the layers above add to a runtime. */
+export interface RuntimeParts {
+  /** Registers the built-in services, before the modules' own. */
+  provide(runtime: Runtime): void;
+  storeSeed(runtime: Runtime, objects: readonly object[]): Promise<void>;
+}
+
+/** The inside of an app. `createRuntime` makes one. */
 export class Runtime {
   readonly options: AppOptions;
   readonly title: string;
   readonly setup: RuntimeSetup;
   readonly store: Store;
   /** Where the store is a server's, which then does the writing and runs the actions. */
-  readonly gateway: Gateway | undefined;
+  readonly server: ServerLink | undefined;
   readonly injector: Injector;
   readonly logs: Logs;
   /** The modules that apply, each after its imports. */
@@ -48,12 +53,9 @@ export class Runtime {
   readonly classes: readonly Class[];
   /** Serves one object that is shown without an app: it has a `Gui`, and stores nothing. */
   readonly isStandalone: boolean;
-  /** The workspaces in which an action is running. */
-  readonly acting = new Set<Workspace>();
-  /** The screens that show this app. Effects from outside any of them go to the newest. */
-  readonly sinks: EffectSink[] = [];
   readonly languageTag: string;
   language: Language;
+  readonly #parts: RuntimeParts;
   readonly #home: Home;
   readonly #lifecycle: Lifecycle;
   /** Why the modules could not be loaded. The start reports it, where a screen can show it. */
@@ -62,12 +64,13 @@ export class Runtime {
   #opening: Promise<void> | undefined;
   #starting: Promise<void> | undefined;
 
-  constructor(options: AppOptions, setup: RuntimeSetup = {}) {
+  constructor(options: AppOptions, setup: RuntimeSetup, parts: RuntimeParts) {
+    this.#parts = parts;
     this.setup = setup;
     this.options = options;
     this.title = options.title ?? 'Admin';
     this.store = options.store ?? memoryStore();
-    this.gateway = gatewayOf(this.store);
+    this.server = serverLinkOf(this.store);
     this.isStandalone = setup.isStandalone ?? false;
     this.injector = new Injector(wiringOf, { ...setup, config: options.config });
     this.logs = new Logs(
@@ -81,7 +84,7 @@ export class Runtime {
       report: (error, mayRepeat) => this.logs.report(error, mayRepeat),
     };
     this.languageTag = languageTagOf(options.locale, options.translations);
-    provideBuiltIns(this);
+    parts.provide(this);
     try {
       this.modules = moduleSupport.load(options.modules ?? [], this.injector);
       for (const provider of setup.overrides?.(this.modules) ?? []) this.injector.register(provider);
@@ -97,8 +100,6 @@ export class Runtime {
   get catalog(): Catalog {
     return (this.#catalog ??= new Catalog(this.classes.filter((type) => shapeOfClass(type).entity)));
   }
-
-  readonly emit: EffectSink = (effect, work) => this.sinks.at(-1)?.(effect, work);
 
   requireModules(): void {
     if (this.#fault) throw this.#fault.error;
@@ -131,7 +132,7 @@ export class Runtime {
     if (!this.isStandalone) setHomeState(this.#home, 'running');
     this.language = { ...this.language, texts: await textsFor(this.languageTag, this.options.translations) };
     // Configuration, hooks and the seed belong to the server, where there is one.
-    if (this.gateway) return this.#open();
+    if (this.server) return this.#open();
     this.#checkWiring();
     await this.#lifecycle.beforeStart();
     await this.#open();
@@ -155,7 +156,7 @@ export class Runtime {
       this.#catalog = undefined;
       // Both construct domain objects, which may ask for services.
       root.run(() => this.#checkModel());
-      this.gateway?.speak(this.languageTag);
+      this.server?.speak(this.languageTag);
       const { entities } = root.run(() => this.catalog);
       if (!this.isStandalone) await this.store.open(entities.map((entity) => entity.table));
       const user = root.services().get(CurrentUser);
@@ -180,8 +181,7 @@ export class Runtime {
     const { seed } = this.options;
     if (!seed || !(await this.store.isNew())) return;
     const objects = [...(await this.injector.root.run(seed))];
-    const { session } = new Workspace(this);
-    await session.commit(await session.pending(objects), { onlyIfNew: true });
+    await this.#parts.storeSeed(this, objects);
   }
 
   /** Stops all that has started, although some of it fails, and returns the failures. */

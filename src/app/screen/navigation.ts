@@ -1,18 +1,12 @@
-import type { ServiceKey } from '../../context/token.ts';
 import type { EntityType } from '../../data/catalog.ts';
 import type { Class } from '../../model/facts/facts.ts';
 import { marksOf } from '../../model/facts/marks.ts';
 import { lacksRole } from '../../model/rules/roles.ts';
 import { inWords } from '../../model/text/words.ts';
+import { hasActions, type MenuService } from '../runtime/menu-services.ts';
 import type { Runtime } from '../runtime/runtime.ts';
 import { wiringOf } from '../runtime/wiring.ts';
 import type { Workspace } from '../work/workspace.ts';
-
-/** A provided class with methods that are marked `@Action()`. */
-export interface MenuService {
-  key: ServiceKey;
-  name?: string;
-}
 
 export interface NavigationGroup {
   /** Undefined for the app's own entities. */
@@ -28,9 +22,6 @@ export interface ObjectPage {
   title: string;
   load(work: Workspace): Promise<object>;
 }
-
-const hasActions = (type: unknown): boolean =>
-  [...marksOf(type as Class).members.values()].some((marks) => marks.Action);
 
 export function navigationOf({ options, modules, catalog, injector, language }: Runtime): NavigationGroup[] {
   const unlisted = new Set(catalog.entities);
@@ -80,17 +71,3 @@ export function objectPagesOf(runtime: Runtime): ObjectPage[] {
 
 export const listedEntities = (runtime: Runtime): EntityType[] =>
   navigationOf(runtime).flatMap((group) => group.entities);
-
-export const serviceName = ({ key, name }: MenuService, { injector }: Runtime): string =>
-  injector.nameOf(key, name);
-
-/** The name of an object that is a service in the navigation. */
-export function serviceNameOf(object: object, runtime: Runtime): string | undefined {
-  const services = runtime.injector.registrations.filter(
-    (each) => 'useClass' in each && each.useClass === object.constructor && hasActions(each.useClass),
-  );
-  const found = services
-    .map(({ provide: key, name }) => ({ key, name }))
-    .find((service) => services.length === 1 || runtime.injector.root.resolve(service) === object);
-  return found && serviceName(found, runtime);
-}

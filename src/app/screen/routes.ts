@@ -73,7 +73,9 @@ export function memoryRouter(first = '/'): Router {
   let current = first;
   return {
     location: () => current,
-    navigate: (location) => void (current = location),
+    navigate: (location) => {
+      current = location;
+    },
     subscribe: () => () => undefined,
   };
 }

@@ -1,12 +1,6 @@
-import type { EntityType } from '../../data/catalog.ts';
-import type { Bean } from '../../model/elements/bean.ts';
-import type { Conflict } from '../forms/draft-sync.ts';
-import type { Draft } from '../forms/draft.ts';
-import type { Form } from '../forms/form.ts';
-import type { BulkRun } from '../lists/bulk.ts';
 import type { ChartSetup } from '../work/gui.ts';
 import { Workspace } from '../work/workspace.ts';
-import { type Route } from './routes.ts';
+import type { Route } from './routes.ts';
 
 export interface Toast {
   id: number;
@@ -33,16 +27,15 @@ export interface Question {
   danger?: boolean;
 }
 
-export type DialogContent =
-  | ({ type: 'question'; answer: (isConfirmed?: boolean) => void } & Question)
-  | { type: 'arguments'; form: Form; submit: () => void; confirm?: string }
-  | { type: 'conflicts'; conflicts: readonly Conflict[]; answer: (theirs?: ReadonlySet<string>) => void }
-  | { type: 'history'; draft: Draft }
-  | { type: 'bulk'; run: BulkRun }
-  | { type: 'palette' }
-  | { type: 'import'; entity: EntityType }
-  | { type: 'element'; form: Form; bean: Bean }
-  | ({ type: 'object'; onSaved?: () => void } & Shown);
+/** What each kind of dialog holds. A feature adds its own kind with `declare module`, so the screen need know none of them. */
+export interface DialogKinds {
+  question: Question & { answer: (isConfirmed?: boolean) => void };
+  object: Shown & { onSaved?: () => void };
+}
+
+export type DialogContent = {
+  [Type in keyof DialogKinds]: { type: Type } & DialogKinds[Type];
+}[keyof DialogKinds];
 
 export type Dialog = DialogContent & { id: number };
 

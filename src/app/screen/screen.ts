@@ -4,11 +4,10 @@ import { listeners } from '../../data/listeners.ts';
 import { originOf } from '../../data/session/origin.ts';
 import { messageOf, type Placeholders, say } from '../../model/text/language.ts';
 import { entityOf, type Key } from '../../model/values/record-key.ts';
-import type { ObjectDisplay } from '../forms/object-display.ts';
 import type { Runtime } from '../runtime/runtime.ts';
 import type { ScreenEvent } from '../work/events.ts';
 import type { Effect } from '../work/gui.ts';
-import { type EffectSink, Workspace } from '../work/workspace.ts';
+import { type EffectSink, workshopOf, Workspace } from '../work/workspace.ts';
 import { entityLocation, parseRoute, type Router, routeText } from './routes.ts';
 import type { DialogContent, Question, ScreenState, Shown, Toast } from './screen-state.ts';
 
@@ -16,6 +15,11 @@ import type { DialogContent, Question, ScreenState, Shown, Toast } from './scree
 export interface Surroundings {
   download(content: Blob, fileName: string): void;
   openLink(url: string): void;
+}
+
+/** What a screen needs of a form on it. */
+export interface OpenForm {
+  readonly status: { getState(): { dirty: boolean } };
 }
 
 const maxToasts = 3;
@@ -26,7 +30,7 @@ export class Screen {
   readonly router: Router | undefined;
   readonly state: StoreApi<ScreenState>;
   /** The forms on screen. Leaving asks first if one of them is dirty. */
-  readonly forms = new Set<ObjectDisplay>();
+  readonly forms = new Set<OpenForm>();
   /** What Ctrl+S does: the last of these. */
   readonly savers: (() => void)[] = [];
   /** What Ctrl+P does, where the browser's own printing would not do. */
@@ -59,7 +63,7 @@ export class Screen {
 
   /** Follows the router and takes the app's effects, until the returned function is called. */
   connect(): () => void {
-    const { sinks } = this.runtime;
+    const { sinks } = workshopOf(this.runtime);
     sinks.push(this.apply);
     const unsubscribe = this.router?.subscribe(() => void this.#follow());
     void this.#follow();

@@ -6,7 +6,7 @@ import { CurrentUser, localUser } from '../runtime/current-user.ts';
 import type { Runtime } from '../runtime/runtime.ts';
 import { EffectGui, Gui } from './gui.ts';
 import { repositoriesOver } from './repositories.ts';
-import { Workspace } from './workspace.ts';
+import { workshopOf, Workspace } from './workspace.ts';
 
 /** The module that lists a class as an entity or provides it. */
 function moduleOf({ modules, injector }: Runtime, className: string | undefined): string | undefined {
@@ -19,7 +19,8 @@ function moduleOf({ modules, injector }: Runtime, className: string | undefined)
 
 /** The services that every app has. */
 export function provideBuiltIns(runtime: Runtime): void {
-  const { injector, acting, logs } = runtime;
+  const { injector, logs } = runtime;
+  const { acting } = workshopOf(runtime);
   // In a browser, a singleton that is called after an `await` cannot be traced to its action, so it joins the only one running.
   const soleAction = (): Workspace =>
     acting.size === 1 && !runtime.setup.isServer ? [...acting][0]! : new Workspace(runtime);
@@ -29,7 +30,7 @@ export function provideBuiltIns(runtime: Runtime): void {
   injector.register({
     provide: CurrentUser,
     scope: 'prototype',
-    useFactory: () => runtime.gateway?.status.getState().user ?? localUser,
+    useFactory: () => runtime.server?.status.getState().user ?? localUser,
   });
   injector.register({
     provide: Logger,

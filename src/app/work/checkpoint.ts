@@ -12,7 +12,9 @@ function remember(value: object, reach: (value: unknown) => void): Restore | und
     const items: unknown[] = [...value];
     items.forEach(reach);
     return () => {
-      if (!Object.isFrozen(value)) Object.assign(value, items).length = items.length;
+      if (Object.isFrozen(value)) return;
+      Object.assign(value, items);
+      value.length = items.length;
     };
   }
   if (value instanceof Set || value instanceof Map) {
@@ -20,7 +22,10 @@ function remember(value: object, reach: (value: unknown) => void): Restore | und
     for (const [, item] of entries) reach(item);
     return () => {
       value.clear();
-      for (const [key, item] of entries) void (value instanceof Set ? value.add(item) : value.set(key, item));
+      for (const [key, item] of entries) {
+        if (value instanceof Set) value.add(item);
+        else value.set(key, item);
+      }
     };
   }
   if (!isDomainObject(value)) return undefined;
@@ -39,8 +44,9 @@ function remember(value: object, reach: (value: unknown) => void): Restore | und
 /** Remembers the state of some objects and all they hold, and returns a function that puts it back in place. */
 export function checkpoint(roots: Iterable<object>): Restore {
   const reached = new Set(roots);
-  const reach = (value: unknown): void =>
-    void (typeof value === 'object' && value !== null && reached.add(value));
+  function reach(value: unknown): void {
+    if (typeof value === 'object' && value !== null) reached.add(value);
+  }
   const restores: (Restore | undefined)[] = [];
   for (const value of reached) restores.push(remember(value, reach));
   return () => {

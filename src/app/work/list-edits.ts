@@ -2,7 +2,6 @@
 import type { Bean } from '../../model/elements/bean.ts';
 import { itemsOf } from '../../model/values/live-values.ts';
 import { sameValue } from '../../model/values/record-key.ts';
-import type { Form } from '../forms/form.ts';
 
 /** Items as the array or set that a property is declared to hold. */
 export function listFor({ member: { type } }: Bean, items: readonly unknown[]): unknown {
@@ -21,10 +20,3 @@ export function removeItem(table: Bean, index: number): unknown {
     ? table.ask('removeFrom', rows[index])
     : table.set(listFor(table, rows.toSpliced(index, 1)));
 }
-
-// Rows are written at once and checked on save, since a list may have to pass through an invalid length.
-export const addRow = (form: Form, table: Bean, row: unknown): Promise<void> =>
-  form.change(table, () => addItem(table, row));
-
-export const removeRow = (form: Form, table: Bean, index: number): Promise<void> =>
-  form.change(table, () => removeItem(table, index));

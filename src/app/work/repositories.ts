@@ -1,18 +1,27 @@
 import type { Query } from '../../data/query.ts';
 import { Repositories, type Repository } from '../../data/repository.ts';
+import type { Session } from '../../data/session/session.ts';
 import type { Class } from '../../model/facts/facts.ts';
 import type { Runtime } from '../runtime/runtime.ts';
-import type { Workspace } from './workspace.ts';
+import type { Backend } from './backend.ts';
+
+/** What a repository needs of a workspace. */
+interface Work {
+  readonly session: Session;
+  readonly backend: Backend;
+  readonly isActing: boolean;
+  remove(object: object): Promise<unknown>;
+}
 
 /** A repository that does each call in the workspace that `workFor` gives. */
 export function repositoryOver<T extends object>(
   runtime: Runtime,
   type: Class<T>,
-  workFor: () => Workspace,
+  workFor: () => Work,
 ): Repository<T> {
   const entity = runtime.catalog.get(type);
 
-  async function ready(): Promise<Workspace> {
+  async function ready(): Promise<Work> {
     await runtime.opened();
     return workFor();
   }
@@ -37,7 +46,7 @@ export function repositoryOver<T extends object>(
     },
     async save(object) {
       const work = await ready();
-      await (work.isActing ? work.session.add(checked(object)) : work.commit([checked(object)]));
+      await (work.isActing ? work.session.add(checked(object)) : work.backend.commit([checked(object)]));
       return object;
     },
     async remove(object) {
@@ -48,7 +57,7 @@ export function repositoryOver<T extends object>(
   };
 }
 
-export function repositoriesOver(runtime: Runtime, workFor: () => Workspace): Repositories {
+export function repositoriesOver(runtime: Runtime, workFor: () => Work): Repositories {
   return new (class extends Repositories {
     for<T extends object>(type: Class<T>): Repository<T> {
       return repositoryOver(runtime, type, workFor);

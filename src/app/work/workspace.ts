@@ -3,10 +3,11 @@ import { listeners } from '../../data/listeners.ts';
 import { Repositories } from '../../data/repository.ts';
 import { randomId } from '../../data/session/session-keys.ts';
 import { Session } from '../../data/session/session.ts';
-import type { Address, Change, Note } from '../../data/store.ts';
+import type { Note } from '../../data/store.ts';
 import { CurrentUser } from '../runtime/current-user.ts';
 import type { Runtime } from '../runtime/runtime.ts';
 import { adopt } from '../runtime/wiring.ts';
+import type { Backend, Receipt } from './backend.ts';
 import type { ScreenEvent } from './events.ts';
 import { type Effect, EffectGui, Gui } from './gui.ts';
 import { repositoriesOver } from './repositories.ts';
@@ -14,17 +15,33 @@ import { repositoriesOver } from './repositories.ts';
 /** Where effects go. The workspace says which objects they belong with. */
 export type EffectSink = (effect: Effect, work: Workspace) => void;
 
-/** A commit that was made. Its id finds it in the history. */
-export interface Receipt {
-  id: string;
-  changes: readonly (Address & { type: Change['type'] })[];
+/** What the workspaces of one app share. */
+export interface Workshop {
+  readonly backendFor: (work: Workspace) => Backend;
+  /** The workspaces in which an action is running. */
+  readonly acting: Set<Workspace>;
+  /** The screens that show the app. Effects from outside any of them go to the newest. */
+  readonly sinks: EffectSink[];
 }
+
+/** Under this key, a store that does the work itself has its own `backendFor`. */
+export const backendKey = Symbol('backend');
+
+const workshops = new WeakMap<Runtime, Workshop>();
+
+export function openWorkshop(runtime: Runtime, usual: Workshop['backendFor']): void {
+  const own = (runtime.store as { [backendKey]?: Workshop['backendFor'] })[backendKey];
+  workshops.set(runtime, { backendFor: own ?? usual, acting: new Set(), sinks: [] });
+}
+
+export const workshopOf = (runtime: Runtime): Workshop => workshops.get(runtime)!;
 
 /** One piece of the user's work, such as an open record: its objects, and the services that they see. */
 export class Workspace {
   readonly runtime: Runtime;
   readonly scope: Scope;
   readonly session: Session;
+  readonly backend: Backend;
   /** Tells every form of this workspace that objects may have changed. */
   readonly changed = listeners();
   readonly tell: (event: ScreenEvent) => void;
@@ -43,9 +60,10 @@ export class Workspace {
       locale: runtime.language.locale,
       within: (run) => this.scope.run(run),
       adopt: (object) => this.adopt(object),
-      loaded: runtime.gateway && ((object, data) => runtime.gateway!.received(this, object, data)),
+      loaded: (object, data) => this.backend.received(object, data),
       labelOf: runtime.setup.labelOf,
     });
+    this.backend = workshopOf(runtime).backendFor(this);
     this.scope.locals.set(Gui, new EffectGui((effect) => this.emit(effect)));
     this.scope.locals.set(
       Repositories,
@@ -59,6 +77,13 @@ export class Workspace {
 
   get user(): CurrentUser {
     return this.scope.resolve({ key: CurrentUser }) as CurrentUser;
+  }
+
+  /** A new, empty workspace for the same user and screen. */
+  another(): Workspace {
+    const other = new Workspace(this.runtime, this.#sink, this.tell);
+    if (this.scope.locals.has(CurrentUser)) other.scope.locals.set(CurrentUser, this.user);
+    return other;
   }
 
   newNote(action?: string): Note {
@@ -77,17 +102,7 @@ export class Workspace {
 
   emit(effect: Effect): void {
     if (this.#held && effect.type !== 'progress') this.#held.push(effect);
-    else (this.#sink ?? this.runtime.emit)(effect, this);
-  }
-
-  /** Commits some objects or, without `only`, all that changed. Undefined where nothing did. */
-  async commit(only?: readonly object[], action?: string): Promise<Receipt | undefined> {
-    const { gateway } = this.runtime;
-    if (gateway) return gateway.commit(this, only ?? this.session.objects);
-    const pending = await this.session.pending(only);
-    return pending.length > 0
-      ? (await import('../local/commit-work.ts')).commitWork(this, pending, action)
-      : undefined;
+    else (this.#sink ?? workshopOf(this.runtime).sinks.at(-1))?.(effect, this);
   }
 
   /** Deletes a record, or leaves all as it was. */
@@ -95,7 +110,7 @@ export class Workspace {
     const forget = this.session.mark();
     this.session.remove(object);
     try {
-      return await this.commit([object]);
+      return await this.backend.commit([object]);
     } catch (error) {
       forget();
       throw error;
@@ -104,12 +119,13 @@ export class Workspace {
 
   /** Runs an action's work. Effects are held back meanwhile, in the list that it is given. */
   async acting<T>(run: (effects: Effect[]) => Promise<T>): Promise<T> {
-    this.runtime.acting.add(this);
+    const { acting } = workshopOf(this.runtime);
+    acting.add(this);
     try {
       return await run((this.#held = []));
     } finally {
       this.#held = undefined;
-      this.runtime.acting.delete(this);
+      acting.delete(this);
       this.changed.emit();
     }
   }

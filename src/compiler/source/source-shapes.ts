@@ -1,9 +1,10 @@
 import type { Type } from 'typescript/sync';
 import { buildShape } from '../../model/facts/build-shape.ts';
+import { hintedTypes } from '../../model/facts/class-shape.ts';
 import type { ClassFacts, MemberFacts, TypeFacts } from '../../model/facts/facts.ts';
 import { type ClassMarks, noMarks, overrideMarks } from '../../model/facts/marks.ts';
 import { type ResolvedFacts, resolveFacts } from '../../model/facts/resolve-facts.ts';
-import { refineType } from '../../model/facts/schema-type.ts';
+import { refineType } from '../../model/facts/schema-hints.ts';
 import type { Declaration, Shape, ValueType } from '../../model/facts/shape.ts';
 import { readClass } from '../class-facts.ts';
 import { propertiesOf } from '../literal.ts';
@@ -96,7 +97,7 @@ export class SourceShapes {
         reader,
       ),
       entityOwner: owner && { name: classNameOf(owner.level) },
-      resolved: resolveFacts(facts, (id, _name, members) => this.#shape(id, members)),
+      resolved: resolveFacts(facts, (id, _name, members) => this.#shape(id, members), hintedTypes),
     });
     return reader;
   }
@@ -117,17 +118,20 @@ export class SourceShapes {
       marks: (member.static ? marks.statics : marks.members).get(member.name) ?? {},
     }));
     const { name, abstract, needsArguments, secrets, place } = facts;
-    const shape = buildShape({
-      name,
-      abstract,
-      needsArguments,
-      secrets,
-      place,
-      entityOwner,
-      declarations,
-      marks: marks.own,
-      typed: true,
-    });
+    const shape = buildShape(
+      {
+        name,
+        abstract,
+        needsArguments,
+        secrets,
+        place,
+        entityOwner,
+        declarations,
+        marks: marks.own,
+        typed: true,
+      },
+      hintedTypes,
+    );
     if (!members) known.shape = shape;
     return shape;
   }

@@ -187,7 +187,11 @@ export class Session {
   /** Returns a function that forgets all that was loaded, added and removed since. */
   mark(): () => void {
     const [objects, added, removed] = [new Map(this.#objects), new Set(this.#added), new Set(this.#removed)];
-    return () => void ([this.#objects, this.#added, this.#removed] = [objects, added, removed]);
+    return () => {
+      this.#objects = objects;
+      this.#added = added;
+      this.#removed = removed;
+    };
   }
 
   /** The changes to some objects and to the new records they refer to or, without `only`, to everything. */

@@ -39,7 +39,7 @@ test('each fault is named with its id, place and likely fix', async () => {
     }
   }
   const found = await findings(Faulty);
-  for (const line of found) expect(line).toMatch(/^src\/model\/checks\.test\.ts:\d+: /);
+  for (const line of found) expect(line).toMatch(/^src\/model\/checks\/check-model\.test\.ts:\d+: /);
   for (const expected of [
     /error unknown-key: Faulty: .*Did you mean `code`/,
     /error unknown-column: Faulty: .*Did you mean `name`/,

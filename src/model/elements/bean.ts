@@ -5,7 +5,7 @@ import { accessOf } from '../rules/access.ts';
 import { isWithheld } from '../rules/roles.ts';
 import { type Language, messageOf } from '../text/language.ts';
 import { isDomainObject } from '../values/live-values.ts';
-import { childrenOf, rowOf } from './bean-tree.ts';
+import { childrenOf, rowOf } from './children.ts';
 import { kindOf, publicType } from './kinds.ts';
 import { callMethod, readMember } from './labels.ts';
 import { columnsOf, titleOf, tooltipOf } from './presentation.ts';

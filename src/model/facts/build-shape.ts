@@ -9,7 +9,7 @@ import {
 import { BeanPathRedirect, Entity } from './decorators.ts';
 import { argumentsOf } from './marks.ts';
 import { actionOf, propertyOf } from './members.ts';
-import type { Declaration, Member, Shape, ShapeSource } from './shape.ts';
+import type { Declaration, HintedTypes, Member, Shape, ShapeSource } from './shape.ts';
 
 const isWiring = ({ marks }: Declaration): boolean => wiringDecorators.some((name) => marks[name]);
 
@@ -26,7 +26,7 @@ const mayBeUtility = ({ form, marks }: Declaration): boolean =>
   form !== 'field' && !marks.Property && !marks.Action;
 
 /** Applies the conventions: decides which declarations are properties, actions and utility methods. */
-export function buildShape({ declarations, entityOwner, ...source }: ShapeSource): Shape {
+export function buildShape({ declarations, entityOwner, ...source }: ShapeSource, types: HintedTypes): Shape {
   const shape: Shape = { ...source, members: [], fields: [], rules: {}, redirects: [], strays: [] };
   if (entityOwner) {
     const options = argumentsOf(source.marks, Entity)?.[0];
@@ -35,12 +35,12 @@ export function buildShape({ declarations, entityOwner, ...source }: ShapeSource
   }
   shape.fields = declarations
     .filter(isStored)
-    .map((field) => ({ name: field.name, type: propertyOf(field).type }));
+    .map((field) => ({ name: field.name, type: propertyOf(field, types).type }));
 
   const visible = declarations.filter(isPublic);
   const instance = visible.filter((declared) => !declared.static);
   const statics = visible.filter((declared) => declared.static && declared.form !== 'field');
-  const members = new Map([...sortOut(instance, shape), ...sortOut(statics, shape)]);
+  const members = new Map([...sortOut(instance, shape, types), ...sortOut(statics, shape, types)]);
 
   const storedNames = new Set(shape.fields.map((field) => field.name));
   for (const declared of visible) {
@@ -55,7 +55,7 @@ export function buildShape({ declarations, entityOwner, ...source }: ShapeSource
 }
 
 /** Attaches each utility method to its member, and returns the members by their declaration. */
-function sortOut(declarations: Declaration[], shape: Shape): Map<Declaration, Member> {
+function sortOut(declarations: Declaration[], shape: Shape, types: HintedTypes): Map<Declaration, Member> {
   const members = new Map<Declaration, Member>();
   const targets = new Map<string, Member>();
   const byName = new Map(declarations.map((declared) => [declared.name, declared]));
@@ -73,16 +73,16 @@ function sortOut(declarations: Declaration[], shape: Shape): Map<Declaration, Me
 
   const addMember = (declared: Declaration): void => {
     if (declared.static && !declared.marks.Action) return;
-    if (declared.form !== 'method') return add(declared, propertyOf(declared));
+    if (declared.form !== 'method') return add(declared, propertyOf(declared, types));
     const name = getterName(declared);
-    if (!name) return add(declared, actionOf(declared));
+    if (!name) return add(declared, actionOf(declared, types));
     const setter = byName.get(`set${upperFirst(name)}`);
     const hasSetter = setter?.form === 'method' && !setter.marks.Action;
     if (hasSetter) setters.add(setter);
     const access = { getter: declared.name, setter: hasSetter ? setter.name : undefined };
     const field = targets.get(upperFirst(name));
     if (field?.role === 'property') Object.assign(field, access);
-    else add(declared, { ...propertyOf(declared), ...access, name, writable: hasSetter });
+    else add(declared, { ...propertyOf(declared, types), ...access, name, writable: hasSetter });
   };
 
   // A utility's name is longer than its member's, so in this order every member is known in time.

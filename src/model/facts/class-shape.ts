@@ -1,10 +1,20 @@
+import { customTypeOf } from '../values/custom-types.ts';
+import { isDomainObject } from '../values/live-values.ts';
 import { buildShape } from './build-shape.ts';
 import { Entity } from './decorators.ts';
-import { type Class, type MemberFacts, registry } from './facts.ts';
+import { type Class, type MemberFacts, registry, type ScalarKind } from './facts.ts';
 import { liveMembers } from './live-members.ts';
 import { argumentsOf, classMarkedWith, decoratedClasses, lineage, marksOf, marksRevision } from './marks.ts';
 import { resolveFacts } from './resolve-facts.ts';
-import { type Declaration, itemType, type Shape, unknownType, type ValueType } from './shape.ts';
+import { typeOfSchema } from './schema-type.ts';
+import {
+  type Declaration,
+  type HintedTypes,
+  itemType,
+  type Shape,
+  unknownType,
+  type ValueType,
+} from './shape.ts';
 
 type Members = MemberFacts<ValueType>[];
 
@@ -46,7 +56,7 @@ function shapeById(id: string, name: string, members?: Members): Shape {
   const type = registry.classes.get(id);
   if (type) return members ? assemble(type, members) : shapeOfClass(type);
   // Only an entity can be missing: the plugin loads the modules of parts. The checks report it.
-  return buildShape({ name, marks: {}, declarations: [], entityOwner: { name }, typed: true });
+  return buildShape({ name, marks: {}, declarations: [], entityOwner: { name }, typed: true }, hintedTypes);
 }
 
 /** Members from the nearest class that has type facts, then whatever else can be seen at run time. */
@@ -54,15 +64,15 @@ function membersOf(type: Class, sample: object | undefined): Members {
   const levels = lineage(type);
   const typedLevel = levels.findLastIndex((level) => registry.facts.has(level));
   const facts = levels[typedLevel] && registry.facts.get(levels[typedLevel]);
-  const members = facts ? resolveFacts(facts, shapeById).members : [];
+  const members = facts ? resolveFacts(facts, shapeById, hintedTypes).members : [];
   const untyped = levels.slice(typedLevel + 1).filter((level) => level !== Object);
   if (facts && untyped.length === 0) return members;
 
   const seen = [
-    ...(sample ? liveMembers(sample, sample) : []),
-    ...untyped.flatMap((level) => liveMembers(level.prototype as object, sample)),
+    ...(sample ? liveMembers(sample, sample, typeOfValue) : []),
+    ...untyped.flatMap((level) => liveMembers(level.prototype as object, sample, typeOfValue)),
     ...untyped
-      .flatMap((level) => liveMembers(level, undefined))
+      .flatMap((level) => liveMembers(level, undefined, typeOfValue))
       .filter((member) => member.form === 'method')
       .map((member) => ({ ...member, static: true })),
   ];
@@ -87,18 +97,21 @@ function assemble(type: Class, members: Members): Shape {
     }
   }
   const owner = classMarkedWith(type, 'Entity');
-  return buildShape({
-    name: nameOfClass(type),
-    marks: marks.own,
-    declarations,
-    class: type === Object ? undefined : type,
-    entityOwner: owner && { name: nameOfClass(owner), class: owner },
-    typed: facts !== undefined,
-    abstract: facts?.abstract,
-    needsArguments: facts?.needsArguments,
-    secrets: facts?.secrets,
-    place: facts?.place,
-  });
+  return buildShape(
+    {
+      name: nameOfClass(type),
+      marks: marks.own,
+      declarations,
+      class: type === Object ? undefined : type,
+      entityOwner: owner && { name: nameOfClass(owner), class: owner },
+      typed: facts !== undefined,
+      abstract: facts?.abstract,
+      needsArguments: facts?.needsArguments,
+      secrets: facts?.secrets,
+      place: facts?.place,
+    },
+    hintedTypes,
+  );
 }
 
 function sampleOf(type: Class): object | undefined {
@@ -153,3 +166,45 @@ export function subclassesOf(base: Class): Class[] {
     (type) => type.prototype instanceof base && !registry.facts.get(type)?.abstract,
   );
 }
+
+const scalarClasses = new Map<unknown, ScalarKind>([
+  [String, 'string'],
+  [Number, 'number'],
+  [Boolean, 'boolean'],
+  [Date, 'instant'],
+  [Blob, 'file'],
+  [File, 'file'],
+]);
+
+export function typeOfClass(type: Class): ValueType {
+  const kind = scalarClasses.get(type);
+  return kind ? { kind } : (customTypeOf(type) ?? { kind: 'object', shape: () => shapeOfClass(type) });
+}
+
+/** The type that a live value shows. */
+export function typeOfValue(value: unknown): ValueType {
+  const kind = typeof value;
+  if (kind === 'string' || kind === 'number' || kind === 'bigint' || kind === 'boolean') return { kind };
+  if (value === undefined) return unknownType;
+  if (value === null) return { ...unknownType, optional: false, nullable: true };
+  if (value instanceof Date) return { kind: 'instant' };
+  if (value instanceof Blob) return { kind: 'file' };
+  if (Array.isArray(value) || value instanceof Set) {
+    const [first] = value;
+    return {
+      kind: 'list',
+      item: first === value ? unknownType : typeOfValue(first),
+      set: value instanceof Set,
+    };
+  }
+  const custom = customTypeOf(classOf(value as object));
+  if (custom) return custom;
+  if (isDomainObject(value)) return { kind: 'object', shape: () => shapeOfObject(value) };
+  return { kind: 'unknown', name: (value as object).constructor.name };
+}
+
+/** How `buildShape` follows a decorator's class or schema to its type. */
+export const hintedTypes: HintedTypes = {
+  ofClass: typeOfClass,
+  ofSchema: (schema) => typeOfSchema(schema, hintedTypes),
+};

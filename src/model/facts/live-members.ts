@@ -1,10 +1,15 @@
-import { typeOfValue } from '../values/live-values.ts';
 import type { MemberFacts } from './facts.ts';
 import { unknownType, type ValueType } from './shape.ts';
 
 type LiveMember = MemberFacts<ValueType>;
 
-function typeOfGetter(sample: object | undefined, read: (() => unknown) | undefined): ValueType {
+type TypeOf = (value: unknown) => ValueType;
+
+function typeOfGetter(
+  sample: object | undefined,
+  read: (() => unknown) | undefined,
+  typeOfValue: TypeOf,
+): ValueType {
   try {
     return sample && read ? typeOfValue(read.call(sample)) : unknownType;
   } catch {
@@ -13,10 +18,21 @@ function typeOfGetter(sample: object | undefined, read: (() => unknown) | undefi
   }
 }
 
-function describe(name: string, descriptor: PropertyDescriptor, sample: object | undefined): LiveMember {
+function describe(
+  name: string,
+  descriptor: PropertyDescriptor,
+  sample: object | undefined,
+  typeOfValue: TypeOf,
+): LiveMember {
   const { get, set, value } = descriptor as { get?: () => unknown; set?: unknown; value?: unknown };
   if (get || set)
-    return { name, form: 'accessor', type: typeOfGetter(sample, get), readonly: !set, private: !get };
+    return {
+      name,
+      form: 'accessor',
+      type: typeOfGetter(sample, get, typeOfValue),
+      readonly: !set,
+      private: !get,
+    };
   if (typeof value !== 'function') {
     return { name, form: 'field', type: typeOfValue(value), readonly: !descriptor.writable };
   }
@@ -25,17 +41,17 @@ function describe(name: string, descriptor: PropertyDescriptor, sample: object |
   return {
     name,
     form: 'method',
-    type: isGetter ? typeOfGetter(sample, value as () => unknown) : unknownType,
+    type: isGetter ? typeOfGetter(sample, value as () => unknown, typeOfValue) : unknownType,
     parameters: Array.from({ length: value.length }, () => ({ name: '', type: unknownType })),
     async,
   };
 }
 
 /** The members that can be seen at run time on one object, prototype or class, with types from `sample`. */
-export function liveMembers(holder: object, sample: object | undefined): LiveMember[] {
+export function liveMembers(holder: object, sample: object | undefined, typeOfValue: TypeOf): LiveMember[] {
   return Object.entries(Object.getOwnPropertyDescriptors(holder))
     .filter(
       ([name, { enumerable, get }]) => name !== 'constructor' && (enumerable || holder !== sample || !get),
     )
-    .map(([name, descriptor]) => describe(name, descriptor, sample));
+    .map(([name, descriptor]) => describe(name, descriptor, sample, typeOfValue));
 }

@@ -1,34 +1,38 @@
 import type { $ZodType } from 'zod/v4/core';
-import { typeOfClass } from '../values/live-values.ts';
 import { Action, Format, Property, type PropertyOptions } from './decorators.ts';
 import type { ParameterFacts } from './facts.ts';
 import { argumentsOf } from './marks.ts';
-import { refineType, schemaWidget, typeOfSchema } from './schema-type.ts';
-import { type Declaration, type Member, unknownType, type ValueType } from './shape.ts';
+import { refineType, schemaWidget } from './schema-hints.ts';
+import { type Declaration, type HintedTypes, type Member, unknownType, type ValueType } from './shape.ts';
 
 const isSchema = (value: object | undefined): value is $ZodType => value !== undefined && '_zod' in value;
 
-function describe(declared: ValueType, schema: $ZodType | undefined, options: PropertyOptions = {}) {
-  let type = schema ? refineType(declared, typeOfSchema(schema)) : declared;
+function describe(
+  types: HintedTypes,
+  declared: ValueType,
+  schema: $ZodType | undefined,
+  options: PropertyOptions = {},
+) {
+  let type = schema ? refineType(declared, types.ofSchema(schema)) : declared;
   if (typeof options.type === 'function' && (type.kind === 'unknown' || type.kind === 'list')) {
     const named = options.type();
     type =
       typeof named === 'function'
-        ? { ...typeOfClass(named), optional: type.optional, nullable: type.nullable }
-        : { kind: 'list', item: typeOfClass(named[0]), set: type.kind === 'list' && type.set };
+        ? { ...types.ofClass(named), optional: type.optional, nullable: type.nullable }
+        : { kind: 'list', item: types.ofClass(named[0]), set: type.kind === 'list' && type.set };
   }
   return { type, schema, options: { widget: schema && schemaWidget(schema), ...options } };
 }
 
-export function propertyOf(declared: Declaration): Member {
+export function propertyOf(declared: Declaration, types: HintedTypes): Member {
   const { name, marks, doc, place, unset } = declared;
   const [first, second] = argumentsOf(marks, Property) ?? [];
   return {
     name,
     role: 'property',
     ...(isSchema(first)
-      ? describe(declared.type, first, second)
-      : describe(declared.type, undefined, first ?? second)),
+      ? describe(types, declared.type, first, second)
+      : describe(types, declared.type, undefined, first ?? second)),
     marks,
     rules: {},
     parameters: [],
@@ -40,7 +44,7 @@ export function propertyOf(declared: Declaration): Member {
   };
 }
 
-export function actionOf(declared: Declaration): Member {
+export function actionOf(declared: Declaration, types: HintedTypes): Member {
   const { name, type, marks, doc, place } = declared;
   const schemas = argumentsOf(marks, Action)?.[0]?.parameters ?? {};
   const written = declared.parameters ?? [];
@@ -55,7 +59,7 @@ export function actionOf(declared: Declaration): Member {
     type,
     marks,
     rules: {},
-    parameters: parameters.map((parameter) => parameterOf(parameter, schemas)),
+    parameters: parameters.map((parameter) => parameterOf(parameter, schemas, types)),
     options: {},
     writable: true,
     format: argumentsOf(marks, Format)?.[0],
@@ -69,10 +73,15 @@ export function actionOf(declared: Declaration): Member {
 function parameterOf(
   parameter: ParameterFacts<ValueType>,
   schemas: Readonly<Record<string, $ZodType>>,
+  types: HintedTypes,
 ): Member {
   return {
     ...parameter,
-    ...describe(parameter.type, isSchema(schemas[parameter.name]) ? schemas[parameter.name] : undefined),
+    ...describe(
+      types,
+      parameter.type,
+      isSchema(schemas[parameter.name]) ? schemas[parameter.name] : undefined,
+    ),
     role: 'parameter',
     marks: {},
     rules: {},

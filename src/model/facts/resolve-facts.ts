@@ -1,7 +1,7 @@
 import { customTypeNamed } from '../values/custom-types.ts';
 import { buildShape } from './build-shape.ts';
 import type { ClassFacts, MemberFacts, TypeFacts } from './facts.ts';
-import type { Shape, ValueType } from './shape.ts';
+import type { HintedTypes, Shape, ValueType } from './shape.ts';
 
 type Members = MemberFacts<ValueType>[];
 
@@ -14,7 +14,7 @@ export interface ResolvedFacts {
 }
 
 /** Turns the ids and indexes in a class's facts into shapes. */
-export function resolveFacts(facts: ClassFacts, classShapes: ClassShapes): ResolvedFacts {
+export function resolveFacts(facts: ClassFacts, classShapes: ClassShapes, types: HintedTypes): ResolvedFacts {
   const shapes = new Map<number, Shape>();
 
   function shapeAt(index: number, name: string, classId: string | undefined): Shape {
@@ -23,12 +23,15 @@ export function resolveFacts(facts: ClassFacts, classShapes: ClassShapes): Resol
       const members = resolveMembers(facts.shapes[index]!);
       shape = classId
         ? classShapes(classId, name, members)
-        : buildShape({
-            name,
-            marks: {},
-            declarations: members.map((each) => ({ ...each, marks: {} })),
-            typed: true,
-          });
+        : buildShape(
+            {
+              name,
+              marks: {},
+              declarations: members.map((each) => ({ ...each, marks: {} })),
+              typed: true,
+            },
+            types,
+          );
       shapes.set(index, shape);
     }
     return shape;

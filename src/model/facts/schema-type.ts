@@ -1,29 +1,16 @@
-import type { $ZodType, $ZodTypes } from 'zod/v4/core';
-import { typeOfClass } from '../values/live-values.ts';
+import type { $ZodType } from 'zod/v4/core';
 import { buildShape } from './build-shape.ts';
 import type { Class, EnumOption } from './facts.ts';
-import { type Declaration, once, unknownType, type ValueType } from './shape.ts';
-
-const definitionOf = (schema: $ZodType) => (schema as $ZodTypes)._zod.def;
-
-/** A schema's own definition and those of its checks, since `z.email()` and `z.string().email()` say the same. */
-export function constraintsOf(schema: $ZodType): { format?: string; minimum?: unknown; length?: unknown }[] {
-  const definition = definitionOf(schema);
-  if ('innerType' in definition) return constraintsOf(definition.innerType);
-  return [definition, ...(definition.checks ?? []).map((check) => check._zod.def)] as object[];
-}
-
-export const formatOf = (schema: $ZodType): string | undefined =>
-  constraintsOf(schema).find(({ format }) => format)?.format;
-
-export function schemaWidget(schema: $ZodType): string | undefined {
-  const format = formatOf(schema);
-  return format === 'email' || format === 'url' ? format : undefined;
-}
+import { definitionOf, formatOf } from './schema-hints.ts';
+import { type Declaration, type HintedTypes, once, unknownType, type ValueType } from './shape.ts';
 
 const objectTypes = new WeakMap<$ZodType, ValueType>();
 
-function objectType(schema: $ZodType, fields: Readonly<Record<string, $ZodType>>): ValueType {
+function objectType(
+  schema: $ZodType,
+  fields: Readonly<Record<string, $ZodType>>,
+  types: HintedTypes,
+): ValueType {
   const declarations = (): Declaration[] =>
     Object.entries(fields).map(([name, field]) => ({
       name,
@@ -33,7 +20,9 @@ function objectType(schema: $ZodType, fields: Readonly<Record<string, $ZodType>>
     }));
   const type = objectTypes.get(schema) ?? {
     kind: 'object',
-    shape: once(() => buildShape({ name: 'Object', marks: {}, declarations: declarations(), typed: true })),
+    shape: once(() =>
+      buildShape({ name: 'Object', marks: {}, declarations: declarations(), typed: true }, types),
+    ),
   };
   objectTypes.set(schema, type);
   return type;
@@ -49,7 +38,7 @@ function enumType(entries: [string | undefined, unknown][]): ValueType {
 }
 
 /** The type that a zod schema describes. It reads only definitions, so `zod` and `zod/mini` both work. */
-export function typeOfSchema(schema: $ZodType): ValueType {
+export function typeOfSchema(schema: $ZodType, types: HintedTypes): ValueType {
   const definition = definitionOf(schema);
   const values = schema._zod.values ?? new Set();
   switch (definition.type) {
@@ -69,37 +58,22 @@ export function typeOfSchema(schema: $ZodType): ValueType {
     case 'union':
       return enumType([...values].map((value) => [undefined, value]));
     case 'array':
-      return { kind: 'list', item: typeOfSchema(definition.element) };
+      return { kind: 'list', item: typeOfSchema(definition.element, types) };
     case 'set':
-      return { kind: 'list', item: typeOfSchema(definition.valueType), set: true };
+      return { kind: 'list', item: typeOfSchema(definition.valueType, types), set: true };
     case 'object':
-      return objectType(schema, definition.shape);
+      return objectType(schema, definition.shape, types);
     case 'optional':
-      return { ...typeOfSchema(definition.innerType), optional: true };
+      return { ...typeOfSchema(definition.innerType, types), optional: true };
     case 'nullable':
-      return { ...typeOfSchema(definition.innerType), nullable: true };
+      return { ...typeOfSchema(definition.innerType, types), nullable: true };
     case 'pipe':
-      return typeOfSchema(definition.in);
+      return typeOfSchema(definition.in, types);
     case 'custom': {
       const type = schema._zod.bag.Class as Class | undefined;
-      return type ? typeOfClass(type) : unknownType;
+      return type ? types.ofClass(type) : unknownType;
     }
     default:
-      return 'innerType' in definition ? typeOfSchema(definition.innerType) : unknownType;
+      return 'innerType' in definition ? typeOfSchema(definition.innerType, types) : unknownType;
   }
-}
-
-/** Sharpens a declared type with what its schema knows: a string may be a day, or one of a few values. */
-export function refineType(declared: ValueType, hint: ValueType): ValueType {
-  if (hint.kind === 'unknown') return declared;
-  if (declared.kind === 'unknown') return { ...hint, nullable: hint.nullable ?? declared.nullable };
-  const absence = {
-    optional: declared.optional ?? hint.optional,
-    nullable: declared.nullable ?? hint.nullable,
-  };
-  if (declared.kind === 'list' && hint.kind === 'list') {
-    return { ...declared, item: refineType(declared.item, hint.item), ...absence };
-  }
-  const isWide = declared.kind === 'string' || declared.kind === 'number';
-  return { ...(isWide && (hint.kind === 'enum' || hint.kind === 'day') ? hint : declared), ...absence };
 }

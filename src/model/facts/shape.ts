@@ -103,6 +103,12 @@ export interface ShapeSource {
   place?: string;
 }
 
+/** Types and shapes lead to each other without end, so whoever builds a shape is handed the way to its types. */
+export interface HintedTypes {
+  ofClass(type: Class): ValueType;
+  ofSchema(schema: $ZodType): ValueType;
+}
+
 /** A class, interface or object literal type, with the conventions applied. */
 export interface Shape extends Omit<ShapeSource, 'declarations' | 'entityOwner'> {
   entity?: EntityFacts;

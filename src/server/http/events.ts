@@ -24,8 +24,9 @@ export function streamChanges(
   isStillValid: () => Promise<boolean>,
 ): Response {
   return streamSSE(context, async (stream) => {
-    const send = (changed: readonly Address[] | null): void =>
-      void (changed?.length !== 0 && stream.writeSSE({ data: JSON.stringify(toJson(changed)) }));
+    function send(changed: readonly Address[] | null): void {
+      if (changed?.length !== 0) void stream.writeSSE({ data: JSON.stringify(toJson(changed)) });
+    }
     const ended = new AbortController();
     const end = (): void => ended.abort();
     const unsubscribe = access.runtime.store.subscribe((changed) => {
@@ -36,10 +37,11 @@ export function streamChanges(
         send(null);
       }
     });
-    const heartbeat = setInterval(
-      () => void isStillValid().then((isValid) => void (isValid ? stream.write(':\n\n') : end()), end),
-      heartbeatMilliseconds,
-    );
+    async function beat(): Promise<void> {
+      if (await isStillValid()) await stream.write(':\n\n');
+      else end();
+    }
+    const heartbeat = setInterval(() => void beat().catch(end), heartbeatMilliseconds);
     stream.onAbort(end);
     stopping.addEventListener('abort', end, { signal: ended.signal });
     // Something may have changed while the client was not connected.

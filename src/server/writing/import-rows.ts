@@ -1,7 +1,7 @@
-import { type ImportReport, planImport } from '../../app/files/import/plan-import.ts';
-import type { ImportRow } from '../../app/files/import/read-rows.ts';
+import { planImport } from '../../app/files/import/plan-import.ts';
 import type { Guard } from '../../app/files/import/row-writer.ts';
 import { targetNamed } from '../../app/files/target.ts';
+import type { ImportReport, ImportRow } from '../../app/work/import-plan.ts';
 import type { Workspace } from '../../app/work/workspace.ts';
 import { HiddenError } from '../../model/rules/enforce.ts';
 import { say } from '../../model/text/language.ts';

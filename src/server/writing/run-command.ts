@@ -1,8 +1,8 @@
-import { perform } from '../../app/local/perform.ts';
 import { undo } from '../../app/local/undo.ts';
 import type { Command, Question, Reply } from '../../app/remote/protocol.ts';
+import type { Receipt } from '../../app/work/backend.ts';
 import type { Effect } from '../../app/work/gui.ts';
-import type { Receipt } from '../../app/work/workspace.ts';
+import { perform } from '../../app/work/perform.ts';
 import { groupBy } from '../../data/records/stored-values.ts';
 import { ConflictError, type Data, type Stored } from '../../data/store.ts';
 import type { Bean } from '../../model/elements/bean.ts';
@@ -146,7 +146,7 @@ export async function runCommand(command: Command, context: Context): Promise<Re
   if (!action && !remove) await requireValid(root);
   const { receipt, effects = [] } = action
     ? await call(root, command, context)
-    : { receipt: await (remove ? work.remove(record!) : work.commit([record!])) };
+    : { receipt: await (remove ? work.remove(record!) : work.backend.commit([record!])) };
   return {
     ...(await replyFor(root, command, receipt, context)),
     effects: await Promise.all(effects.map((effect) => effectFor(effect, context))),

@@ -1,5 +1,6 @@
 import type { Steps, Subject } from '../../app/remote/protocol.ts';
-import { navigationOf, serviceName } from '../../app/screen/navigation.ts';
+import { serviceName } from '../../app/runtime/menu-services.ts';
+import { navigationOf } from '../../app/screen/navigation.ts';
 import { applyValues, memberOf } from '../../app/work/apply-values.ts';
 import type { Workspace } from '../../app/work/workspace.ts';
 import { Encoder } from '../../data/records/encode.ts';

@@ -118,7 +118,10 @@ export function dataProviderStore(
   async function write(change: Change, given: Map<string, Key>): Promise<Key | undefined> {
     const [table, resource, id] = [tableNamed(change.table), resourceOf(change.table), change.key as Id];
     if (change.type === 'relabel') return undefined;
-    if (change.type === 'delete') return void (await provider.delete(resource, { id }));
+    if (change.type === 'delete') {
+      await provider.delete(resource, { id });
+      return undefined;
+    }
     const convert = (leaf: Stored, column: Column | undefined): Stored => {
       const target = addressIn(leaf, column);
       const value = (target && given.get(addressText(target))) ?? leaf;
@@ -139,7 +142,8 @@ export function dataProviderStore(
     // Most providers replace the whole record, so the changed fields go onto its latest state.
     const [previousData] = (await provider.getMany(resource, { ids: [id] })).data;
     if (!previousData) throw new ConflictError('deleted', change);
-    return void (await provider.update(resource, { id, data: { ...previousData, ...data }, previousData }));
+    await provider.update(resource, { id, data: { ...previousData, ...data }, previousData });
+    return undefined;
   }
 
   return {

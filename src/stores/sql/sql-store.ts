@@ -40,17 +40,19 @@ export function sqlStore(location: string, options?: DatabaseOptions): Store {
 
   const store: Store = {
     async open(wanted) {
-      if (!connected) (connected = await Database.open(location, options)).changed.subscribe(changed.emit);
+      if (!connected) {
+        connected = await Database.open(location, options);
+        connected.changed.subscribe(changed.emit);
+      }
       for (const table of await migrate(connected, wanted)) tables.set(table.layout.name, table);
     },
     isNew: async () =>
       (await database().run(sql`select 1 from bp_meta where name = 'held data'`)).length === 0,
     get: async (table, keys) => tableNamed(table).get(keys),
     find: async (table, query) => find(tableNamed(table), query, tableNamed),
-    commit: async (commit) =>
-      void (
-        commit.changes.length > 0 && (await writing(() => commitTo(database(), tables, tableNamed, commit)))
-      ),
+    async commit(commit) {
+      if (commit.changes.length > 0) await writing(() => commitTo(database(), tables, tableNamed, commit));
+    },
     reserveKeys: (table, count) =>
       writing(async () => {
         const [row] = await database().run(

@@ -10,7 +10,9 @@ export function Hint({ id, text }: { id: string; text: string }): ReactNode {
     const listening = new AbortController();
     const { signal } = listening;
     let hide: (() => void) | undefined;
-    const open = (): void => void (hide ??= showBeside(tip, anchor, 'above'));
+    const open = (): void => {
+      hide ??= showBeside(tip, anchor, 'above');
+    };
     const close = (): void => {
       hide?.();
       hide = undefined;

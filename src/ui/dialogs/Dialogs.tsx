@@ -17,14 +17,14 @@ import { deferred } from '../deferred.tsx';
 import { ActionButtons } from '../elements/ActionButton.tsx';
 import { AnyElement } from '../elements/Fields.tsx';
 import { FormBody } from '../forms/FormBody.tsx';
-import { useFormTitle } from '../forms/FormPage.tsx';
 import { FormScope, useSaveShortcut } from '../forms/FormScope.tsx';
 import { isListResult, ListResult } from '../forms/ResultCard.tsx';
+import { useFormTitle } from '../forms/use-form-title.ts';
 import { BulkDialog } from '../lists/BulkDialog.tsx';
 import { Palette } from '../screen/Palette.tsx';
 import { ConflictsDialog } from './ConflictsDialog.tsx';
 import { HistoryDialog } from './HistoryDialog.tsx';
-import { TopDialogContext, Modal } from './Modal.tsx';
+import { Modal, TopDialogContext } from './Modal.tsx';
 
 const ImportDialog = deferred(async () => (await import('../files/ImportDialog.tsx')).ImportDialog);
 
@@ -55,7 +55,9 @@ function ArgumentsDialog({ dialog: { id, form, submit, confirm: label } }: Of<'a
   const { title } = useElementState(form.root);
   const busy = useFormStatus((status) => status.busy !== undefined);
   const { confirm, danger } = form.root.decorator(Action)?.[0] ?? {};
-  const cancel = (): void => void (busy || screen.close(id));
+  function cancel(): void {
+    if (!busy) screen.close(id);
+  }
   const footer = (
     <>
       <Button disabled={busy} onClick={cancel}>

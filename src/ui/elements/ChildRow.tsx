@@ -6,9 +6,10 @@ import { useElementState, useForm, useScreen } from '../contexts.ts';
 import { Button } from '../controls/Button.tsx';
 import { Link } from '../controls/Link.tsx';
 import { isNumeric, Value } from '../controls/Value.tsx';
+import { ActionButton } from './ActionButton.tsx';
 import { useFocusOnAttention, useReveal } from './attention.ts';
-import { AnyElement, isSection } from './Fields.tsx';
 import { Property } from './Property.tsx';
+import { isSection } from './Section.tsx';
 
 /** A cell that is only read, since its row is a record of its own or a choice. */
 function ReadCell({ bean, link }: { bean: Bean; link: string | undefined }): ReactNode {
@@ -78,7 +79,7 @@ export const ChildRow = memo(function ChildRow({
   const cellFor = (column: Bean): ReactNode => {
     const cell = bean.branch.find((child) => child.name === column.name);
     if (!cell) return null;
-    if (cell.role === 'action') return <AnyElement bean={cell} />;
+    if (cell.role === 'action') return <ActionButton bean={cell} />;
     if (!isEditable) return <ReadCell bean={cell} link={column === linkColumn ? link : undefined} />;
     return isSection(cell) ? <NestedCell bean={cell} /> : <Property bean={cell} inCell />;
   };

@@ -1,6 +1,7 @@
 import { memo, type ReactNode, useCallback, useMemo, useRef, useState } from 'react';
 import { idOf } from '../../app/forms/identity.ts';
-import { addRow, hasItem, removeRow } from '../../app/work/list-edits.ts';
+import { addRow, removeRow } from '../../app/forms/row-edits.ts';
+import { hasItem } from '../../app/work/list-edits.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { labelOf } from '../../model/elements/labels.ts';
 import { shapeIn } from '../../model/facts/shape.ts';
@@ -81,7 +82,8 @@ export const ChildTable = memo(function ChildTable({
     (row: object, position: number) => {
       const held = itemsOf(bean.get());
       const index = held[position] === row ? position : held.findIndex((item) => hasItem([item], row));
-      void (index < 0 ? addRow(form, bean, row) : removeRow(form, bean, index));
+      if (index < 0) void addRow(form, bean, row);
+      else void removeRow(form, bean, index);
     },
     [form, bean],
   );

@@ -8,12 +8,8 @@ import { ActionButton } from './ActionButton.tsx';
 import { ChildTable } from './ChildTable.tsx';
 import { Part } from './Part.tsx';
 import { Property } from './Property.tsx';
+import { isSection } from './Section.tsx';
 import { Tabs } from './Tabs.tsx';
-
-export const isSection = (bean: Bean): boolean =>
-  bean.isContainer ||
-  bean.kind === 'table' ||
-  (bean.role === 'property' && bean.member.marks.Chart !== undefined);
 
 /** Any element, drawn by its kind. `bare` leaves out a section's heading, where a tab gives it already. */
 export function AnyElement({ bean, bare }: { bean: Bean; bare?: boolean }): ReactNode {
@@ -28,7 +24,7 @@ export function AnyElement({ bean, bare }: { bean: Bean; bare?: boolean }): Reac
       </div>
     );
   if (bean.kind === 'table') return <ChildTable bean={bean} bare={bare} />;
-  return bean.isContainer ? <Part bean={bean} bare={bare} /> : <Property bean={bean} />;
+  return bean.isContainer ? <Part bean={bean} bare={bare} Body={Fields} /> : <Property bean={bean} />;
 }
 
 /** Neighbouring plain fields share a grid; each part or table stands alone. */
@@ -46,7 +42,7 @@ function runsOf(beans: readonly Bean[]): Bean[][] {
 export const Fields = memo(function Fields({ of }: { of: Bean }): ReactNode {
   const { children } = useElementState(of);
   const properties = children.filter((child) => child.role !== 'action');
-  if (of.kind === 'tabs') return <Tabs of={of} tabs={properties} />;
+  if (of.kind === 'tabs') return <Tabs of={of} tabs={properties} Panel={AnyElement} />;
   return runsOf(properties).map((run) =>
     isSection(run[0]!) ? (
       <AnyElement key={idOf(run[0]!)} bean={run[0]!} />

@@ -1,4 +1,4 @@
-import { memo, type ReactNode, useState } from 'react';
+import { type ComponentType, memo, type ReactNode, useState } from 'react';
 import type { Bean } from '../../model/elements/bean.ts';
 import { emptyValue } from '../../model/rules/choices.ts';
 import { isAbsent } from '../../model/values/live-values.ts';
@@ -7,11 +7,17 @@ import { Button } from '../controls/Button.tsx';
 import { ActionButtons } from './ActionButton.tsx';
 import { AddButtons } from './AddButtons.tsx';
 import { useReveal } from './attention.ts';
-import { Fields } from './Fields.tsx';
 import { Section } from './Section.tsx';
 
+interface PartProps {
+  bean: Bean;
+  bare?: boolean;
+  /** Draws its fields, among which may be parts again. */
+  Body: ComponentType<{ of: Bean }>;
+}
+
 /** A nested object. An absent one offers to be added, and one that may contain itself opens on demand. */
-export const Part = memo(function Part({ bean, bare }: { bean: Bean; bare?: boolean }): ReactNode {
+export const Part = memo(function Part({ bean, bare, Body }: PartProps): ReactNode {
   const { say } = useScreen();
   const form = useForm();
   const state = useElementState(bean);
@@ -45,7 +51,7 @@ export const Part = memo(function Part({ bean, bare }: { bean: Bean; bare?: bool
   );
   return (
     <Section bean={bean} state={state} bare={bare} actions={<div className="bp-actions">{actions}</div>}>
-      {!isAbsent(value) && isOpen && <Fields of={bean} />}
+      {!isAbsent(value) && isOpen && <Body of={bean} />}
     </Section>
   );
 });

@@ -1,7 +1,7 @@
 import { memo, type ReactNode, useId } from 'react';
 import type { Bean } from '../../model/elements/bean.ts';
 import { lacksWidget } from '../../model/elements/kinds.ts';
-import { constraintsOf } from '../../model/facts/schema-type.ts';
+import { constraintsOf } from '../../model/facts/schema-hints.ts';
 import { refusesEmptyText } from '../../model/rules/validation.ts';
 import { isAbsent } from '../../model/values/live-values.ts';
 import { useElementState, useForm } from '../contexts.ts';

@@ -51,3 +51,8 @@ export function Section({ bean, state, bare, count, actions, children }: Section
     </div>
   );
 }
+
+export const isSection = (bean: Bean): boolean =>
+  bean.isContainer ||
+  bean.kind === 'table' ||
+  (bean.role === 'property' && bean.member.marks.Chart !== undefined);

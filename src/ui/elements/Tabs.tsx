@@ -1,4 +1,5 @@
 import {
+  type ComponentType,
   type KeyboardEvent,
   type ReactNode,
   useCallback,
@@ -9,7 +10,7 @@ import {
 import type { Bean } from '../../model/elements/bean.ts';
 import { useElementState, useForm } from '../contexts.ts';
 import { useReveal } from './attention.ts';
-import { AnyElement, isSection } from './Fields.tsx';
+import { isSection } from './Section.tsx';
 
 function Tab({
   bean,
@@ -66,7 +67,14 @@ function useVisible(tabs: readonly Bean[]): Bean[] {
   return tabs.filter((_, index) => flags[index] === '1');
 }
 
-export function Tabs({ of, tabs }: { of: Bean; tabs: readonly Bean[] }): ReactNode {
+interface TabsProps {
+  of: Bean;
+  tabs: readonly Bean[];
+  /** Draws the chosen element, which may have tabs again. */
+  Panel: ComponentType<{ bean: Bean; bare?: boolean }>;
+}
+
+export function Tabs({ of, tabs, Panel }: TabsProps): ReactNode {
   const id = useId();
   const visible = useVisible(tabs);
   const [chosen, choose] = useState<Bean>();
@@ -87,7 +95,7 @@ export function Tabs({ of, tabs }: { of: Bean; tabs: readonly Bean[] }): ReactNo
         aria-labelledby={`${id}-${selected.name}`}
         className={isSection(selected) ? undefined : 'bp-grid'}
       >
-        <AnyElement bean={selected} bare />
+        <Panel bean={selected} bare />
       </div>
     </div>
   );

@@ -138,7 +138,9 @@ export function ImportDialog({ id, entity }: { id: number; entity: EntityType })
   const { file, sheet, preview, busy, fraction, problem, target } = state;
   const [skipsErrors, setSkipsErrors] = useState(false);
   useEffect(() => () => flow.cancel(), [flow]);
-  const close = (): void => void (busy === 'saving' || screen.close(id));
+  function close(): void {
+    if (busy !== 'saving') screen.close(id);
+  }
   async function commit(): Promise<void> {
     const count = await flow.commit();
     if (count === undefined) return;

@@ -3,8 +3,8 @@ import { Draft } from '../../app/forms/draft.ts';
 import { remove, save } from '../../app/forms/form-buttons.ts';
 import type { Form } from '../../app/forms/form.ts';
 import { duplicate } from '../../app/forms/new-records.ts';
-import { classTitle, listTitle } from '../../model/elements/labels.ts';
-import { useElementState, useForm, useFormStatus, useScreen } from '../contexts.ts';
+import { listTitle } from '../../model/elements/labels.ts';
+import { useForm, useFormStatus, useScreen } from '../contexts.ts';
 import { Button } from '../controls/Button.tsx';
 import { Link } from '../controls/Link.tsx';
 import { Menu } from '../controls/Menu.tsx';
@@ -13,15 +13,7 @@ import { PageHeader } from '../screen/PageHeader.tsx';
 import { Result } from '../screen/Result.tsx';
 import { FormBody } from './FormBody.tsx';
 import { FormScope, useSaveShortcut } from './FormScope.tsx';
-
-/** The label of the form's object, which follows the user's typing. */
-export function useFormTitle(): string {
-  const { say, runtime } = useScreen();
-  const form = useForm();
-  const { title } = useElementState(form.root);
-  const isNew = useFormStatus(() => form instanceof Draft && form.isNew);
-  return isNew ? say('New {entity}', { entity: classTitle(form.root.shape!, runtime.language) }) : title;
-}
+import { useFormTitle } from './use-form-title.ts';
 
 function Header(): ReactNode {
   const screen = useScreen();

@@ -8,9 +8,9 @@ import { Button } from '../controls/Button.tsx';
 import { ActionButtons } from '../elements/ActionButton.tsx';
 import { addFormStyles } from './form-styles.ts';
 import { FormBody } from './FormBody.tsx';
-import { useFormTitle } from './FormPage.tsx';
 import { FormScope } from './FormScope.tsx';
 import { ResultTable } from './ResultTable.tsx';
+import { useFormTitle } from './use-form-title.ts';
 
 export const isListResult = ({ value, chart }: Shown): boolean =>
   Array.isArray(value) || value instanceof Set || chart !== undefined;

@@ -1,6 +1,6 @@
 import { type ReactNode, useEffect, useState } from 'react';
 import { serviceDisplay } from '../../app/forms/service-display.ts';
-import type { MenuService } from '../../app/screen/navigation.ts';
+import type { MenuService } from '../../app/runtime/menu-services.ts';
 import { FormContext, useScreen } from '../contexts.ts';
 import { ActionButton } from '../elements/ActionButton.tsx';
 

@@ -47,7 +47,9 @@ function Editor({
     cell.focus();
     onClose();
   };
-  const submit = async (): Promise<void> => void ((await save(screen, draft)) && close());
+  async function submit(): Promise<void> {
+    if (await save(screen, draft)) close();
+  }
   useSaveShortcut(() => void submit());
   return (
     <div
@@ -108,7 +110,9 @@ export function CellEditor({
         screen.toast({ message: screen.explain(error), level: 'warning' });
         close();
       });
-    return () => void (isCurrent = false);
+    return () => {
+      isCurrent = false;
+    };
   }, [screen, entity, edited]);
   return (
     opened && (

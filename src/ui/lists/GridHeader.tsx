@@ -26,8 +26,9 @@ function startResize(event: PointerEvent<HTMLElement>, resize: (width: number) =
   ];
   event.preventDefault();
   grip.setPointerCapture(event.pointerId);
-  grip.onpointermove = (move) =>
-    void (grip.hasPointerCapture(move.pointerId) && resize(width + sign * (move.clientX - clientX)));
+  grip.onpointermove = (move) => {
+    if (grip.hasPointerCapture(move.pointerId)) resize(width + sign * (move.clientX - clientX));
+  };
 }
 
 function Unsortable({
@@ -94,7 +95,9 @@ export const GridHeader = memo(function GridHeader({
             <span className="bp-unseen">{page.screen.say('Select all that match')}</span>
             <input
               type="checkbox"
-              ref={(box) => void (box && (box.indeterminate = isPartial))}
+              ref={(box) => {
+                if (box) box.indeterminate = isPartial;
+              }}
               checked={selection.all && !isPartial}
               onChange={() => page.selectAll(!selection.all)}
             />

@@ -29,7 +29,9 @@ export function ListPage({ entity }: { entity: EntityType }): ReactNode {
   useLayoutEffect(() => {
     // The browser's own printing cannot wait for rows to load.
     screen.printer = () => page.state.setState({ isPrinting: true });
-    return () => void (screen.printer = undefined);
+    return () => {
+      screen.printer = undefined;
+    };
   }, [screen, page]);
   const title = listTitle(entity.shape, runtime.language);
   return (

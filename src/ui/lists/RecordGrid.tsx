@@ -47,7 +47,9 @@ export function RecordGrid({ page, label }: { page: ListPageModel; label: string
   const shown = useRowWindow(scroller, total, rowHeight);
   const { start, end } = shown;
   useEffect(() => records.show(start, end), [records, start, end]);
-  useEffect(() => void (scroller.current!.scrollTop = 0), [view]);
+  useEffect(() => {
+    scroller.current!.scrollTop = 0;
+  }, [view]);
   const slots = useMemo(
     () => Array.from({ length: end - start }, (_, index) => rowAt(state, start + index)),
     [state, start, end],

@@ -41,14 +41,16 @@ export interface FrameProps extends Customization {
 
 /** What every view stands in: styles, the app's start, dialogs and messages. */
 export function Frame({ screen, fit, children, widgets, layouts, pages }: FrameProps): ReactNode {
-  const { languageTag, gateway } = screen.runtime;
+  const { languageTag, server } = screen.runtime;
   const started = <Started>{children}</Started>;
   const customization = useMemo(() => ({ widgets, layouts, pages }), [widgets, layouts, pages]);
   const root = useShortcuts(screen, fit === 'page');
   useLayoutEffect(() => adoptStyles(root.current), [root]);
   useEffect(() => screen.connect(), [screen]);
   useEffect(() => {
-    const warn = (event: BeforeUnloadEvent): void => void (screen.hasUnsavedEdits && event.preventDefault());
+    function warn(event: BeforeUnloadEvent): void {
+      if (screen.hasUnsavedEdits) event.preventDefault();
+    }
     addEventListener('beforeunload', warn);
     return () => removeEventListener('beforeunload', warn);
   }, [screen]);
@@ -64,8 +66,8 @@ export function Frame({ screen, fit, children, widgets, layouts, pages }: FrameP
       >
         <CustomizationContext value={customization}>
           <ErrorBoundary screen={screen}>
-            {gateway ? (
-              <Session gateway={gateway} ownsPage={fit === 'page'}>
+            {server ? (
+              <Session server={server} ownsPage={fit === 'page'}>
                 {started}
               </Session>
             ) : (

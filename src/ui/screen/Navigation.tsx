@@ -74,7 +74,7 @@ export function Navigation(): ReactNode {
             item(each.name, say(each.title)),
           )}
         </ul>
-        {runtime.gateway && <Account gateway={runtime.gateway} />}
+        {runtime.server && <Account server={runtime.server} />}
       </div>
     </nav>
   );

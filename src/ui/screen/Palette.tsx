@@ -26,7 +26,9 @@ export function Palette({ id }: { id: number }): ReactNode {
   };
   // Enter may come before the records do.
   const [awaited, setAwaited] = useState<string>();
-  useLayoutEffect(() => void (awaited === text && items[0] && pick(items[0])));
+  useLayoutEffect(() => {
+    if (awaited === text && items[0]) pick(items[0]);
+  });
   const { getInputProps, getMenuProps, getItemProps, highlightedIndex } = useCombobox<PaletteItem>({
     environment,
     items,

@@ -1,6 +1,6 @@
 import { type ReactNode, useId, useInsertionEffect, useState } from 'react';
 import { useStore } from 'zustand';
-import type { Gateway } from '../../app/runtime/server-link.ts';
+import type { ServerLink } from '../../app/runtime/server-link.ts';
 import { useScreen } from '../contexts.ts';
 import { Button } from '../controls/Button.tsx';
 import { Icon } from '../controls/Icon.tsx';
@@ -9,22 +9,22 @@ import { Modal } from '../dialogs/Modal.tsx';
 import { addFormStyles } from '../forms/form-styles.ts';
 import { submitOnEnter } from '../forms/FormScope.tsx';
 
-function SignInForm({ gateway }: { gateway: Gateway }): ReactNode {
+function SignInForm({ server }: { server: ServerLink }): ReactNode {
   const screen = useScreen();
   const { say } = screen;
   const id = useId();
-  const { hasPasswords } = useStore(gateway.status);
+  const { hasPasswords } = useStore(server.status);
   const [given, setGiven] = useState({ email: '', password: '' });
   const [{ busy, problem }, setState] = useState<{ busy?: boolean; problem?: string }>({});
   if (!hasPasswords) return <p>{say('Sign in to this site, then reload the page.')}</p>;
 
   async function submit(): Promise<void> {
-    const before = gateway.status.getState().user;
+    const before = server.status.getState().user;
     setState({ busy: true });
     try {
-      await gateway.signIn(given.email, given.password);
+      await server.signIn(given.email, given.password);
       // What is on screen was loaded for someone else.
-      if (before && before.id !== gateway.status.getState().user?.id) location.reload();
+      if (before && before.id !== server.status.getState().user?.id) location.reload();
     } catch (error) {
       setState({ problem: screen.explain(error) });
     }
@@ -44,7 +44,14 @@ function SignInForm({ gateway }: { gateway: Gateway }): ReactNode {
     </div>
   );
   return (
-    <div className="bp-form" onKeyDown={(event) => submitOnEnter(event, () => void (busy || submit()))}>
+    <div
+      className="bp-form"
+      onKeyDown={(event) =>
+        submitOnEnter(event, () => {
+          if (!busy) void submit();
+        })
+      }
+    >
       {problem && <Banner>{problem}</Banner>}
       {field('email', say('Email'), 'username')}
       {field('password', say('Password'), 'current-password')}
@@ -57,16 +64,16 @@ function SignInForm({ gateway }: { gateway: Gateway }): ReactNode {
 
 /** Asks for a sign-in where one is needed, and says when the server cannot be reached. */
 export function Session({
-  gateway,
+  server,
   ownsPage,
   children,
 }: {
-  gateway: Gateway;
+  server: ServerLink;
   ownsPage: boolean;
   children: ReactNode;
 }): ReactNode {
   const { say, runtime } = useScreen();
-  const { phase, user } = useStore(gateway.status);
+  const { phase, user } = useStore(server.status);
   useInsertionEffect(addFormStyles, []);
   if (phase === 'signedOut' && !user)
     return (
@@ -77,7 +84,7 @@ export function Session({
         aria-label={say('Sign in')}
       >
         <h1>{say(runtime.title)}</h1>
-        <SignInForm gateway={gateway} />
+        <SignInForm server={server} />
       </section>
     );
   return (
@@ -91,20 +98,20 @@ export function Session({
       {children}
       {phase === 'signedOut' && (
         <Modal title={say('Sign in again')} size="small" onCancel={() => undefined}>
-          <SignInForm gateway={gateway} />
+          <SignInForm server={server} />
         </Modal>
       )}
     </>
   );
 }
 
-export function Account({ gateway }: { gateway: Gateway }): ReactNode {
+export function Account({ server }: { server: ServerLink }): ReactNode {
   const screen = useScreen();
-  const { user, hasPasswords } = useStore(gateway.status);
+  const { user, hasPasswords } = useStore(server.status);
   async function signOut(): Promise<void> {
     if (screen.hasUnsavedEdits && !(await screen.confirmDiscard())) return;
     await screen.go('/', { force: true });
-    await gateway.signOut();
+    await server.signOut();
     // Nothing that was loaded for this user may stay in the page.
     location.reload();
   }

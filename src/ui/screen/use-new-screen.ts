@@ -1,6 +1,7 @@
 import { useMemo, useState } from 'react';
-import { type App, type AppOptions, runtimeOf } from '../../app/app.ts';
-import { Runtime } from '../../app/runtime/runtime.ts';
+import { type App, runtimeOf } from '../../app/app.ts';
+import { createRuntime } from '../../app/create-runtime.ts';
+import type { AppOptions } from '../../app/runtime/app-options.ts';
 import type { Router } from '../../app/screen/routes.ts';
 import { Screen } from '../../app/screen/screen.ts';
 import { browser } from './surroundings.ts';
@@ -18,7 +19,7 @@ export function useNewScreen(
       new Screen(
         app
           ? runtimeOf(app)
-          : new Runtime({ locale, translations: firstTranslations }, { isStandalone: true }),
+          : createRuntime({ locale, translations: firstTranslations }, { isStandalone: true }),
         browser,
         router,
       ),

@@ -12,11 +12,11 @@ import { shapeOfObject } from '../../../model/facts/class-shape.ts';
 import { itemType, shapeIn } from '../../../model/facts/shape.ts';
 import { isDomainObject, itemsOf } from '../../../model/values/live-values.ts';
 import { entityOf, type Key, keyText } from '../../../model/values/record-key.ts';
+import type { Progress } from '../../work/import-plan.ts';
 import type { Workspace } from '../../work/workspace.ts';
 import { guarded, writeCsv } from '../formats/csv.ts';
 import { unmistakable } from '../formats/numbers.ts';
 import type { XlsxCell } from '../formats/xlsx.ts';
-import type { Progress } from '../import/import-run.ts';
 import type { FileField, Target } from '../target.ts';
 
 export interface ExportOptions extends Progress {

@@ -5,11 +5,11 @@ import { ask, fieldFor } from '../../forms/ask-values.ts';
 import { textOf } from '../../forms/summary.ts';
 import type { ListPageModel } from '../../lists/list-page-model.ts';
 import type { Screen } from '../../screen/screen.ts';
-import type { Progress } from '../import/import-run.ts';
-/** What the user can do with the files of a list, and of the whole store. */
+import type { Progress } from '../../work/import-plan.ts';
 import { backUp, restoring } from '../store-backup.ts';
 import { targetNamed } from '../target.ts';
 import { type ExportOptions, exportParts, recordPages } from './export-records.ts';
+/** What the user can do with the files of a list, and of the whole store. */
 
 const mediaTypes = {
   csv: 'text/csv',
@@ -110,7 +110,7 @@ export function rowsToPrint({
 
 /** A server's data is backed up by its command, which alone sees every field. */
 export const canBackUp = ({ runtime }: Screen): boolean =>
-  !runtime.gateway && !runtime.store.basic && runtime.language.roles === undefined;
+  !runtime.store.basic && runtime.language.roles === undefined;
 
 export async function downloadBackup(screen: Screen): Promise<void> {
   const { catalog, store, title } = screen.runtime;

@@ -10,9 +10,9 @@ import { InvalidError, requireEnabled } from '../../../model/rules/enforce.ts';
 import { validateValue } from '../../../model/rules/validation.ts';
 import { say } from '../../../model/text/language.ts';
 import { itemsOf } from '../../../model/values/live-values.ts';
+import type { ImportRow } from '../../work/import-plan.ts';
 import { addItem } from '../../work/list-edits.ts';
 import { atPath, type ImportRun, requireValidRow } from './import-run.ts';
-import type { ImportRow } from './read-rows.ts';
 
 interface Owner {
   root: Bean;

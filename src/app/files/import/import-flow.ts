@@ -1,16 +1,21 @@
 import { createStore, type StoreApi } from 'zustand/vanilla';
 import { listTitle } from '../../../model/elements/labels.ts';
-import { withdrawUndo } from '../../local/undo.ts';
 import type { EntityType } from '../../runtime/runtime.ts';
 import type { Screen } from '../../screen/screen.ts';
+import { withdrawUndo } from '../../screen/undo-offer.ts';
+import type { ImportPlan, ImportReport, Progress, RowError } from '../../work/import-plan.ts';
 import type { Sheet } from '../formats/sheet.ts';
 import { childTablesOf, matchColumns, type Target, targetNamed } from '../target.ts';
-import type { Progress } from './import-run.ts';
-import { type ImportPlan, type ImportReport, planImportFor } from './plan-import.ts';
-import { type Mapping, openFile, readRows, type RowError } from './read-rows.ts';
+import { type Mapping, openFile, readRows } from './read-rows.ts';
 import type { Ambiguity, Stated } from './spellings.ts';
 
 export { fileLimits } from '../formats/sheet.ts';
+
+declare module '../../screen/screen-state.ts' {
+  interface DialogKinds {
+    import: { entity: EntityType };
+  }
+}
 
 export interface ImportState {
   target: Target;
@@ -105,7 +110,9 @@ export class ImportFlow {
   #restart(changed: Partial<ImportState>): void {
     this.cancel();
     const { signal } = (this.#running = new AbortController());
-    const update = (state: Partial<ImportState>): void => void (signal.aborted || this.state.setState(state));
+    const update = (state: Partial<ImportState>): void => {
+      if (!signal.aborted) this.state.setState(state);
+    };
     this.#plan = undefined;
     update({ preview: undefined, problem: undefined, fraction: undefined, busy: 'checking', ...changed });
     this.#preview(update, { signal, onProgress: (fraction) => update({ fraction }) })
@@ -129,7 +136,7 @@ export class ImportFlow {
       questions: [...questions.filter(({ about }) => stated[about]), ...read.ambiguities].filter(isOpen),
     });
     if (read.ambiguities.length > 0) return;
-    const plan = await planImportFor(() => this.#screen.newWorkspace(), target.name, read.rows, progress);
+    const plan = await this.#screen.newWorkspace().backend.planImport(target.name, read.rows, progress);
     progress.signal.throwIfAborted();
     this.#plan = plan;
     const errors: RowError[] = [...read.errors, ...plan.report.errors];

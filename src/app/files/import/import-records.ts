@@ -7,8 +7,8 @@ import { shapeIn } from '../../../model/facts/shape.ts';
 import { InvalidError } from '../../../model/rules/enforce.ts';
 import { Refusal, say } from '../../../model/text/language.ts';
 import type { Key } from '../../../model/values/record-key.ts';
+import type { ImportRow } from '../../work/import-plan.ts';
 import { atPath, type ImportRun, requireValidRow } from './import-run.ts';
-import type { ImportRow } from './read-rows.ts';
 
 interface Entry extends ImportRow {
   object: object;

@@ -4,14 +4,9 @@ import { shapeIn } from '../../../model/facts/shape.ts';
 import { InvalidError, requireValid, RuleError } from '../../../model/rules/enforce.ts';
 import { validateWhole } from '../../../model/rules/validation.ts';
 import { type Language, messageOf, Refusal } from '../../../model/text/language.ts';
+import type { ImportRow, Progress, RowError } from '../../work/import-plan.ts';
 import type { Target } from '../target.ts';
-import type { ImportRow, RowError } from './read-rows.ts';
 import type { RowWriter } from './row-writer.ts';
-
-export interface Progress {
-  signal?: AbortSignal;
-  onProgress?: (fraction: number) => void;
-}
 
 /** One pass of rows through the rules. Nothing is committed yet. */
 export class ImportRun {

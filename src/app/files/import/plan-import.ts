@@ -1,26 +1,14 @@
 import { type Language, Refusal } from '../../../model/text/language.ts';
-import { relabelings } from '../../local/relabel.ts';
+import type { ImportPlan, ImportReport, ImportRow, Progress, RowError } from '../../work/import-plan.ts';
+import { relabelings } from '../../work/relabel.ts';
 import type { Workspace } from '../../work/workspace.ts';
 import { guarded, writeCsv } from '../formats/csv.ts';
 import { targetNamed } from '../target.ts';
 import { importChildren } from './import-children.ts';
 import { importRecords } from './import-records.ts';
-import { ImportRun, type Progress } from './import-run.ts';
-import type { ImportRow, Mapping, RowError } from './read-rows.ts';
+import { ImportRun } from './import-run.ts';
+import type { Mapping } from './read-rows.ts';
 import { type Guard, RowWriter } from './row-writer.ts';
-
-export interface ImportReport {
-  added: number;
-  changed: number;
-  unchanged: number;
-  errors: RowError[];
-}
-
-/** What an import would do, and the step that does it for all rows that are not refused. */
-export interface ImportPlan {
-  report: ImportReport;
-  commit(): Promise<ImportReport>;
-}
 
 export interface Importer {
   language: Language;
@@ -70,31 +58,6 @@ export async function planImport(
     row: String(errors[0]!.row),
     cause: errors[0]!.cause,
   });
-}
-
-/** Plans an import where the store's writes are made: here, or on its server. */
-export async function planImportFor(
-  newWorkspace: () => Workspace,
-  target: string,
-  rows: readonly ImportRow[],
-  progress: Progress,
-): Promise<ImportPlan> {
-  const { gateway, language } = newWorkspace().runtime;
-  if (!gateway) return planImport({ language, newWorkspace }, target, rows, progress);
-  const report = await gateway.send<ImportReport>('import', { target, rows }, progress.signal);
-  const refused = new Set(report.errors.map(({ row }) => row));
-  async function commit(): Promise<ImportReport> {
-    const accepted = rows.filter(({ number }) => !refused.has(number));
-    return {
-      ...(await gateway!.send<ImportReport>(
-        'import',
-        { target, rows: accepted, commit: true },
-        progress.signal,
-      )),
-      errors: report.errors,
-    };
-  }
-  return { report, commit };
 }
 
 /** Errors as rows of a table, with each column under its name in the file. */

@@ -1,25 +1,13 @@
 import { toJson } from '../../../data/records/json.ts';
 import { inSlices, pacer } from '../../../data/slices.ts';
-import type { Data, Stored } from '../../../data/store.ts';
+import type { Stored } from '../../../data/store.ts';
 import { type Language, messageOf, Refusal, say } from '../../../model/text/language.ts';
+import type { ImportRow, RowError } from '../../work/import-plan.ts';
 import { readSheet } from '../formats/read-sheet.ts';
 import { isBlank, type Sheet } from '../formats/sheet.ts';
 import { type FileField, matchColumns, type Target } from '../target.ts';
 import { valueFrom } from './cell-values.ts';
 import { type Ambiguity, spellingsOf, type Stated } from './spellings.ts';
-
-/** A row of a file, as values in their stored form, by the paths of a target's fields. */
-export interface ImportRow {
-  number: number;
-  values: Data;
-}
-
-export interface RowError {
-  row: number;
-  /** The path of the field, where one is at fault. */
-  path?: string;
-  cause: string;
-}
 
 export type Mapping = readonly (FileField | undefined)[];
 

@@ -1,6 +1,6 @@
 import { stride, type Work } from '../../../data/slices.ts';
 import type { Bean } from '../../../model/elements/bean.ts';
-import { formatOf } from '../../../model/facts/schema-type.ts';
+import { formatOf } from '../../../model/facts/schema-hints.ts';
 import { type DateOrder, dateParts } from '../formats/dates.ts';
 import { type DecimalSign, plainNumber } from '../formats/numbers.ts';
 import type { Sheet } from '../formats/sheet.ts';

@@ -1,32 +1,18 @@
 import type { Bean } from '../../model/elements/bean.ts';
 import { Chart } from '../../model/facts/decorators.ts';
 import { entityOf } from '../../model/values/record-key.ts';
-import { checkpoint } from '../work/checkpoint.ts';
-import { type Effect, effectsOf } from '../work/gui.ts';
-import type { Receipt, Workspace } from '../work/workspace.ts';
-
-export interface Outcome {
-  effects: Effect[];
-  receipt: Receipt | undefined;
-}
-
-export interface Call {
-  action: Bean;
-  args: readonly unknown[];
-  /** New records to commit too. */
-  drafts?: readonly object[];
-  /** Can leave the changes uncommitted. */
-  mayCommit?: () => Promise<boolean>;
-}
+import type { Call, Outcome } from './backend.ts';
+import { checkpoint } from './checkpoint.ts';
+import { effectsOf } from './gui.ts';
+import type { Workspace } from './workspace.ts';
 
 export const topOf = (bean: Bean): Bean => (bean.parent ? topOf(bean.parent) : bean);
 
-/** Runs an action and commits all that it touched. If either fails, every object is as it was before. */
+/** Runs an action's code here, and commits all that it touched. If either fails, every object is as it was before. */
 export function perform(work: Workspace, call: Call): Promise<Outcome> {
   const { action, args, drafts = [], mayCommit } = call;
   const { session, runtime } = work;
-  const remote = runtime.gateway?.perform(work, call);
-  if (remote) return remote;
+
   const { object } = topOf(action);
   const roots = [...(object && !runtime.injector.owns(object) ? [object] : []), ...drafts];
   const restore = checkpoint([...roots, ...session.objects]);
@@ -41,7 +27,7 @@ export function perform(work: Workspace, call: Call): Promise<Outcome> {
       effects.push(...effectsOf(result, marks.ModalOpener !== undefined, { title: action.title, chart }));
       if (runtime.isStandalone || (mayCommit && !(await mayCommit()))) return { effects, receipt: undefined };
       for (const root of roots) if (entityOf(root) && !session.isRemoved(root)) await session.add(root);
-      return { effects, receipt: await work.commit(undefined, action.name) };
+      return { effects, receipt: await work.backend.commit(undefined, action.name) };
     } catch (error) {
       restore();
       forget();

@@ -1,0 +1,22 @@
+import type { Module } from '../../context/module.ts';
+import type { Store } from '../../data/store.ts';
+import type { Class } from '../../model/facts/facts.ts';
+import type { Translations } from './translations.ts';
+
+export interface AppOptions {
+  entities?: readonly Class[];
+  modules?: readonly Module[];
+  /** Values of configuration keys, dotted or nested. */
+  config?: Readonly<Record<string, unknown>>;
+  /** By default a memory store. */
+  store?: Store;
+  /** Makes the objects for a store that has never held data. */
+  seed?: () => Iterable<object> | Promise<Iterable<object>>;
+  title?: string;
+  /** The class of the start page. It is made anew for each visit, and its `@PostConstruct` methods are awaited. */
+  home?: new () => object;
+  /** A language tag such as `de-CH`. By default the user's own. */
+  locale?: string;
+  /** Add to the built-in English and German, or override them. */
+  translations?: Translations;
+}

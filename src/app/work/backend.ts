@@ -1,0 +1,41 @@
+import type { Address, Change, Data } from '../../data/store.ts';
+import type { Bean } from '../../model/elements/bean.ts';
+import type { Effect } from './gui.ts';
+import type { ImportPlan, ImportRow, Progress } from './import-plan.ts';
+
+/** A commit that was made. Its id finds it in the history. */
+export interface Receipt {
+  id: string;
+  changes: readonly (Address & { type: Change['type'] })[];
+}
+
+export interface Outcome {
+  effects: Effect[];
+  receipt: Receipt | undefined;
+}
+
+export interface Call {
+  action: Bean;
+  args: readonly unknown[];
+  /** New records to commit too. */
+  drafts?: readonly object[];
+  /** Can leave the changes uncommitted. */
+  mayCommit?: () => Promise<boolean>;
+}
+
+/** Where the work of one workspace is carried out: here (local/), or on the server behind the store (remote/). */
+export interface Backend {
+  /** Commits some objects or, without `only`, all that changed. Undefined where nothing did. */
+  commit(only?: readonly object[], action?: string): Promise<Receipt | undefined>;
+  /** Runs an action and commits all that it touched. If either fails, every object is as it was before. */
+  perform(call: Call): Promise<Outcome>;
+  /** Takes back the commit with a receipt's id. */
+  undo(id: string): Promise<void>;
+  planImport(target: string, rows: readonly ImportRow[], progress: Progress): Promise<ImportPlan>;
+  /** Sees the row of each record that is loaded or renewed, which may say more than its fields. */
+  received(object: object, data: Data): void;
+  /** Keeps up to date those values and verdicts of an object that cannot be worked out here, until the result is called. */
+  follow(root: Bean): () => void;
+  /** Whether input to an element is an unsaved edit, although it is in no stored field. */
+  holdsEdit(bean: Bean): boolean;
+}
