@@ -70,3 +70,18 @@ test('links between pages lead somewhere', () => {
     }
   }
 });
+
+test('the files that the architecture names exist, and no folder holds more than 20', () => {
+  const named = [
+    ...read('docs/architecture.md').matchAll(/`(?:src\/)?((?!e2e|released)\w[\w-]*\/[\w./-]+\.tsx?)`/g),
+  ];
+  expect(named.length).toBeGreaterThan(20);
+  expect(named.map(([, file]) => file).filter((file) => !existsSync(path.join(root, 'src', file)))).toEqual(
+    [],
+  );
+  const folders = readdirSync(path.join(root, 'src'), { recursive: true })
+    .filter((file) => /(?<!\.test|\.stories)\.tsx?$/.test(file))
+    .map(path.dirname);
+  const isCrowded = (folder) => folders.filter((each) => each === folder).length > 20;
+  expect([...new Set(folders)].filter(isCrowded)).toEqual([]);
+});

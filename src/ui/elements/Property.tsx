@@ -10,7 +10,8 @@ import { Icon } from '../controls/Icon.tsx';
 import { Value } from '../controls/Value.tsx';
 import { FileInput } from '../widgets/FileInput.tsx';
 import { OwnWidget, useOwnWidget } from '../widgets/OwnWidget.tsx';
-import { type Control, widgetFor } from '../widgets/widget.ts';
+import { widgetFor } from '../widgets/widget-for.ts';
+import type { Control } from '../widgets/widget.ts';
 import { useFocusOnAttention } from './attention.ts';
 
 function isRequired(bean: Bean): boolean {

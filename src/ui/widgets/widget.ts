@@ -1,16 +1,6 @@
-import type { ComponentType } from 'react';
 import type { ElementState } from '../../app/forms/element-state.ts';
 import type { Form } from '../../app/forms/form.ts';
 import type { Bean } from '../../model/elements/bean.ts';
-import { itemType } from '../../model/facts/shape.ts';
-import { Checkbox } from './Checkbox.tsx';
-import { ComboBox } from './ComboBox.tsx';
-import { DateInput } from './DateInput.tsx';
-import { FileInput } from './FileInput.tsx';
-import { MultiComboBox } from './MultiComboBox.tsx';
-import { NumberInput } from './NumberInput.tsx';
-import { RadioGroup } from './RadioGroup.tsx';
-import { TextInput } from './TextInput.tsx';
 
 /** Attributes that tie an input to its label, hint and error. Spread them on the focusable element. */
 export interface Control {
@@ -27,13 +17,4 @@ export interface InputProps {
   bean: Bean;
   state: ElementState;
   control: Control;
-}
-
-export function widgetFor({ kind, member: { type, options } }: Bean): ComponentType<InputProps> {
-  if (kind === 'combobox')
-    return type.kind === 'list' ? MultiComboBox : options.widget === 'radio' ? RadioGroup : ComboBox;
-  if (kind === 'number') return NumberInput;
-  if (kind === 'date') return DateInput;
-  if (kind === 'checkbox') return Checkbox;
-  return itemType(type).kind === 'file' ? FileInput : TextInput;
 }

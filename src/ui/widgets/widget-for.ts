@@ -1,0 +1,20 @@
+import type { ComponentType } from 'react';
+import type { Bean } from '../../model/elements/bean.ts';
+import { itemType } from '../../model/facts/shape.ts';
+import { Checkbox } from './Checkbox.tsx';
+import { ComboBox } from './ComboBox.tsx';
+import { DateInput } from './DateInput.tsx';
+import { FileInput } from './FileInput.tsx';
+import { MultiComboBox } from './MultiComboBox.tsx';
+import { NumberInput } from './NumberInput.tsx';
+import { RadioGroup } from './RadioGroup.tsx';
+import { TextInput } from './TextInput.tsx';
+import type { InputProps } from './widget.ts';
+export function widgetFor({ kind, member: { type, options } }: Bean): ComponentType<InputProps> {
+  if (kind === 'combobox')
+    return type.kind === 'list' ? MultiComboBox : options.widget === 'radio' ? RadioGroup : ComboBox;
+  if (kind === 'number') return NumberInput;
+  if (kind === 'date') return DateInput;
+  if (kind === 'checkbox') return Checkbox;
+  return itemType(type).kind === 'file' ? FileInput : TextInput;
+}
