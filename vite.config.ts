@@ -14,7 +14,13 @@ const cssTarget = ['chrome123', 'firefox125', 'safari17.5'];
 export const fromSource: UserConfig = {
   plugins: [
     beanpath({
-      include: ['src/demo/**', '**/*.{test,stories}.{ts,tsx}', '**/fixtures/**', 'docs/**'].map(inRoot),
+      include: [
+        'src/demo/**',
+        '**/*.{test,stories}.{ts,tsx}',
+        '**/fixtures/**',
+        'docs/**',
+        'released/*/program/**',
+      ].map(inRoot),
     }),
     react(),
   ],
@@ -80,7 +86,11 @@ const demo: UserConfig = {
   build: { cssTarget, outDir: '.build/demo', modulePreload: { polyfill: false } },
   optimizeDeps: { entries: ['index.html'] },
   server: { watch: { ignored: ['**/.build/**', '**/dist/**', '**/bench/**'] } },
-  test: { include: ['src/**/*.test.{ts,tsx}', 'docs/**/*.test.ts'], testTimeout: 60_000, maxWorkers: '100%' },
+  test: {
+    include: ['src/**/*.test.{ts,tsx}', 'docs/**/*.test.ts', 'released/*.test.ts'],
+    testTimeout: 60_000,
+    maxWorkers: '100%',
+  },
 };
 
 export default defineConfig(({ mode }) => ({ package: packageBuild, script: scriptBuild })[mode] ?? demo);
