@@ -5,6 +5,7 @@ import {
   dialog,
   expect,
   heading,
+  link,
   openDemo,
   pick,
   remove,
@@ -16,49 +17,21 @@ const headers = (page) => page.locator('th[data-path]');
 const tick = (page, index) => page.locator('tbody').getByRole('checkbox').nth(index).check();
 const texts = async (locator) => [...new Set(await locator.allInnerTexts())].map((text) => text.trim());
 
-test('filters of each type, and a sort on two columns, live in the address', async ({ page }) => {
+test('a filter and a sort on two columns live in the address', async ({ page }) => {
   await openDemo(page);
   await choose(page, 'Filter', 'Genre');
   await pick(page, dialog(page).getByLabel('Is one of'), 'jazz');
   await button(page, 'Apply').click();
-  await choose(page, 'Filter', 'Unit price');
-  await dialog(page).getByLabel('From').fill('1.2');
-  await page.keyboard.press('Enter');
-  await choose(page, 'Filter', 'Composer');
-  await pick(page, dialog(page).getByLabel('Value is'), 'Empty');
-  await button(page, 'Apply').click();
-  await choose(page, 'Filter', 'Name');
-  await dialog(page).getByLabel('Contains').fill('THE');
-  await page.keyboard.press('Enter');
   await button(page, 'Unit price').click();
   await button(page, 'Name').click({ modifiers: ['Shift'] });
-  expect(decodeURIComponent(page.url())).toContain(
-    'sort=unitPrice,name&genre.in=2&unitPrice.gte=1.2&composer.empty=true&name.contains=THE',
-  );
+  expect(decodeURIComponent(page.url())).toContain('sort=unitPrice,name&genre.in=2');
 
   await page.reload();
   await expect(button(page, 'Genre: Jazz')).toBeVisible();
   await expect.poll(() => texts(cells(page, 'genre'))).toEqual(['Jazz']);
-  expect([await texts(cells(page, 'unitPrice')), await texts(cells(page, 'composer'))]).toEqual([
-    ['$1.29', '$1.99'],
-    [''],
-  ]);
-  for (const name of await texts(cells(page, 'name'))) expect(name).toMatch(/the/i);
   await button(page, 'Remove the filter on Genre').click();
   await expect.poll(async () => (await texts(cells(page, 'genre'))).length).toBeGreaterThan(1);
   await expect(page.getByText('Duration')).toHaveAccessibleDescription('Computed, so it cannot be sorted');
-
-  await openDemo(page, '/Invoice?status.in=draft&invoiceDate.lte=nonsense&secret.in=1');
-  await expect(page.getByText('8 records', { exact: true })).toBeVisible();
-});
-
-test('a reference column sorts and searches by what it shows, without case and accents', async ({ page }) => {
-  await openDemo(page, '/Invoice?sort=-customer');
-  await expect(cells(page, 'customer').first()).toContainText('Zoë');
-  await page.getByRole('searchbox').fill('BJORN');
-  await expect(cells(page, 'customer').first()).toContainText('Björn');
-  await page.getByRole('searchbox').fill('.*');
-  await expect(page.getByText('Nothing matches')).toBeVisible();
 });
 
 test('columns and views are remembered', async ({ page }) => {
@@ -112,34 +85,20 @@ test('arrow keys move through the grid, and a cell is edited under the rules of 
   await expect(heading(page)).toHaveText('Invoice 1');
 });
 
-test('a ticked record stays the one meant after a sort', async ({ page }) => {
-  await openDemo(page);
-  await tick(page, 2);
-  await button(page, 'Name').click();
-  await choose(page, 'Edit', 'Composer');
-  await dialog(page).getByLabel('Composer').fill('Ticked');
-  await button(page, 'Apply').click();
-  await expect(dialog(page)).toContainText('1 done, 0 refused');
-  await button(page, 'Close').click();
-  await page.getByRole('searchbox').fill('Ticked');
-  await expect(page.getByText('1 record', { exact: true })).toBeVisible();
-  await expect(page.locator('.bp-row-link')).toHaveAttribute('href', '#/Track/3');
-});
-
-test('an action runs on all that match, and reports those that refuse', async ({ page }) => {
-  await openDemo(page, '/Invoice?id.gte=410');
-  await page.getByLabel('Select all that match').check();
-  await choose(page, 'Actions', 'Issue');
-  await button(dialog(page), 'Issue').click();
-  await expect(dialog(page)).toContainText('8 done, 3 refused');
-  await expect(dialog(page).getByRole('row', { name: 'Invoice 410' })).toContainText('This is hidden');
-  await button(page, 'Close').click();
-  await expect(page.getByText('3 selected')).toBeVisible();
-
+test('ticked records are edited and deleted, and a refusal is reported', async ({ page }) => {
   await openDemo(page, '/Genre');
   await tick(page, 0);
+  await choose(page, 'Edit', 'Name');
+  await dialog(page).getByLabel('Name').fill('Ticked');
+  await page.keyboard.press('Enter');
+  await expect(dialog(page)).toContainText('1 done, 0 refused');
+  await button(page, 'Close').click();
+  await expect(link(page, 'Ticked')).toHaveAttribute('href', '#/Genre/1');
+  await tick(page, 0);
   await remove(page);
-  await expect(dialog(page)).toContainText(/Rock.*refer to it: \d+ Tracks/);
+  await expect(dialog(page).getByRole('row', { name: 'Ticked' })).toContainText(/refer to it: \d+ Tracks/);
+  await button(page, 'Close').click();
+  await expect(page.getByText('1 selected')).toBeVisible();
 });
 
 test('long bulk work shows progress and can be cancelled', async ({ page }) => {

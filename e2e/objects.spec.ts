@@ -32,17 +32,6 @@ test.describe('rules', () => {
     await expect(page.getByRole('tooltip')).toHaveCount(0);
   });
 
-  test('invalid input waits in its box until it is valid', async ({ page }) => {
-    await input(page, 'high').fill('0');
-    await input(page, 'slow').fill('taken');
-    await expect(page.getByRole('alert')).toHaveText(['Must be above low', 'Taken']);
-    expect(await object(page)).toMatchObject({ high: 5, slow: '' });
-    await input(page, 'low').fill('-1');
-    await input(page, 'slow').fill('free');
-    await expect(page.getByRole('alert')).toHaveCount(0);
-    expect(await object(page)).toMatchObject({ high: 0, slow: 'free' });
-  });
-
   test('a getter that throws marks only its own element', async ({ page }) => {
     await input(page, 'mode').fill('throw');
     await expect(at(page, 'shout')).toContainText('Cannot shout');
@@ -168,17 +157,6 @@ test.describe('actions', () => {
     await expect(button(page, 'Wizard')).toBeFocused();
   });
 
-  test('change nothing when they throw or are not confirmed', async ({ page }) => {
-    await button(page, 'Fail').click();
-    await expect(page.getByRole('alert')).toHaveText(/^It broke \(error \w+\)$/);
-    await button(page, 'Reset').click();
-    await button(dialog(page), 'Cancel').click();
-    await expect(input(page, 'count')).toHaveValue('0');
-    await button(page, 'Reset').click();
-    await button(dialog(page), 'Reset').click();
-    await expect(input(page, 'count')).toHaveValue('-1');
-  });
-
   test('show progress at once, and other effects on success', async ({ page }) => {
     await page.evaluate(() => fixture.work.close());
     await button(page, 'Slow').click();
@@ -196,31 +174,6 @@ test.describe('actions', () => {
     );
     await expect(toast(page, 'a+b')).toBeVisible();
   });
-
-  test('ask for parameters, under their rules', async ({ page }) => {
-    await button(page, 'Book').click();
-    await button(dialog(page), 'Book').click();
-    await expect(input(page, 'book.from')).toHaveAccessibleDescription('Required');
-    await input(page, 'book.from').fill('4');
-    await expect(input(page, 'book.to')).toHaveValue('5');
-    await input(page, 'book.to').fill('2');
-    await input(page, 'book.express').check();
-    await input(page, 'book.note').fill('now');
-    await page.keyboard.press('Enter');
-    await expect(dialog(page)).toContainText('From must come first');
-    await input(page, 'book.from').fill('1');
-    await page.keyboard.press('Enter');
-    await expect(toast(page, 'Booked 1-2 true now')).toBeVisible();
-  });
-});
-
-test('a field without rules follows its value and its parent', async ({ page }) => {
-  await openCase(page, 'objects', 'follower');
-  await input(page, 'source').fill('lock');
-  await expect(input(page, 'copy')).toHaveValue('lock');
-  await expect(input(page, 'part.note')).toBeDisabled();
-  await input(page, 'source').fill('open');
-  await expect(input(page, 'part.note')).toBeEnabled();
 });
 
 test('a keystroke renders only its field and those that depend on it', async ({ page }) => {

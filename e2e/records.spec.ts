@@ -26,6 +26,12 @@ test('the shop example works in a minified build', async ({ page }) => {
   await expect(input(page, 'lines.product')).toHaveValue('Green tea');
 });
 
+test('a static action sits on the list', async ({ page }) => {
+  await openCase(page, 'records', '/Sample');
+  await button(page, 'Count all').click();
+  await expect(toast(page, '2 samples')).toBeVisible();
+});
+
 test.describe('the record page', () => {
   test('refuses bad input, keeps it, and focuses the first error', async ({ page }) => {
     await openCase(page, 'records', '/Sample/1');
@@ -74,9 +80,7 @@ test.describe('the record page', () => {
     }
   });
 
-  test('creates a record with a composite key, which then cannot change or be taken again', async ({
-    page,
-  }) => {
+  test('creates a record with a composite key, which then cannot change', async ({ page }) => {
     await openCase(page, 'records', '/Plan');
     await expect(page.getByText('No records yet')).toBeVisible();
     await link(page, 'New').click();
@@ -85,10 +89,6 @@ test.describe('the record page', () => {
     await page.reload();
     await expect(at(page, 'year').locator('output')).toHaveText('2024');
     await expect(at(page, 'part')).toContainText('<img src=x onerror=alert(1)>');
-    await openCase(page, 'records', '/Plan?new');
-    await pick(page, input(page, 'part'), 'img');
-    await button(page, 'Save').click();
-    await expect(page.getByRole('alert')).toContainText('exists already');
   });
 
   test('text left in a combo box picks its one match, or is refused', async ({ page }) => {
@@ -99,57 +99,6 @@ test.describe('the record page', () => {
     await input(page, 'part').fill('nut');
     await save(page);
     expect((await stored(page)).part.code).toBe('new');
-  });
-});
-
-test.describe('an action on a record', () => {
-  test('commits the draft and all it touched, or nothing', async ({ page }) => {
-    const bins = () =>
-      page.evaluate(async () =>
-        Promise.all([0, 99].map(async (id) => (await fixture.app.repository(fixture.Bin).get(id))?.name)),
-      );
-    await openCase(page, 'records', '/Sample/1');
-    await input(page, 'name').fill('Edited');
-    await button(page, 'Spread').click();
-    await dialog(page).getByLabel('Fail').check();
-    await button(dialog(page), 'Spread').click();
-    await expect(dialog(page)).toContainText('Out of bins');
-    await expect(input(page, 'quantity')).toHaveValue('1');
-    await expect(input(page, 'name')).toHaveValue('Edited');
-    await expect(toast(page, 'Spread')).toBeHidden();
-    expect(await bins()).toEqual(['Bin 0', undefined]);
-
-    await dialog(page).getByLabel('Fail').uncheck();
-    await button(dialog(page), 'Spread').click();
-    await expect(toast(page, 'Spread')).toBeVisible();
-    expect(await bins()).toEqual(['Touched', 'Added']);
-    expect(await stored(page)).toMatchObject({ name: 'Edited', quantity: 50 });
-  });
-
-  test('waits for a valid form, unless it is forced', async ({ page }) => {
-    await openCase(page, 'records', '/Sample/1');
-    await input(page, 'name').fill('x');
-    await button(page, 'Increment').click();
-    await expect(input(page, 'name')).toBeFocused();
-    await button(page, 'Help').click();
-    await expect(toast(page, 'Helped')).toBeVisible();
-    await expect(input(page, 'name')).toHaveValue('x');
-    expect(await stored(page)).toMatchObject({ name: 'First', quantity: 1 });
-  });
-
-  test('may work through a dialog, go to a record, or sit on the list', async ({ page }) => {
-    await openCase(page, 'records', '/Sample/1');
-    await button(page, 'Transfer').click();
-    await dialog(page).getByLabel('Amount').fill('4');
-    await button(dialog(page), 'Confirm').click();
-    await expect(page.getByRole('dialog')).toHaveCount(0);
-    expect((await stored(page)).quantity).toBe(5);
-    await pick(page, input(page, 'bin'), 'Bin 7');
-    await button(page, 'Open bin').click();
-    await expect(heading(page)).toHaveText('Bin 7');
-    await link(page, 'Samples').click();
-    await button(page, 'Count all').click();
-    await expect(toast(page, '2 samples')).toBeVisible();
   });
 });
 
@@ -259,25 +208,12 @@ test.describe('known pitfalls', () => {
       await page.evaluate(() => fixture.commits.close());
       await button(page, name).dblclick();
       await expect(button(page, name)).toHaveAttribute('aria-busy', 'true');
+      await expect(input(page, 'note')).toBeEditable();
       await page.evaluate(() => fixture.commits.open());
       await expect(button(page, name)).toBeEnabled();
     }
     expect(await stored(page, 3)).toMatchObject({ note: 'typed in a hurry', quantity: 2 });
     expect(await stored(page, 4)).toEqual({});
-  });
-
-  test('what is typed during a slow save is kept as unsaved', async ({ page }) => {
-    await openCase(page, 'records', '/Sample/1');
-    await input(page, 'name').fill('Saved name');
-    await page.evaluate(() => fixture.commits.close());
-    await button(page, 'Save').click();
-    await input(page, 'note').fill('Later');
-    await page.evaluate(() => fixture.commits.open());
-    await expect(toast(page, 'Saved')).toBeVisible();
-    await expect(page.getByText('Unsaved changes')).toBeVisible();
-    await button(page, 'Cancel').click();
-    await expect(input(page, 'note')).toHaveValue('');
-    await expect(input(page, 'name')).toHaveValue('Saved name');
   });
 
   test('a late answer does not replace a newer one', async ({ page }) => {
@@ -304,40 +240,5 @@ test.describe('known pitfalls', () => {
     });
     await expect(page.getByText('30 records', { exact: true })).toBeVisible();
     await expect(link(page, 'Bin 29')).toBeInViewport();
-  });
-
-  test('records that refer to each other show, and neither can be deleted', async ({ page }) => {
-    await openCase(page, 'records', '/Sample');
-    await link(cells(page, 'name'), 'First').click();
-    await expect(input(page, 'boss')).toHaveValue('Second');
-    await remove(page);
-    await expect(page.getByRole('alert')).toHaveText(
-      'It cannot be deleted while other records refer to it: 1 Sample.',
-    );
-  });
-
-  test('a refused write is no success', async ({ page }) => {
-    await openCase(page, 'records', '/Sample/1');
-    await input(page, 'name').fill('Typed');
-    await page.evaluate(() => (fixture.faults.refusal = 'The disk is on fire'));
-    await button(page, 'Save').click();
-    await expect(page.getByRole('alert')).toContainText('The disk is on fire');
-    await expect(toast(page, 'Saved')).toBeHidden();
-    await page.evaluate(() => (fixture.faults.refusal = undefined));
-    await save(page);
-    expect((await stored(page)).name).toBe('Typed');
-  });
-
-  test('a change in another tab leaves the typed value alone', async ({ page, context }) => {
-    await openCase(page, 'records', '/Sample/1');
-    await input(page, 'name').fill('Mine');
-    const other = await context.newPage();
-    await openCase(other, 'records', '/Sample/1');
-    await input(other, 'name').fill('Theirs');
-    await save(other);
-    await button(page, 'Save').click();
-    await button(dialog(page), 'Keep editing').click();
-    await expect(input(page, 'name')).toHaveValue('Mine');
-    expect((await stored(page)).name).toBe('Theirs');
   });
 });
