@@ -11,7 +11,7 @@ export type SqlRow = Record<string, unknown>;
 interface Transaction {
   connection: Sql;
   isOpen: boolean;
-  afterCommit: (() => void)[];
+  afterCommit: (() => void | Promise<void>)[];
 }
 
 export interface DatabaseOptions {
@@ -114,7 +114,7 @@ export class Database {
 
   async #within<T>(begin: string, work: () => Promise<T>): Promise<T> {
     if (this.#transaction) return work();
-    const afterCommit: (() => void)[] = [];
+    const afterCommit: Transaction['afterCommit'] = [];
     const result = await this.writer.connection().execute(async (connection) => {
       const transaction = { connection, isOpen: true, afterCommit };
       await sql.raw(begin).execute(connection);
@@ -131,8 +131,17 @@ export class Database {
         transaction.isOpen = false;
       }
     });
-    for (const step of afterCommit) step();
+    for (const step of afterCommit) await step();
     return result;
+  }
+
+  /**
+   * Runs a step once the present transaction has committed, outside it, and never after a rollback. The caller of
+   * the transaction waits for it. Where there is no transaction, it runs at once.
+   */
+  async afterCommit(step: () => Promise<void>): Promise<void> {
+    if (this.#transaction) this.#transaction.afterCommit.push(step);
+    else await step();
   }
 
   /** Waits until no other transaction, in any process, holds this name. In SQLite, no other runs at all. */
@@ -144,7 +153,7 @@ export class Database {
   async announce(changed: readonly Address[]): Promise<void> {
     if (this.isPostgres) await this.run(notification(changed));
     else
-      this.#transaction!.afterCommit.push(() =>
+      this.#transaction!.afterCommit.unshift(() =>
         this.changed.emit(changed.length > 1000 ? undefined : changed),
       );
   }
