@@ -64,6 +64,8 @@ export function ask(
     members: [action],
     fields: [],
     rules: {},
+    guards: {},
+    hooks: {},
     redirects: [],
     strays: [],
     typed: true,

@@ -1,7 +1,9 @@
 import { upperFirst } from '../text/words.ts';
 import {
   builtInNames,
+  hookNames,
   readGetterName,
+  readGuardName,
   readObjectRule,
   readUtilityName,
   wiringDecorators,
@@ -20,14 +22,24 @@ const isPublic = (declared: Declaration): boolean =>
   !declared.private &&
   !declared.name.startsWith('_') &&
   !builtInNames.has(declared.name) &&
-  !isWiring(declared);
+  !isWiring(declared) &&
+  !hookNames.some((name) => declared.marks[name]);
 
 const mayBeUtility = ({ form, marks }: Declaration): boolean =>
   form !== 'field' && !marks.Property && !marks.Action;
 
 /** Applies the conventions: decides which declarations are properties, actions and utility methods. */
 export function buildShape({ declarations, entityOwner, ...source }: ShapeSource, types: HintedTypes): Shape {
-  const shape: Shape = { ...source, members: [], fields: [], rules: {}, redirects: [], strays: [] };
+  const shape: Shape = {
+    ...source,
+    members: [],
+    fields: [],
+    rules: {},
+    guards: {},
+    hooks: {},
+    redirects: [],
+    strays: [],
+  };
   if (entityOwner) {
     const options = argumentsOf(source.marks, Entity)?.[0];
     const key = [options?.key ?? 'id'].flat();
@@ -36,6 +48,11 @@ export function buildShape({ declarations, entityOwner, ...source }: ShapeSource
   shape.fields = declarations
     .filter(isStored)
     .map((field) => ({ name: field.name, type: propertyOf(field, types).type }));
+
+  for (const name of hookNames) {
+    const marked = declarations.filter(({ marks }) => marks[name]);
+    if (marked.length > 0) shape.hooks[name] = marked;
+  }
 
   const visible = declarations.filter(isPublic);
   const instance = visible.filter((declared) => !declared.static);
@@ -103,6 +120,17 @@ function getterName(method: Declaration): string | undefined {
   return readGetterName(method.name) ?? (method.marks.Property && method.name);
 }
 
+/** A member named `edit` or `create` keeps its utility methods to itself. An own `delete()` shares them. */
+function attachGuard(method: Declaration, targets: Map<string, Member>, shape: Shape): boolean {
+  const guard = shape.entity && readGuardName(method.name, method.static ?? false);
+  if (!guard) return false;
+  const { rule, operation } = guard;
+  const member = targets.get(upperFirst(operation));
+  if (member && !(operation === 'delete' && member.role === 'action')) return false;
+  shape.guards[operation] = { ...shape.guards[operation], [rule]: method };
+  return true;
+}
+
 /** Returns false where the method is no utility after all. */
 function attachUtility(method: Declaration, targets: Map<string, Member>, shape: Shape): boolean {
   const objectRule = method.static ? undefined : readObjectRule(method.name, method.form === 'method');
@@ -116,12 +144,14 @@ function attachUtility(method: Declaration, targets: Map<string, Member>, shape:
     shape.redirects.push({ path, rule: readings[0].rule, method });
     return true;
   }
+  const isGuard = attachGuard(method, targets, shape);
   for (const { rule, target } of readings) {
     const member = targets.get(target);
     if (!member || (rule === 'default' && member.role !== 'parameter')) continue;
     member.rules[rule] = method;
     return true;
   }
+  if (isGuard) return true;
   const stray = readings.find((reading) => reading.unmistakable);
   if (stray && !method.static) shape.strays.push({ method, rule: stray.rule, target: stray.target });
   return stray !== undefined;

@@ -1,5 +1,5 @@
 import { lowerFirst, upperFirst } from '../text/words.ts';
-import type { RuleName } from './shape.ts';
+import type { HookName, Operation, RuleName } from './shape.ts';
 
 const prefixes = ['hide', 'disable', 'validate', 'removeFrom', 'addTo'] as const;
 const suffixes = ['choice', 'default', 'title', 'tooltip', 'columnOrder'] as const;
@@ -49,3 +49,17 @@ export const builtInNames = new Set(['constructor', 'toString', 'toLocaleString'
 
 /** Decorators of members that belong to the wiring: neither shown nor stored. */
 export const wiringDecorators = ['Inject', 'Value', 'PostConstruct', 'PreDestroy'];
+
+export const hookNames: readonly HookName[] = ['OnCreate', 'BeforeSave', 'BeforeDelete', 'AfterCommit'];
+
+/** The guard that a method of an entity is: `disableEdit`, or the static `hideCreate`. */
+export function readGuardName(
+  name: string,
+  isStatic: boolean,
+): { rule: 'hide' | 'disable'; operation: Operation } | undefined {
+  const [, rule, operation] =
+    (isStatic ? /^(hide|disable)(Create)$/ : /^(hide|disable)(Edit|Delete)$/).exec(name) ?? [];
+  return rule
+    ? { rule: rule as 'hide' | 'disable', operation: lowerFirst(operation!) as Operation }
+    : undefined;
+}

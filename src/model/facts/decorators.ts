@@ -18,6 +18,10 @@ export interface EntityOptions {
     name: string;
     roles: readonly string[];
   }) => Readonly<Record<string, unknown>> | undefined;
+  /** The roles that may change records and run their actions, for all of it or for each way. `[]` is nobody. */
+  write?:
+    | readonly string[]
+    | { create?: readonly string[]; edit?: readonly string[]; delete?: readonly string[] };
   /** Steps that bring stored records up to date. Each runs once, so only ever add to the end. */
   migrations?: readonly Migration[];
 }
@@ -34,6 +38,8 @@ export interface PropertyOptions {
   widget?: string;
   /** The most bytes that a file may have. By default 5,000,000. */
   maxSize?: number;
+  /** When the record referred to is deleted, `cascade` deletes this record or row too, and `unlink` drops the reference. */
+  onDelete?: 'cascade' | 'unlink';
   /** The class of a part or reference, or `[Class]` for a list of them. Needed only without the plugin. */
   type?: () => Class | readonly [Class];
 }
@@ -115,6 +121,23 @@ export const BuildVersionDefinition = defineDecorator<[options: { name: string }
 
 /** On an entity, service or member: only a user with one of these roles may read or use it. */
 export const Roles = defineDecorator<[role: string, ...more: string[]]>('Roles');
+
+/** Marks a method that fills a new record in, before its form shows or a user's values are written. */
+export const OnCreate = defineDecorator('OnCreate');
+
+/**
+ * Marks a method that runs before its record is written. It gets the record as it is stored, unless it is new.
+ *
+ * @example
+ * @BeforeSave() stamp(before?: Visit) { this.updatedAt = new Date(); }
+ */
+export const BeforeSave = defineDecorator('BeforeSave');
+
+/** Marks a method that runs before its record is deleted. What it changes is committed with the delete. */
+export const BeforeDelete = defineDecorator('BeforeDelete');
+
+/** Marks a method that runs once a change is stored, with `'insert'`, `'update'` or `'delete'`: the place for mail. */
+export const AfterCommit = defineDecorator('AfterCommit');
 
 export interface ChartOptions {
   /** By default `bar` for categories, and `line` for numbers and dates. */

@@ -117,9 +117,20 @@ export function lineage(type: Class): Class[] {
     : [type];
 }
 
+/** The options of `@Entity` that protect data. A subclass with an `@Entity()` of its own must not shed them. */
+const inheritedOptions = ['rows', 'write', 'unique'];
+
+function withInheritedOptions(base: Marks, own: Marks): Marks {
+  const [above] = (base.Entity ?? []) as (object | undefined)[];
+  if (!above || !own.Entity) return own;
+  const inherited = Object.entries(above).filter(([name]) => inheritedOptions.includes(name));
+  if (inherited.length === 0) return own;
+  return { ...own, Entity: [{ ...Object.fromEntries(inherited), ...(own.Entity[0] as object | undefined) }] };
+}
+
 /** An override keeps the decorators of the base that it does not restate. */
 export function overrideMarks(base: ClassMarks, marks: ClassMarks): void {
-  base.own = { ...base.own, ...marks.own };
+  base.own = { ...base.own, ...withInheritedOptions(base.own, marks.own) };
   for (const [name, added] of marks.members) addMarks(base.members, name, added);
   for (const [name, added] of marks.statics) addMarks(base.statics, name, added);
 }

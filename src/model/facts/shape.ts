@@ -38,6 +38,14 @@ export type RuleName =
 /** The utility methods that serve a member. */
 export type Rules = Partial<Record<RuleName, Declaration>>;
 
+export type HookName = 'OnCreate' | 'BeforeSave' | 'BeforeDelete' | 'AfterCommit';
+
+/** The ways in which a user changes which records there are, and what they hold. */
+export type Operation = 'create' | 'edit' | 'delete';
+
+/** `disableEdit()`, `static hideCreate()` and their like. */
+export type Guards = Partial<Record<Operation, Pick<Rules, 'hide' | 'disable'>>>;
+
 /** A property, an action, or a parameter of an action. */
 export interface Member {
   name: string;
@@ -116,6 +124,10 @@ export interface Shape extends Omit<ShapeSource, 'declarations' | 'entityOwner'>
   fields: StoredField[];
   /** `title()`, `columnOrder()` and `validate()`. */
   rules: Rules;
+  /** Only an entity has any. */
+  guards: Guards;
+  /** The marked methods, base class first. */
+  hooks: Partial<Record<HookName, Declaration[]>>;
   redirects: Redirect[];
   strays: Stray[];
 }
