@@ -1,12 +1,10 @@
-import { copyFileSync } from 'node:fs';
 import path from 'node:path';
-import { namesOfScriptTag, signIn, visit } from '../released/freezing/browser.mjs';
+import { namesOfScriptTag } from '../released/freezing/browser.mjs';
 import { restoreDatabase } from '../released/freezing/indexed-db.mjs';
 import { releases } from '../released/releases.ts';
 import { fixturesUrl } from './addresses.ts';
 import {
   button,
-  cells,
   choose,
   dialog,
   expect,
@@ -18,16 +16,8 @@ import {
   toast,
   upload,
 } from './browsing.ts';
-import { checkout, command } from './outside.ts';
-
-const headers = (page) => page.locator('th[data-path]');
-
-/** Opens an empty page at the admin's origin, and fills its `localStorage`. */
-async function prepare(page, url, entries) {
-  await page.route(`${url}empty`, (route) => route.fulfill({ contentType: 'text/html', body: '' }));
-  await page.goto(`${url}empty`);
-  await page.evaluate((entries) => void Object.assign(localStorage, entries), entries);
-}
+import { checkout } from './outside.ts';
+import { expectViewsAndDrafts, prepare } from './remembered.ts';
 
 /** Calls a function of the release's program with its app or its store. */
 const run = (page, name, given = 'app') =>
@@ -40,46 +30,7 @@ async function expectAllRecords(page) {
   expect(await run(page, 'ask')).toEqual(await exported(page, 'answers'));
 }
 
-/** Finds what `leaveViewsAndDrafts` left, and saves a restored draft. */
-async function expectViewsAndDrafts(page, url) {
-  page.on('dialog', (warning) => warning.accept());
-  await visit(page, url, '/Exhibit');
-  await expect(cells(page, 'name')).toHaveText(['Globe', 'Harbour at dusk', 'Sundial']);
-  await expect(headers(page)).toHaveText(['Name', 'Weight', 'Room', 'Inspections', 'Fragile', 'Serial']);
-  expect((await headers(page).first().boundingBox()).width).toBeCloseTo(303, -1);
-  await choose(page, 'Views', 'In the hall');
-  await expect(cells(page, 'name')).toHaveText(['Harbour at dusk', 'Globe']);
-  await expect(cells(page, 'state')).toHaveText(['Stored', 'Shown']);
-  await expect(page.getByRole('searchbox')).toHaveValue('halle');
-  await expect(page).toHaveURL(/weight\.gte=0\.2&room\.in=a%252Cb%252F50%2525/);
-
-  await page.goto(`${url}#/Exhibit/1`);
-  await button(page, 'Restore').click();
-  await expect(input(page, 'name')).toHaveValue('Celestial globe');
-  await expect(input(page, 'size.width')).toHaveValue('31');
-  await expect(input(page, 'treatments.note')).toHaveValue('Polished');
-  await expect(input(page, 'weight')).toHaveValue('-4');
-  await expect(input(page, 'weight')).toHaveAccessibleDescription('Must not be negative');
-  await input(page, 'weight').fill('4');
-  await save(page);
-  await choose(page, 'More', 'History');
-  await expect(dialog(page).getByRole('listitem')).toContainText([
-    /Celestial globe/,
-    /Inspect/,
-    /Ball.*Globe/s,
-    /./,
-  ]);
-  await button(page, 'Close').click();
-
-  await page.goto(`${url}#/Loan/2,2024-01-02`);
-  await button(page, 'Restore').click();
-  await expect(input(page, 'borrower')).toHaveValue('Library');
-  await visit(page, url, '/Room?new');
-  await button(page, 'Restore').click();
-  await expect(input(page, 'code')).toHaveValue('porch');
-}
-
-for (const { version, folder: releaseFolder, file, text, json } of releases) {
+for (const { version, text, json } of releases) {
   test.describe(`of ${version}`, () => {
     test.beforeEach(({ page }) => page.addInitScript((version) => (window.release = version), version));
 
@@ -104,19 +55,6 @@ for (const { version, folder: releaseFolder, file, text, json } of releases) {
       await prepare(page, fixturesUrl, json('local-storage.json').indexedDb);
       await page.evaluate(restoreDatabase, text('indexed-db.json'));
       await expectViewsAndDrafts(page, `${fixturesUrl}?released`);
-    });
-
-    test('the account signs in to `serve`, and finds its columns, views and drafts', async ({
-      page,
-      folder,
-    }) => {
-      const { account } = await import(path.join(releaseFolder, 'program/requests.ts'));
-      const domain = path.join(releaseFolder, 'program/domain.ts');
-      copyFileSync(file('store.sqlite'), path.join(folder.path, 'beanpath.sqlite'));
-      const { url } = await folder.serve([command, 'serve', domain, '--port', '0']);
-      await prepare(page, url, json('local-storage.json').server);
-      await signIn(page, url, account);
-      await expectViewsAndDrafts(page, url);
     });
 
     test('the admin acts, saves and undoes on a custom store', async ({ page }) => {
