@@ -58,6 +58,7 @@ export {
   Title,
   Tooltip,
   Transient,
+  Unique,
 } from './model/facts/decorators.ts';
 export type { ElementKind, ElementType, LiveElement, ModelElement } from './model/elements/public-element.ts';
 export { Refusal } from './model/text/language.ts';

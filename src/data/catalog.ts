@@ -7,6 +7,7 @@ import { didYouMean } from '../model/text/words.ts';
 import { generatesKey, type Key } from '../model/values/record-key.ts';
 import { shapeNamed } from './records/decode.ts';
 import { addressIn, isData, isList, linksIn } from './records/stored-values.ts';
+import { uniqueRulesOf } from './records/unique-rules.ts';
 import { upgradeOf } from './records/upgrade.ts';
 import type { Address, Column, Columns, Stored, Table } from './store.ts';
 
@@ -43,6 +44,7 @@ export class Catalog {
         key,
         columns,
         indexes: argumentsOf(shape.marks, Entity)?.[0]?.indexes,
+        unique: uniqueRulesOf(shape),
         ...upgradeOf(shape, shapeNamed),
       };
       return { name, class: shape.class!, shape, table, generatesKey: generated };

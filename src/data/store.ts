@@ -25,6 +25,15 @@ export type Column =
 
 export type Columns = ReadonlyMap<string, Column>;
 
+/** Fields in which no two records may agree. A record that lacks one of them, or has empty text there, is exempt. */
+export interface UniqueRule {
+  readonly fields: readonly string[];
+  /** Compares text by Unicode's case folding. Accents still count. */
+  readonly ignoreCase?: boolean;
+  /** Where a subclass declares the rule: it binds only records with one of these as their `$type`. */
+  readonly types?: readonly string[];
+}
+
 export interface Table {
   readonly name: string;
   /** The columns that make up the key. */
@@ -32,6 +41,8 @@ export interface Table {
   readonly columns: Columns;
   /** The fields that lists are often sorted by, for a store that keeps indexes. */
   readonly indexes?: readonly string[];
+  /** Given only to a store that has `areTaken`. */
+  readonly unique?: readonly UniqueRule[];
   /** How many migrations its class declares. */
   readonly version?: number;
   /** Runs the migrations after `version` on a record, and gives new fields their defaults. */
@@ -149,6 +160,11 @@ export interface Store {
   find(table: string, query: StoreQuery): Promise<Page>;
   /** Applies all changes or none. Refuses stale versions, taken keys and dangling references. */
   commit(commit: Commit): Promise<void | Rekeyed>;
+  /**
+   * For each of some records, whether a stored one has the same values under one of the table's `unique` rules.
+   * A store that has this method holds those rules: `open` refuses stored twins, and `commit` new ones.
+   */
+  areTaken?(table: string, rule: UniqueRule, records: readonly Data[]): Promise<readonly boolean[]>;
   /** Sets aside `count` whole numbers that no record has had as its key, and returns the first. */
   reserveKeys(table: string, count: number): Promise<number>;
   /** The revisions of one record or of one commit, newest first. */
@@ -163,14 +179,21 @@ export class ConflictError extends Refusal {
   override name = 'ConflictError';
   readonly reason: 'changed' | 'deleted' | 'exists';
   readonly address: Address;
+  /** Where it is not the key that exists, but another record with the same values: the fields of the unique rule. */
+  readonly fields?: readonly string[];
 
-  constructor(reason: ConflictError['reason'], { table, key }: Address) {
+  constructor(reason: ConflictError['reason'], { table, key }: Address, fields?: readonly string[]) {
     const texts = {
       changed: '{entity} {key} was changed elsewhere in the meantime.',
       deleted: '{entity} {key} no longer exists.',
       exists: '{entity} {key} exists already.',
     };
-    super(texts[reason], { entity: table, key: [key].flat().join(', ') });
+    const values = { entity: table, key: [key].flat().join(', ') };
+    super(
+      fields ? '{entity} {key} would have the same {fields} as another record.' : texts[reason],
+      fields ? { ...values, fields: fields.join(', ') } : values,
+    );
+    if (fields) this.fields = fields;
     this.reason = reason;
     this.address = { table, key };
   }

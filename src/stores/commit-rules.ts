@@ -1,7 +1,9 @@
+import type { Move } from '../data/records/claims.ts';
 import { addressText, linksIn, pick } from '../data/records/stored-values.ts';
 /** What every store does with a commit, apart from the reading and writing. */
 import type { Address, Change, Commit, Revision, Row, Table } from '../data/store.ts';
 import { ConflictError } from '../data/store.ts';
+import { keyText } from '../model/values/record-key.ts';
 
 /** The row that a change leaves, or undefined for none. Throws where the change is out of date. */
 export function nextRow(current: Row | undefined, change: Change): Row | undefined {
@@ -51,6 +53,21 @@ export function referredTo(changes: readonly Change[], tableNamed: (name: string
       targets.set(addressText(link), link);
   }
   return [...targets.values()];
+}
+
+/** What a commit does to records, by table and key. */
+export type Moves = Map<string, Map<string, Move>>;
+
+/** Notes what a change makes of a record. Of several changes to one record, the first state and the last count. */
+export function noteMove(
+  moves: Moves,
+  { table, key }: Address,
+  before: Row | undefined,
+  after: Row | undefined,
+): void {
+  const [own, id] = [moves.get(table) ?? new Map<string, Move>(), keyText(key)];
+  own.set(id, { key, before: own.has(id) ? own.get(id)!.before : before?.data, after: after?.data });
+  moves.set(table, own);
 }
 
 /** The highest key that has been used, which a generated key must exceed. */

@@ -6,6 +6,7 @@ import { moduleSupport } from '../../context/module-support.ts';
 import type { Module } from '../../context/module.ts';
 import type { Provider } from '../../context/token.ts';
 import { Catalog } from '../../data/catalog.ts';
+import { requireUniqueness } from '../../data/records/unique-rules.ts';
 import type { Store } from '../../data/store.ts';
 import { checkModel } from '../../model/checks/check-model.ts';
 import { findingsEvent, findingText } from '../../model/checks/finding.ts';
@@ -158,7 +159,9 @@ export class Runtime {
       root.run(() => this.#checkModel());
       this.server?.speak(this.languageTag);
       const { entities } = root.run(() => this.catalog);
-      if (!this.isStandalone) await this.store.open(entities.map((entity) => entity.table));
+      const tables = entities.map((entity) => entity.table);
+      if (!this.server) requireUniqueness(this.store, tables);
+      if (!this.isStandalone) await this.store.open(tables);
       const user = root.services().get(CurrentUser);
       this.language = { ...this.language, roles: user === localUser ? undefined : user.roles };
     }));

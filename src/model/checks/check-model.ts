@@ -7,6 +7,7 @@ import { itemType, type Member, type Shape, shapeIn, type StoredField, type Stra
 import { allMembers } from '../rules/roles.ts';
 import { messageOf } from '../text/language.ts';
 import { closest, didYouMean, lowerFirst, upperFirst } from '../text/words.ts';
+import { uniqueFaults } from './check-unique.ts';
 import { type Finding, findingText, severities } from './finding.ts';
 
 type Report = (id: Finding['id'], at: { name: string; place?: string } | undefined, message: string) => void;
@@ -76,6 +77,7 @@ function reportNeverValid(method: { name: string; place?: string }, report: Repo
 }
 
 function checkShape(shape: Shape, report: Report): void {
+  for (const [at, message] of uniqueFaults(shape)) report('cannot-be-unique', at, message);
   for (const stray of shape.strays)
     report('utility-without-member', stray.method, describeStray(shape, stray));
   if (shape.rules.validate?.neverValid) reportNeverValid(shape.rules.validate, report);

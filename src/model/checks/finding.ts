@@ -8,6 +8,7 @@ export const severities = {
   'not-constructible': 'error',
   'not-an-entity': 'error',
   'unknown-key': 'error',
+  'cannot-be-unique': 'error',
   'roles-on-subclass': 'error',
   'private-state': 'warning',
   'no-widget': 'warning',

@@ -54,6 +54,8 @@ export function buildShape({ declarations, entityOwner, ...source }: ShapeSource
     if (marked.length > 0) shape.hooks[name] = marked;
   }
 
+  shape.unique = declarations.filter(({ marks }) => marks.Unique);
+
   const visible = declarations.filter(isPublic);
   const instance = visible.filter((declared) => !declared.static);
   const statics = visible.filter((declared) => declared.static && declared.form !== 'field');

@@ -12,6 +12,8 @@ export interface EntityOptions {
   plural?: string;
   /** Fields that a SQL store indexes for sorting, beside the label and the references. */
   indexes?: readonly string[];
+  /** Sets of fields in which no two records may agree, as in `[['pet', 'at']]`. For one field, see `@Unique`. */
+  unique?: readonly (readonly string[])[];
   /** On a server: the filter that a record must pass for a user to see or change it. Undefined allows all. */
   rows?: (user: {
     id: string;
@@ -102,6 +104,14 @@ export const ModalOpener = defineDecorator('ModalOpener');
 
 /** Closes the top dialog when an action succeeds. */
 export const ModalCloser = defineDecorator('ModalCloser');
+
+/**
+ * No two records may have the same value in this field. Absent values and empty text never clash.
+ *
+ * @example
+ * @Unique({ ignoreCase: true }) email!: string;
+ */
+export const Unique = defineDecorator<[options?: { ignoreCase?: boolean }]>('Unique');
 
 /** Keeps a field out of the store. */
 export const Transient = defineDecorator('Transient');

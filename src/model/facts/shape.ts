@@ -128,6 +128,8 @@ export interface Shape extends Omit<ShapeSource, 'declarations' | 'entityOwner'>
   guards: Guards;
   /** The marked methods, base class first. */
   hooks: Partial<Record<HookName, Declaration[]>>;
+  /** All that is marked with `@Unique`, also where that is a mistake. */
+  unique?: Declaration[];
   redirects: Redirect[];
   strays: Stray[];
 }

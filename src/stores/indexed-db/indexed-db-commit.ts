@@ -1,6 +1,7 @@
 import { type IDBPTransaction, unwrap } from 'idb';
+import { TwinSearch } from '../../data/records/claims.ts';
 import { addressText, groupBy, linksIn } from '../../data/records/stored-values.ts';
-import { isOutdated, schemaOf } from '../../data/records/upgrade.ts';
+import { isOutdated, newerData, schemaOf } from '../../data/records/upgrade.ts';
 import {
   type Address,
   type Change,
@@ -10,7 +11,8 @@ import {
   type Row,
   type Table,
 } from '../../data/store.ts';
-import { highestKey, nextRow, referredTo, revisionOf } from '../commit-rules.ts';
+import { highestKey, type Moves, nextRow, noteMove, referredTo, revisionOf } from '../commit-rules.ts';
+import { claimEntries, refuseTwins } from './indexed-db-claims.ts';
 import {
   batchSize,
   type Database,
@@ -18,7 +20,9 @@ import {
   emptyTable,
   hasHeldData,
   type Layout,
+  needsClaims,
   needsUpgrade,
+  rulesText,
   rowKey,
   tableRange,
   type TableState,
@@ -39,8 +43,11 @@ async function inBatches<T>(items: readonly T[], handle: (item: T) => Promise<un
 
 const withLinks = (row: Row, table: Table): Layout['rows']['value'] => ({
   ...row,
-  links: [...new Set(linksIn(row.data, table.columns).map(addressText))],
+  links: [...new Set(linksIn(row.data, table.columns).map(addressText)), ...claimEntries(table, row.data)],
 });
+
+const claimsAt = (table: Table, revision: number): TableState['unique'] =>
+  rulesText(table) === undefined ? undefined : { rules: rulesText(table)!, revision };
 
 async function refuseDangling(
   transaction: Transaction,
@@ -78,11 +85,19 @@ async function write(
   for (const name of new Set(commit.changes.map((change) => change.table))) {
     const state = (await tables.get(name)) ?? emptyTable;
     // A tab with an older class must not write fields that have been migrated away.
-    if (state.schema) isOutdated(state.schema, tableNamed(name));
-    written.states.set(name, { schema: schemaOf(tableNamed(name)), ...state, revision: state.revision + 1 });
+    const [table, revision] = [tableNamed(name), state.revision + 1];
+    if (state.schema) isOutdated(state.schema, table);
+    if (needsClaims(state, table)) throw newerData();
+    written.states.set(name, {
+      schema: schemaOf(table),
+      ...state,
+      revision,
+      unique: claimsAt(table, revision),
+    });
   }
 
   const targets = new Map<string, Address>();
+  const moves: Moves = new Map();
   // Nothing waits for a single write: one that fails aborts the transaction, and with it the next read.
   const [bareRows, history] = [unwrap(rows), unwrap(transaction.objectStore('history'))];
   for (let start = 0; start < commit.changes.length; start += batchSize) {
@@ -97,6 +112,7 @@ async function write(
       const revision = revisionOf(current, change, commit);
       latest.set(address, next);
       written.rows.push(next);
+      if (state.unique) noteMove(moves, change, current, next);
       state.count += Number(Boolean(next)) - Number(Boolean(current));
       state.highestKey = highestKey(state.highestKey, change);
       if (next) bareRows.put(withLinks(next, tableNamed(change.table)), keys[index]);
@@ -105,6 +121,8 @@ async function write(
     }
     for (const target of referredTo(batch, tableNamed)) targets.set(addressText(target), target);
   }
+  for (const [name, own] of moves)
+    await refuseTwins(rows.index('links'), tableNamed(name), [...own.values()]);
   await refuseDangling(transaction, commit.changes, [...targets.values()]);
   await Promise.all([...written.states].map(([name, state]) => tables.put(state, name)));
   return written;
@@ -118,30 +136,42 @@ export const commitTo = (
 ): Promise<Written | undefined> =>
   inTransaction(database, (transaction) => write(transaction, commit, tableNamed));
 
-/** Rewrites the records of the tables that are outdated, all or none. */
+/** Rewrites the records of the tables that are outdated or have other unique rules, all or none. */
 export const upgradeTables = (database: Database, tables: readonly Table[]): Promise<void> =>
   inTransaction(database, async (transaction) => {
     const [rows, states] = [transaction.objectStore('rows'), transaction.objectStore('tables')];
     for (const table of tables) {
       // Another tab may have been quicker.
       const state = await states.get(table.name);
-      if (!needsUpgrade(state, table)) continue;
+      const isUpgraded = needsUpgrade(state, table);
+      if (!isUpgraded && !needsClaims(state, table)) continue;
+      const search = new TwinSearch(table);
       const version = state!.schema?.version ?? 0;
       for (
         let batch = await rows.getAll(tableRange(table.name), batchSize);
         batch.length > 0;
         batch = await rows.getAll(tableRange(table.name, batch.at(-1)!.key), batchSize)
       ) {
-        const upgraded = batch.map((row) => ({
-          ...row,
-          version: row.version + 1,
-          data: table.upgrade?.(row.data, version) ?? row.data,
-        }));
+        const upgraded = batch.map((row) =>
+          isUpgraded
+            ? {
+                ...row,
+                version: row.version + 1,
+                data: table.upgrade?.(row.data, version) ?? row.data,
+              }
+            : row,
+        );
+        for (const row of upgraded) search.add(row);
         await Promise.all(
           upgraded.map((row) => rows.put(withLinks(row, table), rowKey({ table: table.name, key: row.key }))),
         );
       }
-      await states.put({ ...state!, revision: state!.revision + 1, schema: schemaOf(table) }, table.name);
+      search.finish();
+      const revision = state!.revision + 1;
+      await states.put(
+        { ...state!, revision, schema: schemaOf(table), unique: claimsAt(table, revision) },
+        table.name,
+      );
     }
   });
 

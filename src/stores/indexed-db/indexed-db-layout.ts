@@ -17,6 +17,8 @@ export interface TableState {
   /** Grows with each commit, which tells other tabs that their copy is out of date. */
   revision: number;
   schema?: Schema;
+  /** The unique rules whose claims are among the rows' links, and the revision up to which that is so. */
+  unique?: { rules: string; revision: number };
 }
 
 export interface Layout extends DBSchema {
@@ -31,6 +33,14 @@ export const emptyTable: TableState = { count: 0, highestKey: 0, revision: 0 };
 
 /** Whether any commit has ever been made. */
 export const hasHeldData = (states: TableState[]): boolean => states.some((state) => state.revision > 0);
+
+export const rulesText = ({ unique = [] }: Table): string | undefined =>
+  unique.length > 0 ? JSON.stringify(unique) : undefined;
+
+/** The first release writes rows without claims, and gives itself away by leaving their revision behind. */
+export const needsClaims = (state: TableState | undefined, table: Table): boolean =>
+  Boolean(state?.revision) &&
+  (state!.unique?.rules !== rulesText(table) || (state!.unique ?? state!).revision !== state!.revision);
 
 export const needsUpgrade = (state: TableState | undefined, table: Table): boolean =>
   Boolean(state?.revision) && isOutdated(state!.schema ?? { version: 0, fields: [] }, table);

@@ -7,6 +7,7 @@ import {
   emptyTable,
   explain,
   hasHeldData,
+  needsClaims,
   needsUpgrade,
   openDatabase,
 } from './indexed-db-layout.ts';
@@ -57,7 +58,11 @@ export function indexedDbStore(name: string): Store {
       reader.forget();
       await using(async (database) => {
         const states = await Promise.all(opened.map((table) => database.get('tables', table.name)));
-        if (opened.some((table, index) => needsUpgrade(states[index], table)))
+        if (
+          opened.some(
+            (table, index) => needsUpgrade(states[index], table) || needsClaims(states[index], table),
+          )
+        )
           await (await writing()).upgradeTables(database, opened);
       });
       if (otherTabs) return;
@@ -69,6 +74,10 @@ export function indexedDbStore(name: string): Store {
     isNew: () => using(async (database) => !hasHeldData(await database.getAll('tables'))),
     get: (table, keys) => using((database) => reader.get(database, tableNamed(table).name, keys)),
     find: (table, query) => using((database) => reader.find(database, tableNamed(table), query)),
+    async areTaken(table, rule, records) {
+      const { areTaken } = await import('./indexed-db-claims.ts');
+      return using((database) => areTaken(database, tableNamed(table).name, rule, records));
+    },
 
     async commit(commit) {
       const { changes } = commit;

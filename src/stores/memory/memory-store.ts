@@ -20,6 +20,7 @@ export function memoryStore(): Store {
     get: async (table, keys) => (await tables()).get(table, keys),
     find: async (table, query) => (await tables()).find(table, query),
     commit: async (commit) => (await tables()).commit(commit),
+    areTaken: async (table, rule, records) => (await tables()).areTaken(table, rule, records),
     reserveKeys: async (table, count) => (await tables()).reserveKeys(table, count),
     history: async (of) => (await tables()).history(of),
     subscribe: changed.subscribe,

@@ -9,15 +9,18 @@ import {
   type Row,
   type Store,
 } from '../../data/store.ts';
-import { highestKey, nextRow, referredTo, revisionOf } from '../commit-rules.ts';
+import { highestKey, type Moves, nextRow, noteMove, referredTo, revisionOf } from '../commit-rules.ts';
 import { RowSet } from '../row-sets/row-set.ts';
+import { MemoryClaims } from './memory-claims.ts';
 
 /** The workings of a memory store. `tell` hears of each commit. */
 export function memoryTables(
   tell: (changed: readonly Address[]) => void,
-): Omit<Store, 'subscribe' | 'close'> {
+): Required<Omit<Store, 'name' | 'basic' | 'subscribe' | 'close'>> {
   const sets = new Map<string, RowSet>();
   const setOf = tableFinder(sets);
+  const claims = new Map<string, MemoryClaims>();
+  const claimsOf = tableFinder(claims);
   const highestKeys = new Map<string, number>();
   const revisions: Revision[] = [];
   let hasHeldData = false;
@@ -56,26 +59,34 @@ export function memoryTables(
             row.key,
             upgrade ? { ...row, version: row.version + 1, data: upgrade(row.data, stored!.version) } : row,
           );
-        return set;
+        return { set, own: new MemoryClaims(table, [...set.values()]) };
       });
-      for (const set of opened) sets.set(set.table.name, set);
+      for (const { set, own } of opened) {
+        sets.set(set.table.name, set);
+        claims.set(set.table.name, own);
+      }
     },
     isNew: async () => !hasHeldData,
     get: async (table, keys) => keys.flatMap((key) => setOf(table).get(key) ?? []),
     find: async (table, query) => setOf(table).find(query, sets),
+    areTaken: async (table, rule, records) => records.map((each) => claimsOf(table).isTaken(rule, each)),
 
     async commit(commit) {
       const { changes, onlyIfNew } = commit;
       if (changes.length === 0 || (onlyIfNew && hasHeldData)) return;
       const replaced: (Row | undefined)[] = [];
+      const moves: Moves = new Map();
       try {
         for (const change of changes) {
           const set = setOf(change.table);
           const current = set.get(change.key);
           set.put(change.key, nextRow(current, change));
           replaced.push(current);
+          if (set.table.unique?.length) noteMove(moves, change, current, set.get(change.key));
         }
+        const updates = [...moves].map(([table, own]) => claimsOf(table).check([...own.values()]));
         refuseDangling(changes);
+        for (const update of updates) update();
       } catch (error) {
         while (replaced.length > 0) {
           const { table, key } = changes[replaced.length - 1]!;

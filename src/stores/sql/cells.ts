@@ -1,4 +1,5 @@
 import { type RawBuilder, sql } from 'kysely';
+import { caseless } from '../../data/records/claims.ts';
 import { fromJson, toJson } from '../../data/records/json.ts';
 import { isList } from '../../data/records/stored-values.ts';
 import type { Stored } from '../../data/store.ts';
@@ -18,6 +19,13 @@ export const sortKey = (text: string): string | null =>
 /** An index entry has a limited size, so texts are ordered by this many characters. */
 export const orderedPart = (column: RawBuilder<unknown>): RawBuilder<unknown> =>
   sql`substr(${column}, 1, 400)`;
+
+/** SQL's own `lower` serves for ASCII, which holds other programs to a rule too. So only other text needs a cell. */
+export function caselessCell(form: Form, value: Stored | undefined): string | null {
+  if (typeof value !== 'string' || Array.isArray(form)) return null;
+  if (form.type === 'json') return JSON.stringify(caseless(value));
+  return /[\u0080-\uffff]/.test(value) ? caseless(value) : null;
+}
 
 const columnTypes: Record<SlotType, [sqlite: string, postgres: string]> = {
   string: ['text', 'text collate "C"'],
@@ -51,6 +59,11 @@ export class Cells {
 
   typeOf(type: SlotType): RawBuilder<unknown> {
     return sql.raw(columnTypes[type][Number(this.#isPostgres)]!);
+  }
+
+  /** The type to cast a parameter to, where PostgreSQL cannot tell it. JSON is compared as text. */
+  castOf(type: SlotType): RawBuilder<unknown> {
+    return type === 'string' || type === 'json' ? sql`text` : this.typeOf(type);
   }
 
   /** One cell for each column of a form. Undefined where the value does not fit. `files` holds the contents of files. */

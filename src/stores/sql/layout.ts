@@ -1,6 +1,6 @@
 /** How records lie in SQL tables. docs/server.md describes this format; changing it needs a migration. */
 import { createHash } from 'node:crypto';
-import type { Column, Table } from '../../data/store.ts';
+import type { Column, Table, UniqueRule } from '../../data/store.ts';
 
 export const formatVersion = 1;
 
@@ -35,6 +35,8 @@ export interface Layout {
   /** The paths within JSON fields, and their types. */
   nested: string[];
   indexes: readonly string[];
+  /** Absent where there are none. */
+  unique?: readonly UniqueRule[];
 }
 
 export const slotsOf = (form: Form): Slot[] => (Array.isArray(form) ? form.flatMap(slotsOf) : [form]);
@@ -53,6 +55,12 @@ export function sqlName(name: string): string {
 export const sideTable = ({ name }: Layout): string => sqlName(`bp_values_${name}`);
 
 export const hasSideTable = ({ fields }: Layout): boolean => Object.values(fields).some(isJson);
+
+/** The column that holds a field's text without case, where a unique rule ignores that. */
+export const caselessColumn = ({ unique }: Layout, field: string): string | undefined =>
+  unique?.some(({ fields, ignoreCase }) => ignoreCase && fields.includes(field))
+    ? sqlName(`bp_caseless_${field}`)
+    : undefined;
 
 export function renamed(form: Form, name: string): Form {
   if (!Array.isArray(form)) return { name: sqlName(name), type: form.type };
@@ -114,5 +122,6 @@ export function layoutOf(table: Table, tables: ReadonlyMap<string, Table>): Layo
     ),
     nested,
     indexes: table.indexes ?? [],
+    unique: table.unique?.length ? table.unique : undefined,
   };
 }

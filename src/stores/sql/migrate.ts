@@ -1,13 +1,16 @@
 import { sql } from 'kysely';
 import { changedFields, pick } from '../../data/records/stored-values.ts';
-import type { Row, Table } from '../../data/store.ts';
+import type { Table } from '../../data/store.ts';
 import { messageOf } from '../../model/text/language.ts';
 import type { Database } from './database.ts';
 import { type Field, isJson, type Layout, layoutOf, namesOf, sqlName } from './layout.ts';
 import { createOwnTables, Schema } from './schema.ts';
-import { columnList, SqlTable } from './sql-table.ts';
+import { SqlTable } from './sql-table.ts';
+import { buildUnique, prepareUnique } from './unique-index.ts';
 
 const differ = (a: unknown, b: unknown): boolean => JSON.stringify(a) !== JSON.stringify(b);
+
+const withoutIndexes = (layout: Layout): Layout => ({ ...layout, indexes: [], unique: undefined });
 
 const stop = (problem: string): never => {
   throw new Error(`${problem} The database has not been changed.`);
@@ -42,14 +45,8 @@ async function refuseLosses(
 
 /** Reads each row as it was laid out, upgrades it, and writes it as it is now. */
 async function rewriteRows(from: SqlTable, to: SqlTable, added: readonly string[]): Promise<void> {
-  const { database, layout, table } = to;
-  const key = columnList(layout.key, 'r');
-  for (let last: Row | undefined; ;) {
-    const after = last ? sql`where (${key}) > (${sql.join(to.cells.write(layout.key, last.key)!)})` : sql``;
-    const rows = (
-      await database.run(sql`select ${from.selection} from ${from.id} r ${after} order by ${key} limit 500`)
-    ).map((row) => from.rowOf(row));
-    if (rows.length === 0) return;
+  const { layout, table } = to;
+  for await (const rows of from.batches()) {
     for (const row of rows) {
       try {
         const data = table.upgrade?.(row.data, from.layout.version) ?? row.data;
@@ -75,7 +72,6 @@ async function rewriteRows(from: SqlTable, to: SqlTable, added: readonly string[
         );
       }
     }
-    last = rows.at(-1);
   }
 }
 
@@ -86,6 +82,7 @@ async function alter(schema: Schema, old: Layout, to: SqlTable): Promise<() => P
   const retyped = added.filter((name) => Object.hasOwn(old.fields, name));
   await refuseLosses(database, old, layout, retyped);
   await schema.dropIndexes(old);
+  await prepareUnique(to);
   const setAside: Record<string, Field> = {};
   for (const name of retyped)
     setAside[name] = {
@@ -94,7 +91,7 @@ async function alter(schema: Schema, old: Layout, to: SqlTable): Promise<() => P
     };
   for (const name of added) await schema.addField(layout, layout.fields[name]!);
   await schema.createIndexes(layout);
-  if (!differ({ ...old, indexes: [] }, { ...layout, indexes: [] })) return async () => undefined;
+  if (!differ(withoutIndexes(old), withoutIndexes(layout))) return async () => undefined;
   await schema.recreateSideTable(layout);
   return async () => {
     await rewriteRows(
@@ -129,10 +126,10 @@ export function migrate(database: Database, tables: readonly Table[]): Promise<S
       new Map([...olds, ...opened.map(({ layout }) => [layout.name, layout] as const)]),
     );
     const rewrites = [];
-    for (const each of opened) {
+    const changed = opened.filter(({ layout }) => differ(olds.get(layout.name), layout));
+    for (const each of changed) {
       const { layout } = each;
       const old = olds.get(layout.name);
-      if (!differ(old, layout)) continue;
       if (old) rewrites.push(await alter(schema, old, each));
       else {
         await schema
@@ -142,6 +139,7 @@ export function migrate(database: Database, tables: readonly Table[]): Promise<S
               `The table ${layout.name} could not be created: ${messageOf(error)}. Rename the entity or its field.`,
             ),
           );
+        await prepareUnique(each);
         await schema.createIndexes(layout);
         await schema.recreateSideTable(layout);
       }
@@ -151,6 +149,7 @@ export function migrate(database: Database, tables: readonly Table[]): Promise<S
     }
     await schema.finish();
     for (const rewrite of rewrites) await rewrite();
+    for (const each of changed) await buildUnique(each);
     return opened;
   });
 }

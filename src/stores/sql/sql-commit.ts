@@ -1,4 +1,5 @@
 import { sql } from 'kysely';
+import type { Move } from '../../data/records/claims.ts';
 import { addressText, groupBy } from '../../data/records/stored-values.ts';
 import {
   type Address,
@@ -16,6 +17,7 @@ import type { Database } from './database.ts';
 import { ownerForm, sideTable } from './layout.ts';
 import { writeHistory } from './sql-history.ts';
 import { columnList, inChunks, type SqlTable } from './sql-table.ts';
+import { lostRace, makeWayFor } from './unique-commit.ts';
 
 type Tables = ReadonlyMap<string, SqlTable>;
 
@@ -34,6 +36,7 @@ async function writeTable(
     ).map((row) => [keyText(row.key), row]),
   );
   const [inserted, deleted] = [[] as Row[], [] as Key[]];
+  const [updated, moves] = [new Map<Row, string[]>(), [] as Move[]];
   for (const [id, own] of groupBy(changes, ({ key }) => keyText(key))) {
     const before = stored.get(id);
     let after = before;
@@ -48,17 +51,24 @@ async function writeTable(
       isReplaced
         ? Object.keys(table.layout.fields)
         : [...new Set(own.flatMap((change) => ('data' in change ? Object.keys(change.data) : [])))];
-    if (before && after) await table.update(after, names());
+    moves.push({ key: own[0]!.key, before: before?.data, after: after?.data });
+    if (before && after) updated.set(after, names());
     else if (after) inserted.push(after);
     else if (before) deleted.push(before.key);
   }
+  await makeWayFor(table, moves);
+  await table.delete(deleted);
+  for (const [row, names] of updated)
+    await table.update(row, names).catch((error: unknown) => {
+      throw lostRace(table, moves, error) ?? error;
+    });
   await table.insert(inserted).catch((error: { code?: string }) => {
     // Another process was quicker.
     throw error.code === '23505'
-      ? new ConflictError('exists', { table: table.layout.name, key: inserted[0]!.key })
+      ? (lostRace(table, moves, error) ??
+          new ConflictError('exists', { table: table.layout.name, key: inserted[0]!.key }))
       : error;
   });
-  await table.delete(deleted);
   const highest = changes.reduce(highestKey, 0);
   if (inserted.length > 0)
     await table.database.run(

@@ -8,6 +8,7 @@ import { find } from './select.ts';
 import { commitTo, explain } from './sql-commit.ts';
 import { readHistory } from './sql-history.ts';
 import type { SqlTable } from './sql-table.ts';
+import { UniqueIndex } from './unique-index.ts';
 
 const databases = new WeakMap<Store, () => Database>();
 
@@ -50,6 +51,7 @@ export function sqlStore(location: string, options?: DatabaseOptions): Store {
       (await database().run(sql`select 1 from bp_meta where name = 'held data'`)).length === 0,
     get: async (table, keys) => tableNamed(table).get(keys),
     find: async (table, query) => find(tableNamed(table), query, tableNamed),
+    areTaken: async (table, rule, records) => new UniqueIndex(tableNamed(table), rule).areTaken(records),
     async commit(commit) {
       if (commit.changes.length > 0) await writing(() => commitTo(database(), tables, tableNamed, commit));
     },

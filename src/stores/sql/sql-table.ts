@@ -4,9 +4,10 @@ import { addressIn, fieldOf, isData, isList, linksIn } from '../../data/records/
 import type { Column, Data, Row, Stored, Table } from '../../data/store.ts';
 import { Refusal } from '../../model/text/language.ts';
 import type { Key } from '../../model/values/record-key.ts';
-import { Cells, sortKey } from './cells.ts';
+import { caselessCell, Cells, sortKey } from './cells.ts';
 import type { Database, SqlRow } from './database.ts';
 import {
+  caselessColumn,
   type Form,
   hasSideTable,
   isJson,
@@ -40,6 +41,7 @@ export class SqlTable {
   readonly id: Fragment;
   /** The columns that make a row. */
   readonly selection: Fragment;
+  readonly #caseless: ReadonlySet<string>;
 
   constructor(database: Database, table: Table, layout: Layout) {
     this.database = database;
@@ -47,6 +49,7 @@ export class SqlTable {
     this.layout = layout;
     this.cells = new Cells(database.isPostgres);
     this.id = sql.id(sqlName(layout.name));
+    this.#caseless = new Set(Object.keys(layout.fields).filter((name) => caselessColumn(layout, name)));
     const slots = Object.values(layout.fields).flatMap(({ form }) => slotsOf(form));
     this.selection = sql`bp_version, bp_label, bp_type, ${sql.join(slots.map((slot) => this.cells.select(slot)))}`;
   }
@@ -90,6 +93,23 @@ export class SqlTable {
       for (const row of found) rows.push(this.rowOf(row));
     }
     return rows;
+  }
+
+  /** Every row, in batches. They may be rewritten meanwhile. */
+  async *batches(): AsyncGenerator<Row[]> {
+    const key = columnList(this.layout.key, 'r');
+    for (let last: Row | undefined; ;) {
+      const after = last
+        ? sql`where (${key}) > (${sql.join(this.cells.write(this.layout.key, last.key)!)})`
+        : sql``;
+      const found = await this.database.run(
+        sql`select ${this.selection} from ${this.id} r ${after} order by ${key} limit 500`,
+      );
+      if (found.length === 0) return;
+      const rows = found.map((row) => this.rowOf(row));
+      last = rows.at(-1);
+      yield rows;
+    }
   }
 
   async insert(rows: readonly Row[]): Promise<void> {
@@ -176,14 +196,12 @@ export class SqlTable {
   }
 
   #columnsFor(names: readonly string[]): string[] {
-    const slots = names.flatMap((name) => slotsOf(this.layout.fields[name]!.form));
-    return [
-      'bp_version',
-      'bp_label',
-      'bp_sort',
-      'bp_type',
-      ...slots.flatMap(({ name, keyName }) => (keyName ? [name, keyName] : [name])),
-    ];
+    const columnsOf = (field: string): string[] =>
+      [
+        ...slotsOf(this.layout.fields[field]!.form).flatMap(({ name, keyName }) => [name, keyName]),
+        caselessColumn(this.layout, field),
+      ].filter((name) => name !== undefined);
+    return ['bp_version', 'bp_label', 'bp_sort', 'bp_type', ...names.flatMap(columnsOf)];
   }
 
   #cellsFor(
@@ -205,6 +223,7 @@ export class SqlTable {
       values.push(...cells);
       if (!Array.isArray(form) && form.keyName)
         values.push(typeof value === 'string' ? sortKey(value) : null);
+      if (this.#caseless.has(field)) values.push(caselessCell(form, value));
     }
     return values;
   }
