@@ -39,6 +39,13 @@ function tlsIn(flags: Flags): https.ServerOptions | undefined {
     : undefined;
 }
 
+function actionTimeoutIn(flags: Flags): number | undefined {
+  const text = flags.text('action-timeout');
+  if (text === undefined) return undefined;
+  if (/^\d*\.?\d+$/.test(text) && Number(text) > 0) return Number(text);
+  throw new UsageError(`--action-timeout must be a number of seconds above 0, not "${text}".`);
+}
+
 async function hasNoUsers({ store, authenticate }: ServerOptions): Promise<boolean> {
   const [{ Accounts }, { databaseOf }] = await Promise.all([
     import('../server/accounts.ts'),
@@ -91,14 +98,19 @@ export const serve: Command = {
     host: { value: 'address', help: 'By default 127.0.0.1, which only this machine can reach' },
     'tls-cert': { value: 'file', help: 'Serves HTTPS with this certificate' },
     'tls-key': { value: 'file', help: 'Its private key' },
+    'action-timeout': {
+      value: 'seconds',
+      help: 'Rolls back an action that shows no progress for so long. By default 900',
+    },
   },
   async run([given], flags) {
     void [flags.port(), tlsIn(flags)];
+    const actionTimeout = actionTimeoutIn(flags);
     process.env.NODE_ENV ??= 'production';
     const files = await buildPage(existingFile(given!));
     const { createServer } = await import('../server/create-server.ts');
     await withServerOptions(given!, flags, async (options) => {
-      const server = await createServer(options);
+      const server = await createServer({ ...options, actionTimeout });
       try {
         const database = flags.text('db')?.includes('://')
           ? ' --db <the same URL>'

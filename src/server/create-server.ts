@@ -3,10 +3,11 @@ import { type App, appOver } from '../app/app.ts';
 import type { AppOptions } from '../app/runtime/app-options.ts';
 import type { CurrentUser } from '../app/runtime/current-user.ts';
 import type { Store } from '../data/store.ts';
-import { databaseOf } from '../stores/sql/sql-store.ts';
+import { databaseOf, turnsOf } from '../stores/sql/sql-store.ts';
 import { type Account, Accounts, secretOf } from './accounts.ts';
 import { createApi } from './http/api.ts';
 import { serverRuntime } from './server-runtime.ts';
+import { asCodeOf, catchStrayErrors } from './stray-errors.ts';
 import { forgetOldRequests } from './writing/once.ts';
 import { Seals } from './writing/seals.ts';
 
@@ -26,6 +27,8 @@ export interface ServerOptions extends AppOptions {
   basePath?: string;
   /** Other origins whose pages may use the API. */
   origins?: readonly string[];
+  /** After how many seconds without `gui.progress()` an action, with its rules and hooks, is rolled back. By default 900. */
+  actionTimeout?: number;
 }
 
 export interface Server {
@@ -45,11 +48,15 @@ export interface Server {
  * const { fetch } = await createServer({ entities: [Order], store: sqlStore('shop.sqlite') });
  */
 export async function createServer(options: ServerOptions): Promise<Server> {
-  const { authenticate, basePath = '/api', origins = [] } = options;
+  const { authenticate, basePath = '/api', origins = [], actionTimeout = 15 * 60 } = options;
+  if (typeof actionTimeout !== 'number' || !(actionTimeout > 0))
+    throw new TypeError('`actionTimeout` must be a number of seconds above 0.');
   const connected = databaseOf(options.store);
   const runtime = serverRuntime(options);
-  await runtime.start();
+  catchStrayErrors(runtime);
+  await asCodeOf(runtime, () => runtime.start());
   const database = connected();
+  turnsOf(database).terms = { seconds: actionTimeout, report: (error) => runtime.logs.report(error) };
   const stopping = new AbortController();
   setMaxListeners(0, stopping.signal);
   try {

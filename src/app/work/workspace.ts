@@ -4,6 +4,7 @@ import { Repositories } from '../../data/repository.ts';
 import { randomId } from '../../data/session/session-keys.ts';
 import { Session } from '../../data/session/session.ts';
 import type { Note } from '../../data/store.ts';
+import { ownTurnsOf } from '../../data/turns/turns.ts';
 import { CurrentUser } from '../runtime/current-user.ts';
 import type { Runtime } from '../runtime/runtime.ts';
 import { adopt } from '../runtime/wiring.ts';
@@ -45,6 +46,8 @@ export class Workspace {
   /** Tells every form of this workspace that objects may have changed. */
   readonly changed = listeners();
   readonly tell: (event: ScreenEvent) => void;
+  /** Whether the code of an action has ever begun here. */
+  hasActed = false;
   readonly #sink: EffectSink | undefined;
   /** The effects of the running action, held back until it has succeeded. */
   #held: Effect[] | undefined;
@@ -101,6 +104,7 @@ export class Workspace {
   }
 
   emit(effect: Effect): void {
+    if (effect.type === 'progress') ownTurnsOf(this.runtime.store)?.progress();
     if (this.#held && effect.type !== 'progress') this.#held.push(effect);
     else (this.#sink ?? workshopOf(this.runtime).sinks.at(-1))?.(effect, this);
   }
@@ -121,6 +125,7 @@ export class Workspace {
   async acting<T>(run: (effects: Effect[]) => Promise<T>): Promise<T> {
     const { acting } = workshopOf(this.runtime);
     acting.add(this);
+    this.hasActed = true;
     try {
       return await run((this.#held = []));
     } finally {

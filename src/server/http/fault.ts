@@ -1,5 +1,6 @@
 import type { Fault } from '../../app/remote/protocol.ts';
 import { ConflictError, InUseError } from '../../data/store.ts';
+import { OvertakenError } from '../../data/turns/reads.ts';
 import { HiddenError, InvalidError, RuleError } from '../../model/rules/enforce.ts';
 import { type Language, messageOf, type Placeholders, Refusal, say } from '../../model/text/language.ts';
 
@@ -27,6 +28,7 @@ export function faultOf(error: unknown, language: Language): [Status, Fault] {
     return [409, { type: 'conflict', message, reason: error.reason, address: error.address }];
   if (error instanceof InUseError)
     return [409, { type: 'inUse', message, address: error.address, referrers: error.referrers }];
+  if (error instanceof OvertakenError) return [409, { type: 'refused', message }];
   if (error instanceof Refusal)
     return [error instanceof HttpRefusal ? error.status : 422, { type: 'refused', message }];
   // The message of a driver or of the system may quote data, or name a host.

@@ -1,16 +1,21 @@
 import { type Context as HonoContext, Hono } from 'hono';
 import { routePath } from 'hono/route';
+import type { ContentfulStatusCode } from 'hono/utils/http-status';
 import type { Command, Subject } from '../../app/remote/protocol.ts';
 import type { EntityType } from '../../data/catalog.ts';
 import type { Query } from '../../data/query.ts';
 import { fromJson, jsonText } from '../../data/records/json.ts';
+import { TimeLimit } from '../../data/turns/time-limit.ts';
 import { type Language } from '../../model/text/language.ts';
-import { type Key, keyText } from '../../model/values/record-key.ts';
+import { type Key } from '../../model/values/record-key.ts';
 import type { Database } from '../../stores/sql/database.ts';
+import { turnsOf } from '../../stores/sql/sql-store.ts';
 import { findRows, getRows, historyOf } from '../reading/reads.ts';
 import type { UserAccess } from '../reading/user-access.ts';
+import { asCodeOf } from '../stray-errors.ts';
+import { claimOf } from '../writing/claims.ts';
 import { importAs } from '../writing/import-rows.ts';
-import { once } from '../writing/once.ts';
+import { Once, type Write } from '../writing/once.ts';
 import { answer, evaluate, runCommand, undoOwn } from '../writing/run-command.ts';
 import type { Seals } from '../writing/seals.ts';
 import type { Context } from '../writing/subject.ts';
@@ -25,38 +30,46 @@ export interface Environment {
 
 type Call = HonoContext<Environment>;
 
-const asJson = (call: Call, text: string): Response =>
-  call.body(text, 200, { 'content-type': 'application/json' });
+const asJson = (call: Call, text: string, status: ContentfulStatusCode = 200): Response =>
+  call.body(text, status, { 'content-type': 'application/json' });
 
 export const reply = async (call: Call, value: unknown): Promise<Response> =>
   asJson(call, await jsonText(value));
 
-/** Requests about one record, or for one action that has no record, take turns. So none of them overwrites another. */
-const turnOf = ({ subject: { entity, key, service, isStatic }, action }: Command): string | undefined =>
-  key !== undefined
-    ? `${entity}/${keyText(key)}`
-    : (service ?? isStatic)
-      ? `${service ?? entity}.${keyText(action ?? [])}`
-      : undefined;
-
 /** The routes that need a signed-in user. */
 export function recordRoutes(database: Database, seals: Seals): Hono<Environment> {
-  function withContext<T>(call: Call, work: (context: Context) => Promise<T>): Promise<T> {
-    const { access } = call.var;
-    const context = { access, seals, work: access.newWorkspace() };
-    return context.work.scope.run(() => work(context));
+  const turns = turnsOf(database);
+  const once = new Once(database, turns);
+  const contextOf = ({ var: { access } }: Call): Context => ({ access, seals, work: access.newWorkspace() });
+  /** For work that asks the rules and commits nothing. */
+  function withContext<T>(call: Call, work: (context: Context, limit: TimeLimit) => Promise<T>): Promise<T> {
+    const [context, limit] = [contextOf(call), new TimeLimit(turns.terms.seconds!)];
+    return limit.on(() => context.work.scope.run(() => work(context, limit)));
   }
   async function write(
     call: Call,
-    turn: string | undefined,
+    claim: Write['claim'],
     work: (context: Context) => Promise<unknown>,
   ): Promise<Response> {
-    const id = call.req.header('idempotency-key');
-    const request = id && JSON.stringify([call.var.access.user.id, id, call.req.method, call.req.path]);
-    return asJson(call, await once(database, request, turn, () => withContext(call, work)));
+    const { req, var: variables } = call;
+    const [id, context] = [req.header('idempotency-key'), contextOf(call)];
+    const request = id
+      ? {
+          name: JSON.stringify([variables.access.user.id, id, req.method, req.path]),
+          body: req.method === 'DELETE' ? (req.query('version') ?? '') : await req.text(),
+        }
+      : undefined;
+    const { status, text } = await once.run({
+      claim,
+      request,
+      language: variables.language,
+      hasActed: () => context.work.hasActed,
+      work: () => context.work.scope.run(() => work(context)),
+    });
+    return asJson(call, text, status as ContentfulStatusCode);
   }
   const run = (call: Call, command: Command): Promise<Response> =>
-    write(call, turnOf(command), (context) => runCommand(command, context));
+    write(call, claimOf(command, call.var.access.runtime.catalog), (context) => runCommand(command, context));
 
   const entityIn = (call: Call): EntityType => call.var.access.entity(call.req.param('entity'));
   function keyIn(call: Call): Key {
@@ -98,6 +111,7 @@ export function recordRoutes(database: Database, seals: Seals): Hono<Environment
   }
 
   return new Hono<Environment>()
+    .use((call, next) => asCodeOf(call.var.access.runtime, next))
     .post('/find', async (call) => find(call, await bodyOf(call)))
     .post('/get', async (call) => {
       const { entity, keys } = parse(requests.get, await bodyOf(call));
@@ -125,12 +139,18 @@ export function recordRoutes(database: Database, seals: Seals): Hono<Environment
     )
     .post('/undo', async (call) => {
       const { id } = parse(requests.undo, await bodyOf(call));
-      return write(call, undefined, (context) => undoOwn(id, context));
+      return write(call, { kind: 'undo' }, (context) => undoOwn(id, context));
     })
     .post('/import', async (call) => {
       const request = parse(requests.import, await bodyOf(call));
-      const work = (): Promise<unknown> => importAs(call.var.access, request, call.req.raw.signal);
-      return request.commit ? write(call, undefined, work) : reply(call, await withContext(call, work));
+      const work = (_: Context, limit = turns.current!.limit): Promise<unknown> =>
+        importAs(call.var.access, request, {
+          signal: call.req.raw.signal,
+          onProgress: () => limit.progress(),
+        });
+      return request.commit
+        ? write(call, { kind: 'import' }, work)
+        : reply(call, await withContext(call, work));
     })
     .get('/openapi.json', (call) =>
       call.json(describeApi(call.var.access, call.req.path.slice(0, -'/openapi.json'.length))),

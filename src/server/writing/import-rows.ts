@@ -1,7 +1,7 @@
 import { planImport } from '../../app/files/import/plan-import.ts';
 import type { Guard } from '../../app/files/import/row-writer.ts';
 import { targetNamed } from '../../app/files/target.ts';
-import type { ImportReport, ImportRow } from '../../app/work/import-plan.ts';
+import type { ImportReport, ImportRow, Progress } from '../../app/work/import-plan.ts';
 import type { Workspace } from '../../app/work/workspace.ts';
 import { HiddenError } from '../../model/rules/enforce.ts';
 import { say } from '../../model/text/language.ts';
@@ -13,7 +13,7 @@ import { readValue } from './read-value.ts';
 export async function importAs(
   access: UserAccess,
   { target, rows, commit }: { target: string; rows: ImportRow[]; commit?: boolean },
-  signal: AbortSignal,
+  progress: Progress,
 ): Promise<ImportReport> {
   access.entity(target.split('.')[0]);
   const paths = new Set(
@@ -30,7 +30,7 @@ export async function importAs(
     { language: access.language, newWorkspace: () => access.newWorkspace(), guardFor },
     target,
     rows,
-    { signal },
+    progress,
   );
   const [error] = plan.report.errors;
   if (commit && error)

@@ -2,17 +2,21 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { CompiledQuery, Kysely, PostgresDialect, sql, SqliteDialect } from 'kysely';
 import { listeners } from '../../data/listeners.ts';
 import type { Address } from '../../data/store.ts';
+import { WaitingSqliteDialect } from './sqlite-dialect.ts';
+import { type Sql, type SqlRow, type Step, Transaction } from './transaction.ts';
 import { notification, watchPostgres, watchSqlite } from './watch.ts';
 
-export type Sql = Kysely<unknown>;
+export type { Sql, SqlRow };
 
-export type SqlRow = Record<string, unknown>;
-
-interface Transaction {
-  connection: Sql;
-  isOpen: boolean;
-  afterCommit: (() => void | Promise<void>)[];
+/** What the code that runs within a transaction, or within a turn, finds around it. */
+export interface Ambient {
+  readonly transaction: Transaction | undefined;
+  /** Where the steps go that wait for the commit, if not to the transaction. */
+  readonly afterCommit?: Step[];
 }
+
+/** Writers that take turns get half of them at most, so that reads and sign-ins find some free. */
+export const poolSize = 16;
 
 export interface DatabaseOptions {
   /** Sees each statement, without its values. */
@@ -35,7 +39,8 @@ export class Database {
   /** SQLite has one writer, for which a read should not have to wait. */
   readonly reader: Sql;
   readonly changed = listeners<readonly Address[] | undefined>();
-  readonly #current = new AsyncLocalStorage<Transaction>();
+  readonly #current = new AsyncLocalStorage<Ambient>();
+  #sqlite: WaitingSqliteDialect | undefined;
   #stopWatching: (() => unknown) | undefined;
 
   private constructor(isPostgres: boolean, writer: Sql, reader = writer) {
@@ -50,7 +55,7 @@ export class Database {
       const { default: pg } = await driver('pg', () => import('pg'));
       const settings = { connectionString: location, connectionTimeoutMillis: 30_000 };
       // The pool replaces a connection that breaks, and a query on it rejects. Unheard, the event would end the process.
-      const pool = new pg.Pool(settings)
+      const pool = new pg.Pool({ ...settings, max: poolSize })
         .on('error', () => undefined)
         .on('connect', (client) => client.on('error', () => undefined));
       const database = new Database(true, new Kysely({ dialect: new PostgresDialect({ pool }), log }));
@@ -71,13 +76,14 @@ export class Database {
     const file = new Sqlite(location);
     for (const setting of ['journal_mode = wal', 'synchronous = full', 'foreign_keys = on'])
       file.pragma(setting);
-    const over = (database: typeof file): Sql =>
-      new Kysely({ dialect: new SqliteDialect({ database }), log });
+    const dialect = new WaitingSqliteDialect(file);
+    const reading = file.memory ? undefined : new Sqlite(location, { readonly: true });
     const database = new Database(
       false,
-      over(file),
-      file.memory ? undefined : over(new Sqlite(location, { readonly: true })),
+      new Kysely({ dialect, log }),
+      reading && new Kysely({ dialect: new SqliteDialect({ database: reading }), log }),
     );
+    database.#sqlite = dialect;
     database.#stopWatching = watchSqlite(
       () => file.pragma('data_version', { simple: true }),
       database.changed.emit,
@@ -85,8 +91,22 @@ export class Database {
     return database;
   }
 
+  get ambient(): Ambient | undefined {
+    return this.#current.getStore();
+  }
+
+  /** Whether something waits for the connection that a transaction holds, as a sign-in may on SQLite. */
+  get isWanted(): boolean {
+    return this.#sqlite?.isWanted ?? false;
+  }
+
+  /** The statement that begins a transaction which may write. */
+  get begin(): string {
+    return this.isPostgres ? 'begin isolation level read committed' : 'begin immediate';
+  }
+
   get #transaction(): Transaction | undefined {
-    const transaction = this.#current.getStore();
+    const transaction = this.ambient?.transaction;
     return transaction?.isOpen ? transaction : undefined;
   }
 
@@ -104,7 +124,7 @@ export class Database {
   }
 
   transaction<T>(work: () => Promise<T>): Promise<T> {
-    return this.#within(this.isPostgres ? 'begin' : 'begin immediate', work);
+    return this.#within(this.begin, work);
   }
 
   /** Reads the data as it is at one moment, while others go on writing. */
@@ -114,25 +134,22 @@ export class Database {
 
   async #within<T>(begin: string, work: () => Promise<T>): Promise<T> {
     if (this.#transaction) return work();
-    const afterCommit: Transaction['afterCommit'] = [];
-    const result = await this.writer.connection().execute(async (connection) => {
-      const transaction = { connection, isOpen: true, afterCommit };
-      await sql.raw(begin).execute(connection);
-      try {
-        const value = await this.#current.run(transaction, work);
-        // PostgreSQL answers the commit of a failed transaction by rolling back, without an error.
-        if (this.isPostgres) await sql`select 1`.execute(connection);
-        await sql`commit`.execute(connection);
-        return value;
-      } catch (error) {
-        await sql`rollback`.execute(connection).catch(() => undefined);
-        throw error;
-      } finally {
-        transaction.isOpen = false;
-      }
-    });
-    for (const step of afterCommit) await step();
-    return result;
+    const transaction = await Transaction.on(this.writer, this.isPostgres);
+    let value: T;
+    try {
+      await transaction.send(begin);
+      value = await this.amid({ transaction }, work);
+    } catch (error) {
+      await transaction.rollback();
+      throw error;
+    }
+    await transaction.commit();
+    for (const step of transaction.afterCommit) await step();
+    return value;
+  }
+
+  amid<T>(ambient: Ambient, work: () => T): T {
+    return this.#current.run(ambient, work);
   }
 
   /**
@@ -140,7 +157,8 @@ export class Database {
    * the transaction waits for it. Where there is no transaction, it runs at once.
    */
   async afterCommit(step: () => Promise<void>): Promise<void> {
-    if (this.#transaction) this.#transaction.afterCommit.push(step);
+    const steps = this.ambient?.afterCommit ?? this.#transaction?.afterCommit;
+    if (steps) steps.push(step);
     else await step();
   }
 

@@ -25,6 +25,9 @@ export async function createOwnTables(database: Database): Promise<void> {
   const [format] = await database.run(sql`select value from bp_meta where name = 'format'`);
   if (format && Number(format.value) > formatVersion)
     throw new Error('This database was written by a later release of beanpath. Update the package.');
+  await database.run(
+    sql`create table if not exists bp_leases (name text primary key, holder text not null, until bigint not null)`,
+  );
   if (format) return;
   for (const statement of [
     `insert into bp_meta values ('format', '${formatVersion}')`,

@@ -137,7 +137,7 @@ async function refuseDangling(
 /** Puts the database's own refusals into words for the user. */
 export function explain(error: unknown): unknown {
   const { code = '' } = (error ?? {}) as { code?: string };
-  if (code === '40P01' || code === 'SQLITE_BUSY')
+  if (code === '40P01' || code === '55P03' || code.startsWith?.('SQLITE_BUSY'))
     return new Refusal('The data is in use by someone else just now. Try again.', undefined, {
       cause: error,
     });

@@ -2,15 +2,19 @@ import { sql } from 'kysely';
 import { listeners } from '../../data/listeners.ts';
 import { tableFinder } from '../../data/records/stored-values.ts';
 import type { Address, Store } from '../../data/store.ts';
+import { type OwnTurns, turnsKey } from '../../data/turns/turns.ts';
 import { Database, type DatabaseOptions } from './database.ts';
 import { migrate } from './migrate.ts';
 import { find } from './select.ts';
 import { commitTo, explain } from './sql-commit.ts';
 import { readHistory } from './sql-history.ts';
 import type { SqlTable } from './sql-table.ts';
+import type { Operations } from './turns/journal.ts';
+import { SqlTurns } from './turns/sql-turns.ts';
 import { UniqueIndex } from './unique-index.ts';
 
 const databases = new WeakMap<Store, () => Database>();
+const turnsOn = new WeakMap<Database, SqlTurns>();
 
 /** The connection of an open SQL store. */
 export function databaseOf(store: Store): () => Database {
@@ -18,6 +22,9 @@ export function databaseOf(store: Store): () => Database {
   if (!database) throw new TypeError("A server's `store` must be made by sqlStore().");
   return database;
 }
+
+/** The turns that writers take on the connection of a store. */
+export const turnsOf = (database: Database): SqlTurns => turnsOn.get(database)!;
 
 /**
  * A store in a SQLite file, or in PostgreSQL for a `postgres://` URL. Its driver, better-sqlite3 or pg, is installed apart.
@@ -39,22 +46,10 @@ export function sqlStore(location: string, options?: DatabaseOptions): Store {
       .transaction(work)
       .catch((error: unknown) => Promise.reject(explain(error)));
 
-  const store: Store = {
-    async open(wanted) {
-      if (!connected) {
-        connected = await Database.open(location, options);
-        connected.changed.subscribe(changed.emit);
-      }
-      for (const table of await migrate(connected, wanted)) tables.set(table.layout.name, table);
-    },
-    isNew: async () =>
-      (await database().run(sql`select 1 from bp_meta where name = 'held data'`)).length === 0,
+  const operations: Operations = {
     get: async (table, keys) => tableNamed(table).get(keys),
     find: async (table, query) => find(tableNamed(table), query, tableNamed),
-    areTaken: async (table, rule, records) => new UniqueIndex(tableNamed(table), rule).areTaken(records),
-    async commit(commit) {
-      if (commit.changes.length > 0) await writing(() => commitTo(database(), tables, tableNamed, commit));
-    },
+    commit: (commit) => writing(() => commitTo(database(), tables, tableNamed, commit)),
     reserveKeys: (table, count) =>
       writing(async () => {
         const [row] = await database().run(
@@ -62,7 +57,37 @@ export function sqlStore(location: string, options?: DatabaseOptions): Store {
         );
         return Number(row!.highest_key) - count + 1;
       }),
-    history: (of) => readHistory(database(), of),
+  };
+  const turns = (): SqlTurns => turnsOf(database());
+  const present = (): Operations => turns().current ?? operations;
+  /** For a read whose answer the commit checks again in any case. */
+  const unnoted = async <T>(read: () => Promise<T>): Promise<T> => turns().current?.read(read) ?? read();
+
+  const store: Store & { [turnsKey]: OwnTurns } = {
+    async open(wanted) {
+      if (!connected) {
+        connected = await Database.open(location, options);
+        connected.changed.subscribe(changed.emit);
+        turnsOn.set(connected, new SqlTurns(connected, operations));
+      }
+      for (const table of await migrate(connected, wanted)) tables.set(table.layout.name, table);
+    },
+    isNew: async () =>
+      (await database().run(sql`select 1 from bp_meta where name = 'held data'`)).length === 0,
+    get: async (table, keys) => present().get(table, keys),
+    find: async (table, query) => present().find(table, query),
+    async commit(commit) {
+      if (commit.changes.length > 0) await turns().join({ isShared: true }, (own) => own.commit(commit));
+    },
+    reserveKeys: async (table, count) => present().reserveKeys(table, count),
+    areTaken: (table, rule, records) =>
+      unnoted(() => new UniqueIndex(tableNamed(table), rule).areTaken(records)),
+    history: (of) => unnoted(() => readHistory(database(), of)),
+    [turnsKey]: {
+      join: async (claim, work) => turns().join(claim, work),
+      resume: async () => turns().current?.resume(),
+      progress: () => connected && turns().current?.limit.progress(),
+    },
     subscribe: changed.subscribe,
     async close() {
       const closing = connected;

@@ -44,9 +44,13 @@ export async function watchPostgres(newClient: () => Client, emit: Emit): Promis
 export function watchSqlite(dataVersion: () => unknown, emit: Emit): () => void {
   let seen = dataVersion();
   const timer = setInterval(() => {
-    const now = dataVersion();
-    if (now !== seen) emit(undefined);
-    seen = now;
+    const before = seen;
+    try {
+      seen = dataVersion();
+    } catch {
+      // Another program has locked the whole file. The next look will tell what it has done.
+    }
+    if (seen !== before) emit(undefined);
   }, 500).unref();
   return () => clearInterval(timer);
 }

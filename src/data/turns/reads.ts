@@ -1,0 +1,46 @@
+import { Refusal } from '../../model/text/language.ts';
+import { type Key, keyText } from '../../model/values/record-key.ts';
+import type { Page, Row, Store, StoreQuery } from '../store.ts';
+
+/** Work gave up its turn, and others changed what it had read. It names no record, since its user may not see that. */
+export class OvertakenError extends Refusal {
+  constructor() {
+    super('Someone else changed the data while this was running, so nothing was saved. Try again.');
+  }
+}
+
+const summaryOf = ({ rows, total }: Page): string =>
+  JSON.stringify([total, rows.map(({ key, version }) => [keyText(key), version])]);
+
+const versionsOf = (rows: readonly Pick<Row, 'key' | 'version'>[]): Map<string, number> =>
+  new Map(rows.map(({ key, version }) => [keyText(key), version]));
+
+/** What a piece of work has read, so that it can tell whether it would read the same now. */
+export class Reads {
+  /** By table and key. A record that did not exist has no version. */
+  readonly #records = new Map<string, Map<string, { key: Key; version: number | undefined }>>();
+  readonly #pages: { table: string; query: StoreQuery; summary: string }[] = [];
+
+  got(table: string, keys: readonly Key[], rows: readonly Pick<Row, 'key' | 'version'>[]): void {
+    if (!this.#records.has(table)) this.#records.set(table, new Map());
+    const [seen, versions] = [this.#records.get(table)!, versionsOf(rows)];
+    for (const key of keys) {
+      const text = keyText(key);
+      if (!seen.has(text)) seen.set(text, { key, version: versions.get(text) });
+    }
+  }
+
+  found(table: string, query: StoreQuery, page: Page): void {
+    this.#pages.push({ table, query, summary: summaryOf(page) });
+  }
+
+  async requireUnchanged(store: Pick<Store, 'get' | 'find'>): Promise<void> {
+    for (const [table, seen] of this.#records) {
+      const keys = [...seen.values()].map(({ key }) => key);
+      const versions = versionsOf(await store.get(table, keys));
+      for (const [text, { version }] of seen) if (versions.get(text) !== version) throw new OvertakenError();
+    }
+    for (const { table, query, summary } of this.#pages)
+      if (summaryOf(await store.find(table, query)) !== summary) throw new OvertakenError();
+  }
+}

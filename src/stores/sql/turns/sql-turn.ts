@@ -1,0 +1,350 @@
+import { sql } from 'kysely';
+import type { Commit, Page, Row, StoreQuery } from '../../../data/store.ts';
+import { OvertakenError } from '../../../data/turns/reads.ts';
+import { TimeLimit, TimeLimitError } from '../../../data/turns/time-limit.ts';
+import {
+  type Claim,
+  type Doing,
+  type Place,
+  tickMilliseconds,
+  type TurnQueue,
+} from '../../../data/turns/turn-queue.ts';
+import type { Key } from '../../../model/values/record-key.ts';
+import type { Ambient, Database } from '../database.ts';
+import { explain } from '../sql-commit.ts';
+import { type Step, Transaction, UnansweredCommit } from '../transaction.ts';
+import { Journal, type Operations } from './journal.ts';
+import { Lease, type LeaseRow } from './lease.ts';
+
+/** How a transaction of some work ends. `unfinished` work goes on without its turn. */
+export type Ending<T> = { value: T } | { error: unknown } | { unfinished: true };
+
+export interface Terms {
+  /** How long work may go without progress. */
+  readonly seconds?: number;
+  /** Hears of a fault that cannot be thrown at anyone. */
+  readonly report?: (error: unknown) => void;
+}
+
+export interface SqlClaim<T> extends Claim, Terms {
+  /** Other work with this name waits until this has ended, also while it has given up its turn. */
+  readonly record?: string;
+  /** Likewise, as a digest. */
+  readonly request?: string;
+  /** Gives what must be written in the very transaction that ends so. */
+  readonly note?: (ending: Ending<T>) => (() => Promise<unknown>) | undefined;
+}
+
+/** How many ticks a turn that waits on the outside keeps a connection that is wanted. */
+const ticksIfWanted = 2;
+
+/**
+ * One piece of work on a SQL store. It runs in a transaction that holds the store's lock. If that takes long, the
+ * transaction is rolled back, the work goes on without one, and its journal is replayed when it comes to write.
+ */
+export class SqlTurn<T = unknown> implements Ambient, Operations {
+  readonly limit: TimeLimit;
+  readonly #database: Database;
+  readonly #queue: TurnQueue;
+  readonly #operations: Operations;
+  readonly #claim: SqlClaim<T>;
+  readonly #journal: Journal;
+  readonly #lease: Lease;
+  readonly #afterCommit: Step[] = [];
+  #place: Place | undefined;
+  #transaction: Transaction | undefined;
+  #clock: NodeJS.Timeout | undefined;
+  #doing: Doing = 'writing';
+  /** For how many more ticks it keeps a connection that is wanted. */
+  #grace = ticksIfWanted;
+  /** Its calls to the store run one after another, so that the journal has them in their true order. */
+  #last: Promise<unknown> = Promise.resolve();
+  /** Once this is set, nothing of the work is saved, even where its code catches the error. */
+  #failure: { error: unknown } | undefined;
+  #isOver = false;
+
+  constructor(database: Database, queue: TurnQueue, operations: Operations, claim: SqlClaim<T>) {
+    this.#database = database;
+    this.#queue = queue;
+    this.#operations = operations;
+    this.#claim = claim;
+    this.#journal = new Journal(database, operations);
+    this.#lease = new Lease(database, claim);
+    this.limit = new TimeLimit(claim.seconds ?? Infinity);
+  }
+
+  /** Whether calls to the store belong to it. Code that outlives its work stands alone, unless it was timed out. */
+  get isInCharge(): boolean {
+    return !this.#isOver || this.#failure?.error instanceof TimeLimitError;
+  }
+
+  get transaction(): Transaction | undefined {
+    return this.#isOver ? undefined : this.#transaction;
+  }
+
+  get afterCommit(): Step[] | undefined {
+    return this.isInCharge ? this.#afterCommit : undefined;
+  }
+
+  async run(work: (turn: SqlTurn<T>) => Promise<T>): Promise<T> {
+    let value: T;
+    try {
+      await this.#start();
+      this.#doing = 'outside';
+      value = await this.limit.on(() => this.#database.amid(this, () => work(this)));
+      this.#isOver = true;
+      await this.#inOrder('writing', () => this.#succeed(value));
+    } catch (thrown) {
+      const error = explain(thrown);
+      this.#isOver = true;
+      this.#failure = { error };
+      if (error instanceof UnansweredCommit) error.steps = this.#afterCommit;
+      else await this.#inOrder('writing', () => this.#fail(error));
+      throw error;
+    } finally {
+      this.#lease.rest();
+      this.#leave();
+    }
+    for (const step of this.#afterCommit) await this.#follow(step);
+    return value;
+  }
+
+  /** The work is saved by now, so a step that hangs or fails must not keep the reply from the user. */
+  async #follow(step: Step): Promise<void> {
+    try {
+      await this.limit.on(async () => step());
+    } catch (error) {
+      if (!this.#claim.report) throw error;
+      const isLate = error instanceof TimeLimitError;
+      this.#claim.report(
+        isLate ? new Error('What follows a commit has not ended within the time limit.') : error,
+      );
+    }
+  }
+
+  get(table: string, keys: readonly Key[]): Promise<readonly Row[]> {
+    return this.read(async () => {
+      const rows = await this.#operations.get(table, keys);
+      this.#journal.reads.got(table, keys, rows);
+      return rows;
+    });
+  }
+
+  find(table: string, query: StoreQuery): Promise<Page> {
+    return this.read(async () => {
+      const page = await this.#operations.find(table, query);
+      this.#journal.reads.found(table, query, page);
+      return page;
+    });
+  }
+
+  /** Runs statements that see what the work has written. The journal does not learn of them. */
+  read<Result>(read: () => Promise<Result>): Promise<Result> {
+    return this.#call('reading', async () => {
+      if (this.#journal.hasCommits) await this.#resume();
+      return this.#inTransaction(read);
+    });
+  }
+
+  commit(commit: Commit): Promise<void> {
+    return this.#call('writing', async () => {
+      await this.#resume();
+      try {
+        await this.#write(() => this.#operations.commit(commit));
+      } catch (error) {
+        // The work may catch this and go on, so half of the commit must not stay.
+        await this.#orFail(async () => {
+          await this.#rewind();
+          if (this.#journal.hasCommits) await this.#write(() => this.#journal.replay());
+        });
+        throw error;
+      }
+      this.#journal.committed(commit);
+    });
+  }
+
+  reserveKeys(table: string, count: number): Promise<number> {
+    return this.#call('writing', async () => {
+      const reserve = (): Promise<number> => this.#operations.reserveKeys(table, count);
+      if (this.#journal.hasCommits) await this.#resume();
+      const first = await this.#inTransaction(() => this.#database.transaction(reserve));
+      this.#journal.reserved(table, first + count - 1);
+      return first;
+    });
+  }
+
+  /** Takes the turn again, if it was given up. */
+  resume(): Promise<void> {
+    return this.#call('writing', () => this.#resume());
+  }
+
+  #call<Result>(doing: Doing, call: () => Promise<Result>): Promise<Result> {
+    return this.#inOrder(doing, () => {
+      if (this.#failure) throw this.#failure.error;
+      return call();
+    }).catch((error: unknown) => Promise.reject(explain(error)));
+  }
+
+  #inOrder<Result>(doing: Doing, step: () => Promise<Result>): Promise<Result> {
+    const result = this.#last.then(() => {
+      this.#doing = doing;
+      return step();
+    });
+    const done = (): void => {
+      this.#doing = 'outside';
+    };
+    this.#last = result.then(done, done);
+    return result;
+  }
+
+  #inTransaction<Result>(work: () => Promise<Result>): Promise<Result> {
+    return this.#database.amid({ transaction: this.#transaction }, work);
+  }
+
+  /** What took long to write would take as long to write again, so it earns the turn more time. */
+  async #write(write: () => Promise<void>): Promise<void> {
+    const start = performance.now();
+    await this.#inTransaction(write);
+    const milliseconds = performance.now() - start;
+    this.#place!.extend(milliseconds);
+    this.#grace += milliseconds / tickMilliseconds;
+  }
+
+  async #start(): Promise<void> {
+    for (;;) {
+      const leases = await this.#begin();
+      if (await this.#inTransaction(() => this.#lease.isFree(leases))) return;
+      await this.#rollback();
+      this.#leave();
+      await this.#lease.waitUntilFree();
+    }
+  }
+
+  async #resume(): Promise<void> {
+    if (this.#transaction) return;
+    await this.#orFail(async () => {
+      if (!this.#lease.isStillOwn(await this.#begin())) throw new OvertakenError();
+      this.#lease.rest();
+      await this.#write(() => this.#journal.replay());
+    });
+  }
+
+  /** Waits for the turn, first within this process and then among all. Returns the leases on its names. */
+  async #begin(): Promise<LeaseRow[]> {
+    const [database, { isShared }, { names, lookup }] = [this.#database, this.#claim, this.#lease];
+    this.#place ??= await this.#queue.enter(this.#claim);
+    this.#clock ??= setInterval(() => this.#tick(), tickMilliseconds);
+    this.#grace = ticksIfWanted;
+    this.#transaction = await Transaction.on(database.writer, database.isPostgres);
+    const lock = (name: string, mode = ''): string =>
+      `pg_advisory_xact_lock${mode}(hashtextextended('${name}', 0))`;
+    const locks = isShared
+      ? [lock('beanpath turn', '_shared'), ...names.map((name) => lock(name))]
+      : [lock('beanpath turn')];
+    await this.#transaction.send(
+      database.begin,
+      ...(database.isPostgres ? [`set local lock_timeout = '60s'`, `select ${locks.join()}`] : []),
+      'savepoint turn',
+    );
+    return names.length > 0 ? this.#inTransaction(() => database.run<LeaseRow>(sql.raw(lookup))) : [];
+  }
+
+  #tick(): void {
+    const isUp = this.#place!.tick(this.#doing);
+    const isWanted =
+      this.#transaction && this.#doing === 'outside' && this.#database.isWanted && --this.#grace < 0;
+    if (!isUp && !isWanted) return;
+    const place = this.#place!;
+    void this.#inOrder('writing', async () => {
+      if (this.#isOver || this.#place !== place) return;
+      // The work learns of a failure from its next call.
+      await this.#orFail(() => this.#putDown()).catch(() => undefined);
+      if (!isUp) return;
+      this.#queue.giveUp(place);
+      this.#leave();
+    });
+  }
+
+  /** Ends the transaction, and keeps of it only the keys that it has reserved. */
+  async #putDown(): Promise<void> {
+    if (!this.#transaction) return;
+    await this.#rewind();
+    await this.#inTransaction(async () => {
+      await this.#lease.take();
+      await this.#claim.note?.({ unfinished: true })?.();
+    });
+    // Whether this commit was made or not, none of the work was in it.
+    await this.#commit().catch((error: unknown) =>
+      Promise.reject(error instanceof UnansweredCommit ? error.cause : error),
+    );
+    this.#lease.keepAlive();
+  }
+
+  async #rewind(): Promise<void> {
+    await this.#transaction!.send('rollback to savepoint turn');
+    this.#transaction!.afterCommit.length = 0;
+    await this.#inTransaction(() => this.#journal.reserveAgain());
+  }
+
+  async #orFail(step: () => Promise<void>): Promise<void> {
+    try {
+      await step();
+    } catch (error) {
+      this.#failure ??= { error: explain(error) };
+      await this.#rollback();
+      this.#leave();
+      this.#lease.keepAlive();
+      throw error;
+    }
+  }
+
+  async #succeed(value: T): Promise<void> {
+    if (this.#failure) throw this.#failure.error;
+    if (this.#journal.hasCommits) await this.#resume();
+    await this.#end(this.#claim.note?.({ value }));
+  }
+
+  /** The database may be what has failed. Then the note is lost, and the lease runs out. */
+  async #fail(error: unknown): Promise<void> {
+    const note = this.#claim.note?.({ error });
+    const end = async (): Promise<void> => {
+      await this.#transaction?.send('rollback to savepoint turn');
+      this.#transaction?.afterCommit.splice(0);
+      await this.#end(note);
+    };
+    if (note || this.#lease.isTaken)
+      await end()
+        .catch(() => this.#rollback().then(end))
+        .catch(() => undefined);
+    await this.#rollback();
+  }
+
+  async #end(note: (() => Promise<unknown>) | undefined): Promise<void> {
+    if (note || this.#lease.isTaken)
+      await this.#inTransaction(() =>
+        this.#database.transaction(async () => {
+          await this.#lease.giveBack();
+          await note?.();
+        }),
+      );
+    await this.#commit();
+  }
+
+  async #commit(): Promise<void> {
+    const transaction = this.#transaction;
+    this.#transaction = undefined;
+    this.#afterCommit.unshift(...(transaction?.afterCommit ?? []));
+    await transaction?.commit();
+  }
+
+  async #rollback(): Promise<void> {
+    await this.#transaction?.rollback();
+    this.#transaction = undefined;
+  }
+
+  #leave(): void {
+    clearInterval(this.#clock);
+    this.#place?.leave();
+    this.#clock = this.#place = undefined;
+  }
+}
