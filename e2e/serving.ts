@@ -3,7 +3,7 @@ import path from 'node:path';
 import { button, expect } from './browsing.ts';
 import { checkout, command } from './outside.ts';
 
-const password = 'long enough words';
+export const password = 'long enough words';
 export const office = {
   'domain.ts': readFileSync(path.join(checkout, 'src/server/fixtures/office.ts'), 'utf8'),
   'host.ts': "export const authenticate = () => ({ id: 'clerk' });",

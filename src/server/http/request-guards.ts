@@ -1,5 +1,4 @@
 import type { Context, MiddlewareHandler } from 'hono';
-import { bodyLimit } from 'hono/body-limit';
 import { limits } from '../../app/remote/protocol.ts';
 import { fromJson } from '../../data/records/json.ts';
 import { HttpRefusal } from './fault.ts';
@@ -16,13 +15,31 @@ export function sameSiteOnly(origins: readonly string[]): MiddlewareHandler {
   };
 }
 
-export const limitBody = (bytes: number): MiddlewareHandler =>
-  bodyLimit({
-    maxSize: bytes,
-    onError() {
+/** A body that does not state its length is counted as it arrives. */
+export function limitBody(bytes: number): MiddlewareHandler {
+  function requireWithinLimit(size: number): void {
+    if (size > bytes)
       throw new HttpRefusal(413, 'A request may have at most {limit} MB.', { limit: bytes / 1e6 });
-    },
-  });
+  }
+  return async ({ req }, next) => {
+    const { url, method, headers, signal } = req.raw;
+    if (headers.has('content-length') && !headers.has('transfer-encoding'))
+      requireWithinLimit(Number(headers.get('content-length')));
+    else if (req.raw.body) {
+      const reader = req.raw.body.getReader();
+      const chunks: Uint8Array[] = [];
+      let size = 0;
+      for (let read = await reader.read(); !read.done; read = await reader.read()) {
+        size += read.value.length;
+        requireWithinLimit(size);
+        chunks.push(read.value);
+      }
+      // A host's request may be a look-alike, which `new Request(request)` cannot copy.
+      req.raw = new Request(url, { method, headers, signal, body: Buffer.concat(chunks) });
+    }
+    await next();
+  };
+}
 
 function isTooDeep(body: unknown): boolean {
   let level = [body];
