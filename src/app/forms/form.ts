@@ -118,6 +118,7 @@ export class Form extends ObjectDisplay {
     this.inputs.clear();
     this.#problems.clear();
     this.root.tree.originals = new WeakMap();
+    this.work.backend.settled(this.root.object!);
     this.status.setState({ problem: undefined, attention: undefined });
     this.work.changed.emit();
   }
@@ -202,8 +203,9 @@ export class Form extends ObjectDisplay {
   }
 
   #tellOfChange(bean: Bean): void {
-    if (this.root.role !== 'action')
-      this.work.tell({ type: 'change', object: this.root.object!, path: bean.path, value: bean.get() });
+    if (this.root.role === 'action') return;
+    this.work.backend.edited(bean);
+    this.work.tell({ type: 'change', object: this.root.object!, path: bean.path, value: bean.get() });
   }
 
   #holds(bean: Bean, value: unknown): boolean {

@@ -24,6 +24,8 @@ export function localBackend(work: Workspace): Backend {
       return planImport(importer, target, rows, progress);
     },
     received() {},
+    edited() {},
+    settled() {},
     follow: () => () => undefined,
     holdsEdit: () => false,
   };

@@ -32,7 +32,8 @@ function keepsToItself(shape: Shape): boolean {
   );
 }
 
-const isGuarded = ({ marks }: Shape): boolean =>
+/** Whether some users may not see some objects of a class. */
+export const isGuarded = ({ marks }: Shape): boolean =>
   Boolean(marks.Roles ?? argumentsOf(marks, Entity)?.[0]?.rows);
 
 /**

@@ -26,12 +26,14 @@ export function isEditedAside(owner: object, name: string, value: unknown): bool
   );
 }
 
-export function leafOf(bean: Bean, value: unknown, { session }: Workspace): Stored {
-  const isUnsaved = (item: unknown): boolean =>
-    entityOf(item) !== undefined && !session.originOf(item as object);
-  if (isUnsaved(value) || itemsOf(value).some(isUnsaved))
-    throw new Refusal('Save the new record that this one refers to first.');
-  return session.encoder.value(value, bean.member.type, bean.path);
+export const refersToUnsaved = (value: unknown, { session }: Workspace): boolean =>
+  [value, ...itemsOf(value)].some(
+    (item) => entityOf(item) !== undefined && !session.originOf(item as object),
+  );
+
+export function leafOf(bean: Bean, value: unknown, work: Workspace): Stored {
+  if (refersToUnsaved(value, work)) throw new Refusal('Save the new record that this one refers to first.');
+  return work.session.encoder.value(value, bean.member.type, bean.path);
 }
 
 const typeOf = (part: Bean): Data => (part.shape?.class ? { $type: part.shape.name } : {});
@@ -40,7 +42,7 @@ const typeOf = (part: Bean): Data => (part.shape?.class ? { $type: part.shape.na
 function rowsPatch(table: Bean, base: Stored | undefined, work: Workspace): Stored {
   const stored = isList(base) ? base : [];
   const unclaimed = new Set(stored.keys());
-  return itemsOf(table.get())
+  const rows = itemsOf(table.get())
     .filter(isDomainObject)
     .map((object) => {
       const row = table.row(object);
@@ -55,6 +57,7 @@ function rowsPatch(table: Bean, base: Stored | undefined, work: Workspace): Stor
       unclaimed.delete(from);
       return { $from: from, ...patchOf(row, stored[from] as Data, work) };
     });
+  return [...rows, ...Array.from(unclaimed, (index) => ({ $remove: index }))];
 }
 
 function valueOf(bean: Bean, base: Stored | undefined, work: Workspace): Stored {

@@ -12,6 +12,7 @@ import type { ImportPlan, ImportReport, ImportRow, Progress } from '../work/impo
 import { perform, topOf } from '../work/perform.ts';
 import type { Workspace } from '../work/workspace.ts';
 import type { Connection } from './connection.ts';
+import { forgetEdits, noteEdit } from './earlier-edits.ts';
 import { needsServer } from './needs-server.ts';
 import { isEditedAside, patchOf, stepsTo } from './patch.ts';
 import type { Command, Reply } from './protocol.ts';
@@ -30,6 +31,9 @@ export class RemoteBackend implements Backend {
   received(object: object, data: Data): void {
     this.#remote(object).remember(data);
   }
+
+  readonly edited = noteEdit;
+  readonly settled = forgetEdits;
 
   holdsEdit(bean: Bean): boolean {
     const { member, owner } = bean;

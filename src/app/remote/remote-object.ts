@@ -9,6 +9,7 @@ import { entityOf } from '../../model/values/record-key.ts';
 import { holdsParts } from '../work/apply-values.ts';
 import type { Workspace } from '../work/workspace.ts';
 import type { Connection } from './connection.ts';
+import { earlierEdits, forgetEdits } from './earlier-edits.ts';
 import { eachPart, within } from './needs-server.ts';
 import { holderOf, leafOf, partOrigins, patchOf, stepsTo } from './patch.ts';
 import type { Command, Question } from './protocol.ts';
@@ -47,7 +48,11 @@ export class RemoteObject implements Remote {
       : seal
         ? { seal }
         : { entity, type: root.shape!.name };
-    return { subject, values: this.#work.scope.run(() => patchOf(root, origin?.data ?? base, this.#work)) };
+    return this.#work.scope.run(() => {
+      const values = patchOf(root, origin?.data ?? base, this.#work);
+      const $earlier = Object.keys(values).length > 0 ? earlierEdits(this.#object, this.#work) : [];
+      return { subject, values: $earlier.length > 0 ? { ...values, $earlier } : values };
+    });
   }
 
   /** Takes the server's answers for the object and its parts. `isSettled` says that the server has all edits. */
@@ -66,6 +71,7 @@ export class RemoteObject implements Remote {
       session.originOf(this.#object)?.data ??
       session.encoder.fields(this.#object, shapeOfObject(this.#object));
     if (typeof data.$seal === 'string') sealed.set(this.#object, { seal: data.$seal, base });
+    if (isSettled) forgetEdits(this.#object);
     eachPart(this.#object, base, (part, own, index) => {
       if (isSettled) editedMembers.delete(part);
       if (isSettled || !partOrigins.has(part)) partOrigins.set(part, { data: own, index });

@@ -1,4 +1,4 @@
-import { isData, isList, sameStored } from '../../data/records/stored-values.ts';
+import { fieldOf, isData, isList, sameStored } from '../../data/records/stored-values.ts';
 import type { Data, Stored } from '../../data/store.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { creatableShapes, instantiate } from '../../model/facts/instantiate.ts';
@@ -13,7 +13,8 @@ import {
 } from '../../model/rules/enforce.ts';
 import { isWithheld, lacksRole } from '../../model/rules/roles.ts';
 import { say } from '../../model/text/language.ts';
-import { itemsOf } from '../../model/values/live-values.ts';
+import { isAbsent, isDomainObject, itemsOf } from '../../model/values/live-values.ts';
+import { carryGuarded, holdsGuarded } from './guarded-values.ts';
 import { addItem, listFor, removeItem } from './list-edits.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -22,6 +23,11 @@ export interface Applying {
   /** Makes a value that is no part from the form in which it was given. */
   read(bean: Bean, given: Stored): unknown;
 }
+
+/** An entry of `$earlier`. Without a value, it stands for a change to which parts or rows there are. */
+export type EarlierEdit = { at: readonly (string | number)[]; value?: Stored };
+
+type PlacedRow = [row: object, values: Data];
 
 /** The element that a name stands for. A private, withheld or unknown member gets one answer, which tells nothing of it. */
 export function memberOf(holder: Bean, name: string, role?: 'action'): Bean {
@@ -61,8 +67,8 @@ async function replaceItems(table: Bean, items: readonly unknown[]): Promise<voi
 
 class Applier {
   readonly #setup: Applying;
-  /** The tables and parts whose objects are in place, with the rows of each table. Their values may need another turn. */
-  readonly #rows = new Map<Bean, object[]>();
+  /** The tables whose rows are in place. Their values may need another turn. */
+  readonly #rows = new Map<Bean, PlacedRow[]>();
 
   constructor(setup: Applying) {
     this.#setup = setup;
@@ -115,46 +121,124 @@ class Applier {
   }
 
   async #writePart(bean: Bean, given: Stored): Promise<void> {
-    if (!isData(given)) throw invalid(bean);
-    const { held } = bean;
-    if (
-      !held ||
-      (given.$from === null && !this.#rows.has(bean)) ||
-      (given.$type !== undefined && given.$type !== bean.shape!.name)
-    ) {
-      requireEnabled(bean);
-      bean.set(instantiate(shapeFor(bean, given)));
-      this.#rows.set(bean, []);
-    }
-    await this.apply(bean, given);
+    await this.#placePart(bean, given);
+    await this.apply(bean, given as Data);
   }
 
-  /** A row with `$from` is the one that is stored at that index. Any other is new, and a stored one that is left out is removed. */
-  async #writeRows(table: Bean, given: Stored): Promise<void> {
-    if (!isList(given) || !given.every(isData)) throw invalid(table);
-    if (!this.#rows.has(table)) {
-      const stored = [...itemsOf(table.get())] as object[];
-      const rows = given.map((row) =>
-        row.$from === undefined || row.$from === null
-          ? instantiate(shapeFor(table, row))
-          : Number.isInteger(row.$from) && stored[row.$from as number],
-      );
-      const kept = new Set(rows);
-      if (!rows.every(Boolean) || kept.size < rows.length) throw invalid(table);
-      if (rows.length !== stored.length || rows.some((row, index) => row !== stored[index])) {
-        requireEnabled(table);
-        await replaceItems(table, rows);
-      }
-      this.#rows.set(table, rows as object[]);
-    }
-    for (const [index, row] of this.#rows.get(table)!.entries())
-      await this.apply(table.row(row), given[index]!);
+  /** A part that is there stays, unless another class is given. That one takes over what the user could not have reset. */
+  async #placePart(bean: Bean, given: Stored): Promise<void> {
+    if (!isData(given)) throw invalid(bean);
+    if (bean.held && (given.$type === undefined || given.$type === bean.shape!.name)) return;
+    requireEnabled(bean);
+    const part = instantiate(shapeFor(bean, given));
+    if (bean.held) carryGuarded(bean, part, this.#setup.work);
+    bean.set(part);
   }
+
+  async #writeRows(table: Bean, given: Stored): Promise<void> {
+    for (const [row, values] of await this.#placeRows(table, given)) await this.apply(table.row(row), values);
+  }
+
+  /**
+   * A row with `$from` is the one that is stored at that index. Any other is new, and a stored one that is left out is removed.
+   * Where it has guarded values and new rows are given too, `$remove` must name it: one of those may be meant for it.
+   */
+  async #placeRows(table: Bean, given: Stored): Promise<PlacedRow[]> {
+    if (!isList(given) || !given.every(isData)) throw invalid(table);
+    const known = this.#rows.get(table);
+    if (known) return known;
+    const stored = [...itemsOf(table.get())] as object[];
+    function storedAt(index: Stored): object {
+      const row = Number.isInteger(index) && stored[index as number];
+      if (!row) throw invalid(table);
+      return row;
+    }
+    const placed = given
+      .filter(({ $remove }) => $remove === undefined)
+      .map((row): PlacedRow => [
+        isAbsent(row.$from) ? instantiate(shapeFor(table, row)) : storedAt(row.$from!),
+        row,
+      ]);
+    const rows = placed.map(([row]) => row);
+    const removed = given.flatMap(({ $remove }) => ($remove === undefined ? [] : [storedAt($remove)]));
+    const named = new Set([...rows, ...removed]);
+    if (named.size < given.length) throw invalid(table);
+    if (rows.length !== stored.length || rows.some((row, index) => row !== stored[index])) {
+      requireEnabled(table);
+      const isLost = (row: object): boolean =>
+        !named.has(row) && holdsGuarded(table.row(row), this.#setup.work);
+      if (placed.some(([, { $from }]) => isAbsent($from)) && stored.some(isLost))
+        throw invalid(
+          table,
+          'Its rows have values that you cannot change. Name each stored row with $from or $remove',
+        );
+      await replaceItems(table, rows);
+    }
+    this.#rows.set(table, placed);
+    return placed;
+  }
+
+  /**
+   * Repeats a user's edits in their order, since a field may have been hidden or disabled after they filled it.
+   * Each passes the rules. One that is refused is passed over, unless it is the last for its element.
+   */
+  async applyAfter(edits: readonly EarlierEdit[], root: Bean, values: Data): Promise<void> {
+    const refused = new Map<Bean, Stored>();
+    for (const { at, value } of edits) {
+      let bean: Bean | undefined;
+      try {
+        bean = await this.#reach(root, values, at);
+        if (value === undefined || (holdsParts(bean) && value !== null)) continue;
+        refused.delete(bean);
+        await this.#write(bean, value);
+      } catch (error) {
+        if (!(error instanceof RuleError)) throw error;
+        if (bean) refused.set(bean, value!);
+      }
+    }
+    await this.apply(root, values);
+    for (const [bean, value] of refused) await this.#write(bean, value);
+  }
+
+  /** The element that some steps lead to. The parts and rows on the way are put in place as the final values have them. */
+  async #reach(holder: Bean, values: Stored | undefined, [name, ...rest]: EarlierEdit['at']): Promise<Bean> {
+    if (name === undefined) return holder;
+    const bean = memberOf(holder, String(name));
+    if (!holdsParts(bean)) {
+      if (rest.length > 0) throw invalid(bean);
+      return bean;
+    }
+    const given = (isData(values) ? fieldOf(values, bean.name) : undefined) ?? undefined;
+    if (bean.isContainer) {
+      if (given !== undefined) await this.#placePart(bean, given);
+      if (!bean.held && rest.length > 0) throw invalid(bean);
+      return this.#reach(bean, given, rest);
+    }
+    const placed = given === undefined ? undefined : await this.#placeRows(bean, given);
+    const [index, ...inner] = rest;
+    if (index === undefined) return bean;
+    const [row, rowValues] = placed?.[Number(index)] ?? [itemsOf(bean.get())[Number(index)]];
+    if (!isDomainObject(row) || inner.length === 0) throw invalid(bean);
+    return this.#reach(bean.row(row), rowValues, inner);
+  }
+}
+
+function isEarlierEdit(edit: Stored): edit is EarlierEdit {
+  const at = isData(edit) ? edit.at : undefined;
+  return (
+    isList(at) && at.length > 0 && at.every((step) => typeof step === 'string' || typeof step === 'number')
+  );
 }
 
 /**
  * Writes values by member name into an object or an action's arguments, as a user could have: through the rules.
  * A value that changes nothing is never refused. Throws a `RuleError`, and may by then have written other values.
  */
-export const applyValues = (holder: Bean, values: Data, setup: Applying): Promise<void> =>
-  setup.work.scope.run(() => new Applier(setup).apply(holder, values));
+export async function applyValues(
+  holder: Bean,
+  { $earlier = [], ...values }: Data,
+  setup: Applying,
+): Promise<void> {
+  if (!isList($earlier) || !$earlier.every(isEarlierEdit)) throw invalid(holder);
+  await setup.work.scope.run(() => new Applier(setup).applyAfter($earlier, holder, values));
+}

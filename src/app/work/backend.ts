@@ -34,6 +34,10 @@ export interface Backend {
   planImport(target: string, rows: readonly ImportRow[], progress: Progress): Promise<ImportPlan>;
   /** Sees the row of each record that is loaded or renewed, which may say more than its fields. */
   received(object: object, data: Data): void;
+  /** Sees each edit that a user makes in the form of an object. */
+  edited(bean: Bean): void;
+  /** Learns that an object's edits have been saved or dropped. */
+  settled(object: object): void;
   /** Keeps up to date those values and verdicts of an object that cannot be worked out here, until the result is called. */
   follow(root: Bean): () => void;
   /** Whether input to an element is an unsaved edit, although it is in no stored field. */
