@@ -203,11 +203,15 @@ export class ConflictError extends Refusal {
 export class InUseError extends Refusal {
   override name = 'InUseError';
   readonly address: Address;
-  /** How many records of each table refer to it. */
+  /** How many records of each table refer to it. A server leaves out those that the user may not see. */
   readonly referrers: Readonly<Record<string, number>>;
 
   constructor({ table, key }: Address, referrers: Readonly<Record<string, number>>) {
-    super('{record} cannot be deleted while other records refer to it: {referrers}.', {
+    const text =
+      Object.keys(referrers).length > 0
+        ? '{record} cannot be deleted while other records refer to it: {referrers}.'
+        : 'It cannot be deleted while other records refer to it.';
+    super(text, {
       record: `${table} ${[key].flat().join(', ')}`,
       referrers: Object.entries(referrers)
         .map(([name, count]) => `${name} (${count})`)

@@ -6,6 +6,7 @@ import type { Store } from '../data/store.ts';
 import { databaseOf, turnsOf } from '../stores/sql/sql-store.ts';
 import { type Account, Accounts, secretOf } from './accounts.ts';
 import { createApi } from './http/api.ts';
+import { renewLabels } from './reading/renew-labels.ts';
 import { serverRuntime } from './server-runtime.ts';
 import { asCodeOf, catchStrayErrors } from './stray-errors.ts';
 import { forgetOldRequests } from './writing/once.ts';
@@ -60,6 +61,7 @@ export async function createServer(options: ServerOptions): Promise<Server> {
   const stopping = new AbortController();
   setMaxListeners(0, stopping.signal);
   try {
+    await renewLabels(runtime, database);
     const accounts = authenticate ? undefined : await Accounts.open(database);
     async function userOf(request: Request): Promise<CurrentUser | undefined> {
       if (accounts) return accounts.userOf(request.headers);

@@ -45,7 +45,8 @@ export function explainRefusal(screen: Screen, error: unknown, root?: Bean): str
     return [error instanceof InvalidError && error.path && findBean(root, error.path)?.title, error.reason]
       .filter(Boolean)
       .join(': ');
-  if (!(error instanceof InUseError)) return screen.explain(error);
+  if (!(error instanceof InUseError) || Object.keys(error.referrers).length === 0)
+    return screen.explain(error);
   const { catalog, language } = screen.runtime;
   const counts = Object.entries(error.referrers).map(([name, count]) => {
     const shape = catalog.find(name)?.shape;

@@ -1,4 +1,5 @@
 import { fieldOf } from '../../data/records/stored-values.ts';
+import { ownRevisions } from '../../data/session/reused-keys.ts';
 import type { Data, Revision } from '../../data/store.ts';
 import { findBean, rootOf } from '../../model/elements/bean-tree.ts';
 import type { Bean } from '../../model/elements/bean.ts';
@@ -49,6 +50,10 @@ function differences(before: Bean | undefined, after: Bean | undefined, prefix =
     return [];
   const [old, fresh] = bean.kind === 'table' ? withoutCommonLines(...texts) : texts;
   return [{ path: bean.path, title: prefix + bean.title, before: old, after: fresh }];
+}
+
+export async function revisionsOf({ work, entity, key }: Draft): Promise<readonly Revision[]> {
+  return ownRevisions(await work.runtime.store.history({ table: entity.name, key: key! }));
 }
 
 /** Revisions of a draft's record, in words. Hidden and private fields are left out. */

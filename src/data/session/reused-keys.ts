@@ -1,3 +1,4 @@
+import type { Revision } from '../store.ts';
 import type { Pending } from './pending.ts';
 import type { Session } from './session.ts';
 
@@ -17,4 +18,14 @@ export async function continueVersions(
     const version = last.version + 1;
     Object.assign(each, { change: { ...change, version }, origin: { ...origin, version } });
   }
+}
+
+/** Of a key's revisions, newest first, those of the record that has it now. A delete ends them, unless it was undone. */
+export function ownRevisions(revisions: readonly Revision[]): readonly Revision[] {
+  const end = revisions.findIndex(({ type }, index) => {
+    const next = revisions[index - 1];
+    const isUndone = next?.type === 'insert' && next.note.action === 'undo';
+    return type === 'delete' && !isUndone;
+  });
+  return end < 0 ? revisions : revisions.slice(0, end);
 }

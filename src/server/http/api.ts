@@ -11,6 +11,7 @@ import { toJson } from '../../data/records/json.ts';
 import type { Language } from '../../model/text/language.ts';
 import type { Database } from '../../stores/sql/database.ts';
 import type { Accounts } from '../accounts.ts';
+import { publicError } from '../reading/public-error.ts';
 import { UserAccess } from '../reading/user-access.ts';
 import type { Seals } from '../writing/seals.ts';
 import { streamChanges } from './events.ts';
@@ -62,8 +63,9 @@ export function createApi({
   const languageFor = languagesOf(runtime);
   const hasPasswords = accounts !== undefined;
 
-  api.onError((error, call) => {
-    const [status, fault] = faultOf(error, call.var.language ?? runtime.language);
+  api.onError(async (error, call) => {
+    const told = call.var.access ? await publicError(error, call.var.access) : error;
+    const [status, fault] = faultOf(told, call.var.language ?? runtime.language);
     return call.json({ error: toJson(fault) as object, ...(status === 401 && { hasPasswords }) }, status);
   });
   api.notFound((call) => call.json({ error: { type: 'refused', message: 'There is no such route.' } }, 404));

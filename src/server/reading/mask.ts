@@ -1,19 +1,19 @@
-import { needsServer, within, eachPart } from '../../app/remote/needs-server.ts';
+import { eachPart, needsServer, within } from '../../app/remote/needs-server.ts';
 import { plainRulesOf } from '../../app/remote/stand-ins.ts';
 import type { Workspace } from '../../app/work/workspace.ts';
 import type { EntityType } from '../../data/catalog.ts';
 import { shapeNamed } from '../../data/records/decode.ts';
 import { Encoder } from '../../data/records/encode.ts';
 import { fieldOf, isData, isList } from '../../data/records/stored-values.ts';
-import type { Data, Row, Stored } from '../../data/store.ts';
+import type { Data, Revision, Row, Stored } from '../../data/store.ts';
 import { callMethod, readMember } from '../../model/elements/labels.ts';
 import { shapeOfObject } from '../../model/facts/class-shape.ts';
 import { itemType, type Shape, shapeIn, unknownType, type ValueType } from '../../model/facts/shape.ts';
 import { allMembers, isWithheld, lacksRole } from '../../model/rules/roles.ts';
 import { messageOf } from '../../model/text/language.ts';
-import { itemsOf } from '../../model/values/live-values.ts';
 import { entityOf } from '../../model/values/record-key.ts';
 import { publicLabel } from './public-label.ts';
+import { SeenEncoder, type UnseenTest, withoutUnseen } from './seen-encoder.ts';
 import type { UserAccess } from './user-access.ts';
 
 /** Computed values may hold computed values, without end. */
@@ -24,6 +24,8 @@ export class Mask {
   readonly #access: UserAccess;
   readonly #work: Workspace;
   #depth = 0;
+  /** While a revision is masked: the passwords in it. */
+  #passwords: Stored[] | undefined;
 
   constructor(access: UserAccess, work: Workspace) {
     this.#access = access;
@@ -53,44 +55,68 @@ export class Mask {
     const shown = lacksRole(shape.marks, language)
       ? []
       : allMembers(shape).filter((member) => member.stored && !isWithheld(member, language));
+    const isPassword = (name: string): boolean =>
+      shown.some((member) => member.name === name && member.options.widget === 'password');
     const kept = [
       ...['$type', ...(shape.entity?.key ?? [])].map((name) => ({ name, type: unknownType })),
       ...shown,
     ];
     return Object.fromEntries(
-      kept.flatMap(({ name, type }) =>
-        fieldOf(data, name) === undefined ? [] : [[name, this.#stored(data[name]!, type)]],
-      ),
+      kept.flatMap(({ name, type }) => {
+        const value = fieldOf(data, name);
+        if (value === undefined) return [];
+        const stored = this.#stored(value, type);
+        return [[name, isPassword(name) ? this.#concealed(stored) : stored]];
+      }),
     );
+  }
+
+  /** It tells that a password has changed, but neither from what nor to what. */
+  revision(revision: Revision, shape: Shape): Revision {
+    this.#passwords = [];
+    try {
+      return {
+        ...revision,
+        before: this.fields(revision.before, shape),
+        after: this.fields(revision.after, shape),
+      };
+    } finally {
+      this.#passwords = undefined;
+    }
+  }
+
+  #concealed(value: Stored): Stored {
+    const passwords = this.#passwords;
+    if (!passwords || value === null || value === '') return value;
+    if (isList(value)) return value.map((item) => this.#concealed(item));
+    if (!passwords.includes(value)) passwords.push(value);
+    return `•${passwords.indexOf(value)}`;
   }
 
   /** A value that is not stored: computed, or returned by an action. Records that the user may not see are left out. */
   value(value: unknown, type: ValueType = unknownType): Stored {
-    const isUnseen = (item: unknown): boolean =>
-      entityOf(item) !== undefined &&
-      !(this.#work.session.originOf(item as object) && this.#access.sees(item as object, this.#work));
-    const shown =
-      Array.isArray(value) || value instanceof Set
-        ? itemsOf(value).filter((item) => !isUnseen(item))
-        : isUnseen(value)
-          ? undefined
-          : value;
+    const shown = withoutUnseen(value, this.#isUnseen);
     // Each object names its class or table, so that the browser can load what it refers to.
     const declared = shapeIn(type) ? unknownType : type;
-    const stored = this.#stored(this.#encoder.value(shown, declared, 'value'), declared);
+    const stored = this.#stored(this.#encoder(this.#isUnseen).value(shown, declared, 'value'), declared);
     within(shown, stored, this.#addView);
     return stored;
   }
 
-  /** An object that is not stored, or not as it stands. */
+  /** An object that is not stored, or not as it stands. Only a record gives the keys of all that it refers to, as it will when stored. */
   object(object: object): Data {
-    const data = this.fields(this.#encoder.fields(object, undefined), shapeOfObject(object));
+    const encoder = this.#encoder(entityOf(object) ? () => false : this.#isUnseen);
+    const data = this.fields(encoder.fields(object, undefined), shapeOfObject(object));
     eachPart(object, data, this.#addView);
     return data;
   }
 
-  get #encoder(): Encoder {
-    return new Encoder((record) => this.#work.session.originOf(record)?.key ?? (null as never));
+  readonly #isUnseen = (item: unknown): boolean =>
+    entityOf(item) !== undefined &&
+    !(this.#work.session.originOf(item as object) && this.#access.sees(item as object, this.#work));
+
+  #encoder(isUnseen: UnseenTest): Encoder {
+    return new SeenEncoder((record) => this.#work.session.originOf(record)?.key ?? (null as never), isUnseen);
   }
 
   #stored(value: Stored, type: ValueType): Stored {

@@ -1,5 +1,6 @@
 import type { EntityType } from '../../data/catalog.ts';
 import { shapeNamed } from '../../data/records/decode.ts';
+import { ownRevisions } from '../../data/session/reused-keys.ts';
 import type { Page, Revision, Row, StoreQuery } from '../../data/store.ts';
 import type { Key } from '../../model/values/record-key.ts';
 import { Mask } from './mask.ts';
@@ -24,10 +25,9 @@ export async function historyOf(access: UserAccess, entity: EntityType, key: Key
   if (!row) return [];
   const mask = maskFor(access);
   const shape = typeof row.data.$type === 'string' ? shapeNamed(row.data.$type, entity.shape) : entity.shape;
-  const revisions = await access.runtime.store.history({ table: entity.name, key });
-  return revisions.slice(0, returnedRevisions).map((revision) => ({
-    ...revision,
-    before: mask.fields(revision.before, shape),
-    after: mask.fields(revision.after, shape),
-  }));
+  const revisions = ownRevisions(await access.runtime.store.history({ table: entity.name, key }));
+  // A former label may have been made before its source became a secret.
+  return revisions
+    .slice(0, returnedRevisions)
+    .map((revision) => ({ ...mask.revision(revision, shape), label: row.label }));
 }

@@ -21,7 +21,7 @@ import { entityOf, keyText } from '../../model/values/record-key.ts';
 import { HttpRefusal } from '../http/fault.ts';
 import { Mask, verdictOf } from '../reading/mask.ts';
 import { readValue } from './read-value.ts';
-import { type Context, follow, openSubject, stateOf, writeValues } from './subject.ts';
+import { type Context, follow, openSubject, sealOf, writeValues } from './subject.ts';
 
 /** An undo passes no rules, so it is kept to a user's own recent saves and deletes. */
 const undoMilliseconds = 15 * 60 * 1000;
@@ -30,10 +30,10 @@ const undoMilliseconds = 15 * 60 * 1000;
 const returnedRecords = 100;
 
 async function sealed(object: object, context: Context): Promise<Data> {
-  const { access, work, seals } = context;
+  const { access, work } = context;
   return {
     ...new Mask(access, work).object(object),
-    $seal: await seals.seal(stateOf(object, context), access.user.id),
+    $seal: await sealOf(object, context),
   };
 }
 

@@ -4,7 +4,8 @@ import { navigationOf } from '../../app/screen/navigation.ts';
 import { applyValues, memberOf } from '../../app/work/apply-values.ts';
 import type { Workspace } from '../../app/work/workspace.ts';
 import { Encoder } from '../../data/records/encode.ts';
-import { ConflictError, type Data } from '../../data/store.ts';
+import { addressText, groupBy } from '../../data/records/stored-values.ts';
+import { type Address, ConflictError, type Data } from '../../data/store.ts';
 import { rootOf } from '../../model/elements/bean-tree.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { shapeOfObject } from '../../model/facts/class-shape.ts';
@@ -18,7 +19,7 @@ import { entityOf } from '../../model/values/record-key.ts';
 import { HttpRefusal } from '../http/fault.ts';
 import type { UserAccess } from '../reading/user-access.ts';
 import { readValue } from './read-value.ts';
-import type { Seals } from './seals.ts';
+import { expired, type Seals } from './seals.ts';
 
 /** What the steps of one request share. */
 export interface Context {
@@ -27,14 +28,41 @@ export interface Context {
   seals: Seals;
 }
 
-/** All of an object's state, with its class. */
-export const stateOf = (object: object, { work: { session } }: Context): Data =>
-  new Encoder((record) => session.keys.of(record)).fields(object, undefined);
+/** The records by way of which the user has reached the subject of each request. */
+const waysIn = new WeakMap<Workspace, readonly Address[]>();
 
-async function objectOf(subject: Subject, { access, work, seals }: Context): Promise<object | undefined> {
+/** Seals an object with what the user needed to get it. */
+export function sealOf(object: object, { access, work, seals }: Context): Promise<string> {
+  const { session } = work;
+  const records = new Map((waysIn.get(work) ?? []).map((address) => [addressText(address), address]));
+  const state = new Encoder((record) => {
+    const address = { table: session.catalog.of(record).name, key: session.keys.of(record) };
+    if (session.originOf(record) && access.sees(record, work)) records.set(addressText(address), address);
+    return address.key;
+  }).fields(object, undefined);
+  return seals.seal({ state, roles: access.user.roles, records: [...records.values()] }, access.user.id);
+}
+
+/** The state in a seal, provided that the user has lost no role and no row since. A deleted row is no loss. */
+async function unsealed(seal: string, { access, work, seals }: Context): Promise<Data> {
+  const { state, roles, records } = seals.open(seal, access.user.id);
+  if (!roles.every((role) => access.user.roles.includes(role))) throw expired();
+  for (const [table, addresses] of groupBy(records, (address) => address.table)) {
+    const rows = await work.session.store.get(
+      table,
+      addresses.map(({ key }) => key),
+    );
+    if (access.visible(work.runtime.catalog.get(table), rows).length < rows.length) throw expired();
+  }
+  waysIn.set(work, records);
+  return state;
+}
+
+async function objectOf(subject: Subject, context: Context): Promise<object | undefined> {
+  const { access, work } = context;
   const { session, runtime } = work;
   if (subject.seal !== undefined) {
-    const data = seals.open(subject.seal, access.user.id);
+    const data = await unsealed(subject.seal, context);
     await session.loadLinks(data);
     const object = work.scope.run(() => session.decoder.value(data, unknownType)) as object;
     work.scope.run(() => fillBlanks(object));
@@ -52,6 +80,7 @@ async function objectOf(subject: Subject, { access, work, seals }: Context): Pro
   if (subject.key !== undefined) {
     const [row] = await access.get(entity, [subject.key]);
     if (!row) throw new ConflictError('deleted', { table: entity.name, key: subject.key });
+    waysIn.set(work, [{ table: entity.name, key: row.key }]);
     return (await session.load([{ table: entity.name, row }]))[0];
   }
   const shape = creatableShapes(entity.shape).find(

@@ -1,6 +1,6 @@
 import { type ReactNode, useCallback, useState } from 'react';
 import type { Draft } from '../../app/forms/draft.ts';
-import { describeRevisions } from '../../app/forms/history.ts';
+import { describeRevisions, revisionsOf } from '../../app/forms/history.ts';
 import { valueText } from '../../model/elements/labels.ts';
 import { useScreen } from '../contexts.ts';
 import { Button } from '../controls/Button.tsx';
@@ -14,12 +14,12 @@ export function HistoryDialog({ id, draft }: { id: number; draft: Draft }): Reac
   const { say, runtime } = screen;
   const [offset, setOffset] = useState(0);
   const load = useCallback(async () => {
-    const revisions = await runtime.store.history({ table: draft.entity.name, key: draft.key! });
+    const revisions = await revisionsOf(draft);
     return {
       total: revisions.length,
       entries: await describeRevisions(draft, revisions.slice(offset, offset + rowsPerPage)),
     };
-  }, [runtime, draft, offset]);
+  }, [draft, offset]);
   const { value, error } = useLoaded(load);
   const close = (): void => screen.close(id);
   const orDash = (text: string): ReactNode => text || <span className="bp-absent">–</span>;
