@@ -2,13 +2,11 @@ import type { Module } from '../context/module.ts';
 import { shapeOfClass } from '../model/facts/class-shape.ts';
 import { type Class, registry } from '../model/facts/facts.ts';
 import { classMarkedWith } from '../model/facts/marks.ts';
-import type { AppOptions } from './runtime/app-options.ts';
+import { type AppOptions, domainFile, type DomainOptions } from './runtime/app-options.ts';
 
 /** What a domain file gives an app. */
 export interface Domain {
-  options: AppOptions;
-  /** Exported classes that are no entities. */
-  otherClasses: Class[];
+  options: DomainOptions;
 }
 
 /** Reads a domain file's exports: its entities or its default module, and `seed`, `home`, `title` and `translations` if it has them. */
@@ -35,7 +33,7 @@ export function domainOf(exports: Readonly<Record<string, unknown>>): Domain {
       translations: translations as AppOptions['translations'],
       seed: typeof seed === 'function' ? (seed as AppOptions['seed']) : undefined,
       title: typeof title === 'string' ? title : undefined,
+      [domainFile]: { exports, otherClasses: classes.filter((type) => !shapeOfClass(type).entity) },
     },
-    otherClasses: classes.filter((type) => !shapeOfClass(type).entity),
   };
 }

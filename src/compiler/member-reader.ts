@@ -3,7 +3,7 @@ import { type Signature, type Symbol as TsSymbol, SymbolFlags, type Type, TypeFl
 import type { MemberFacts, ParameterFacts } from '../model/facts/facts.ts';
 import { literalValue } from './literal.ts';
 import { docOf, memberTypesOf, typeOf } from './questions.ts';
-import { hasModifier, isClassNode, placeOf } from './syntax.ts';
+import { decoratorsOf, hasModifier, isClassNode, placeOf } from './syntax.ts';
 import type { TypeReader } from './type-reader.ts';
 
 type Declared = Node & { initializer?: Expression; dotDotDotToken?: Node; jsDoc?: readonly Node[] };
@@ -112,7 +112,11 @@ export function readMember(symbol: TsSymbol, type: Type, reader: TypeReader): Me
   const mayBeCalled =
     callable.isObjectType() && !isAccessor && (flags & SymbolFlags.Method || !callable.isTypeReference());
   const signature = mayBeCalled ? callable.getCallSignatures()[0] : undefined;
-  // Of what is private, only fields matter: they are stored.
+  // Of what is private, only fields matter, which are stored, and decorated methods, which may be hooks.
+  if (isPrivate && signature && node && decoratorsOf(node).length > 0) {
+    const place = placeOf(reader.root, node);
+    return { name, form: 'method', private: true, type: { kind: 'unknown', name: 'unknown' }, place };
+  }
   if (isPrivate && (signature || isAccessor)) return undefined;
   if (isAccessor && !(flags & SymbolFlags.GetAccessor)) return undefined;
 

@@ -2,6 +2,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { createRuntime } from '../app/create-runtime.ts';
 import type { AppOptions } from '../app/runtime/app-options.ts';
 import { Runtime } from '../app/runtime/runtime.ts';
+import { warningsOf } from '../app/runtime/start-warnings.ts';
 import { carryScopesWith, type Scope } from '../context/scope.ts';
 import type { Store } from '../data/store.ts';
 import { databaseOf } from '../stores/sql/sql-store.ts';
@@ -13,6 +14,7 @@ export function serverRuntime(options: AppOptions & { store: Store }): Runtime {
   carryScopesWith(new AsyncLocalStorage<Scope>());
   return createRuntime(options, {
     isServer: true,
+    warningsOf,
     labelOf: publicLabel,
     exclusively: (seed) => database().transaction(() => database().lock('beanpath seed').then(seed)),
   });

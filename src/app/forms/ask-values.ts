@@ -68,6 +68,7 @@ export function ask(
     hooks: {},
     redirects: [],
     strays: [],
+    declarations: [],
     typed: true,
   };
   const form = new ArgumentsForm(rootOf(shape, rules, screen.runtime.language).branch[0]!, work);

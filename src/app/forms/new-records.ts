@@ -4,7 +4,7 @@ import { findBean, rootOf } from '../../model/elements/bean-tree.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { labelMembers } from '../../model/elements/labels.ts';
 import { shapeOfObject, typeOfValue } from '../../model/facts/class-shape.ts';
-import { creatableShapes, instantiate } from '../../model/facts/instantiate.ts';
+import { creatableShapes, instantiate, tryConstruct } from '../../model/facts/instantiate.ts';
 import { shapeIn } from '../../model/facts/shape.ts';
 import { accessOf } from '../../model/rules/access.ts';
 import { Refusal } from '../../model/text/language.ts';
@@ -68,7 +68,9 @@ function copyOf(value: unknown, isTop = false): unknown {
   if (!isDomainObject(value) || (entityOf(value) && !isTop) || typeOfValue(value).kind === 'custom')
     return value;
   const shape = shapeOfObject(value);
-  if (shape.needsArguments) return value;
+  // A value object cannot be filled in, and may be shared.
+  const blank = isTop || (!shape.needsArguments && tryConstruct(shape));
+  if (!blank || (!isTop && Object.isFrozen(blank))) return value;
   const copy = instantiate(shape);
   const [from, to] = [rootOf(shape, value), rootOf(shape, copy)];
   for (const bean of to.branch) {

@@ -109,6 +109,8 @@ function shadowAskedRules(object: object, member: Member, remote: Remote): void 
  * browser. The model, and other objects' code, then call them as ever.
  */
 export function standIn(object: object, view: Data, remote: Remote, keepsEdits: boolean): void {
+  // A part that was made and frozen here has all its state.
+  if (!Object.isExtensible(object)) return;
   const shape = shapeOfObject(object);
   const members = allMembers(shape).filter((member) => !member.static);
   const answerTo = (name: string, type: ValueType): (() => unknown) => {

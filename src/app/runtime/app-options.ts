@@ -20,3 +20,16 @@ export interface AppOptions {
   /** Add to the built-in English and German, or override them. */
   translations?: Translations;
 }
+
+/** What the checks need to know of the domain file that an app was made from. */
+export interface DomainFile {
+  exports: Readonly<Record<string, unknown>>;
+  /** Exported classes that are no entities. */
+  otherClasses: readonly Class[];
+}
+
+export const domainFile = Symbol('domain file');
+
+export interface DomainOptions extends AppOptions {
+  [domainFile]?: DomainFile;
+}

@@ -8,8 +8,8 @@ import type { Provider } from '../../context/token.ts';
 import { Catalog } from '../../data/catalog.ts';
 import { requireUniqueness } from '../../data/records/unique-rules.ts';
 import type { Store } from '../../data/store.ts';
-import { checkModel } from '../../model/checks/check-model.ts';
-import { findingsEvent, findingText } from '../../model/checks/finding.ts';
+import { findErrors } from '../../model/checks/find-errors.ts';
+import { type Finding, findingsEvent, findingText } from '../../model/checks/finding.ts';
 import { shapeOfClass } from '../../model/facts/class-shape.ts';
 import { type Class, classesLoaded } from '../../model/facts/facts.ts';
 import type { Language } from '../../model/text/language.ts';
@@ -28,6 +28,8 @@ export interface RuntimeSetup extends Omit<InjectorSetup, 'config'> {
   /** The label that a record is stored with, where that is not simply its own. */
   labelOf?: (object: object) => string | undefined;
   isServer?: boolean;
+  /** The checks that stop nothing. Without this, they run everywhere but in production. */
+  warningsOf?: (runtime: Runtime) => Finding[];
   /** Runs the seed while no other process does. */
   exclusively?: (seed: () => Promise<void>) => Promise<void>;
 }
@@ -155,9 +157,9 @@ export class Runtime {
     return (this.#opening ??= classesLoaded().then(async () => {
       const { root } = this.injector;
       this.#catalog = undefined;
-      // Both construct domain objects, which may ask for services.
-      root.run(() => this.#checkModel());
+      await this.#checkModel();
       this.server?.speak(this.languageTag);
+      // This constructs domain objects, which may ask for services.
       const { entities } = root.run(() => this.catalog);
       const tables = entities.map((entity) => entity.table);
       if (!this.server) requireUniqueness(this.store, tables);
@@ -167,16 +169,31 @@ export class Runtime {
     }));
   }
 
-  #checkModel(): void {
-    const findings = checkModel(
-      this.classes.map(shapeOfClass),
-      this.options.home ? [shapeOfClass(this.options.home)] : [],
-    );
-    if (findings.length === 0) return;
-    globalThis.dispatchEvent?.(new CustomEvent(findingsEvent, { detail: findings }));
-    for (const finding of findings)
-      if (finding.severity === 'warning') this.logs.own.warn(findingText(finding));
-    const errors = findings.filter((finding) => finding.severity === 'error');
+  /** Runs the checks of the model: for what stops the start, and for the rest. */
+  async check(): Promise<{ errors: Finding[]; warnings: Finding[] }> {
+    const { home } = this.options;
+    if (this.isStandalone) return { errors: [], warnings: [] };
+    let { warningsOf } = this.setup;
+    // Bundlers drop this from a production build.
+    if (process.env.NODE_ENV !== 'production')
+      warningsOf ??= (await import('./start-warnings.ts')).warningsOf;
+    // The checks construct domain objects, which may ask for services.
+    return this.injector.root.run(() => ({
+      errors: findErrors(this.classes.map(shapeOfClass), home ? [shapeOfClass(home)] : []),
+      warnings: warningsOf?.(this) ?? [],
+    }));
+  }
+
+  /** Logs findings that stop nothing, and passes them on to the dev server. */
+  tell(findings: readonly Finding[]): void {
+    announce(findings);
+    for (const finding of findings) this.logs.own.warn(findingText(finding));
+  }
+
+  async #checkModel(): Promise<void> {
+    const { errors, warnings } = await this.check();
+    this.tell(warnings);
+    announce(errors);
     if (errors.length > 0) throw new Error(errors.map(findingText).join('\n'));
   }
 
@@ -205,6 +222,10 @@ export class Runtime {
     for (const failure of failures) this.logs.report(failure);
     return failures;
   }
+}
+
+function announce(findings: readonly Finding[]): void {
+  if (findings.length > 0) globalThis.dispatchEvent?.(new CustomEvent(findingsEvent, { detail: findings }));
 }
 
 /** An app without modules has no `Config`, but may still set a level. */

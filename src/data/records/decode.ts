@@ -1,5 +1,6 @@
 import { knownClasses, nameOfClass, shapeOfClass } from '../../model/facts/class-shape.ts';
 import type { Class } from '../../model/facts/facts.ts';
+import { tryConstruct } from '../../model/facts/instantiate.ts';
 import { type Shape, unknownType, type ValueType } from '../../model/facts/shape.ts';
 import { Refusal } from '../../model/text/language.ts';
 import type { ValueTypeOptions } from '../../model/values/custom-types.ts';
@@ -18,12 +19,17 @@ export class Decoder {
     this.#adopt = adopt;
   }
 
-  /** An instance of the class that the data names, not filled yet. */
-  create(data: Data, declared: Shape | undefined): { object: object; shape: Shape | undefined } {
+  /** An instance of the class that the data names, not filled yet. A part that its class freezes is not frozen yet either. */
+  create(
+    data: Data,
+    declared: Shape | undefined,
+  ): { object: object; shape: Shape | undefined; isFrozen: boolean } {
     const shape = typeof data.$type === 'string' ? shapeNamed(data.$type, declared) : declared;
-    const object = shape?.class ? construct(shape.class, shape) : {};
+    const made = shape?.class ? construct(shape.class, shape) : {};
+    const isFrozen = !shape?.entity && Object.isFrozen(made);
+    const object = isFrozen ? thawed(made) : made;
     this.#adopt(object);
-    return { object, shape };
+    return { object, shape, isFrozen };
   }
 
   /** Writes stored values into an object. A field that the data lacks keeps its initial value. */
@@ -66,9 +72,13 @@ export class Decoder {
     if (stored.$map) return new Map(items(stored.$map) as [unknown, unknown][]);
     if (stored.$object) return Object.fromEntries(items(stored.$object) as [string, unknown][]);
     if (stored.$url) return new URL(stored.$url as string);
-    const { object, shape } = this.create(stored, declared?.typed || declared?.class ? declared : undefined);
+    const { object, shape, isFrozen } = this.create(
+      stored,
+      declared?.typed || declared?.class ? declared : undefined,
+    );
     this.fill(object, shape, stored);
-    return object;
+    // A part that comes with a server's answers has yet to take those on.
+    return isFrozen && !stored.$view ? Object.freeze(object) : object;
   }
 }
 
@@ -92,8 +102,21 @@ export function shapeNamed(name: string, declared: Shape | undefined): Shape {
   throw new Refusal('A stored record holds a {name}, but no class of that name is loaded.', { name });
 }
 
-/** A part whose constructor needs arguments is made without running it; its fields are all stored. */
+/** A part whose constructor needs arguments, or throws without them, is made without it; its fields are all stored. */
 function construct(type: Class, shape: Shape): object {
-  const skipsConstructor = !shape.entity && (shape.needsArguments ?? (!shape.typed && type.length > 0));
-  return (skipsConstructor ? Object.create(type.prototype as object) : Reflect.construct(type, [])) as object;
+  if (shape.entity) return Reflect.construct(type, []) as object;
+  const needsArguments = shape.needsArguments ?? (!shape.typed && type.length > 0);
+  return (
+    (needsArguments ? undefined : tryConstruct(shape)) ?? (Object.create(type.prototype as object) as object)
+  );
+}
+
+/** A copy of a frozen object that can be written to. */
+function thawed(frozen: object): object {
+  const fields = Object.getOwnPropertyDescriptors(frozen);
+  for (const field of Object.values(fields)) {
+    field.configurable = true;
+    if ('value' in field) field.writable = true;
+  }
+  return Object.create(Object.getPrototypeOf(frozen) as object, fields) as object;
 }

@@ -1,23 +1,42 @@
-export const severities = {
-  'utility-without-member': 'error',
-  'unknown-column': 'error',
-  'redirect-to-nowhere': 'error',
-  'duplicate-entity': 'error',
-  'unregistered-entity': 'error',
-  'never-valid': 'error',
-  'not-constructible': 'error',
-  'not-an-entity': 'error',
-  'unknown-key': 'error',
-  'cannot-be-unique': 'error',
-  'roles-on-subclass': 'error',
-  'private-state': 'warning',
-  'no-widget': 'warning',
-  'undescribed-parameters': 'warning',
-} as const;
+import type { Shape } from '../facts/shape.ts';
+
+export type ErrorId =
+  | 'utility-without-member'
+  | 'unknown-column'
+  | 'redirect-to-nowhere'
+  | 'duplicate-entity'
+  | 'unregistered-entity'
+  | 'never-valid'
+  | 'not-constructible'
+  | 'not-an-entity'
+  | 'unknown-key'
+  | 'cannot-be-unique'
+  | 'roles-on-subclass'
+  | 'misplaced-hook'
+  | 'misplaced-guard'
+  | 'malformed-write'
+  | 'misplaced-on-delete'
+  | 'lost-value';
+
+export type WarningId =
+  | 'private-state'
+  | 'no-widget'
+  | 'undescribed-parameters'
+  | 'ignored-decorator'
+  | 'ignored-option'
+  | 'ignored-rule'
+  | 'ignored-export'
+  | 'not-a-guard'
+  | 'not-a-hook'
+  | 'unknown-widget'
+  | 'two-sided-relation'
+  | 'frozen'
+  | 'not-enterable'
+  | 'unmet-need';
 
 /** A fault in a domain class. */
 export interface Finding {
-  readonly id: keyof typeof severities;
+  readonly id: ErrorId | WarningId;
   readonly severity: 'error' | 'warning';
   readonly className: string;
   readonly member?: string;
@@ -26,9 +45,33 @@ export interface Finding {
   readonly place?: string;
 }
 
+export interface Placed {
+  name: string;
+  place?: string;
+}
+
+/** Notes a fault in a member of one class or, without `at`, in the class itself. */
+export type Report<Id = ErrorId> = (id: Id, at: Placed | undefined, message: string) => void;
+
+export type Warn = Report<WarningId>;
+
 /** The page dispatches its findings under this name, so that the dev server can show them. */
 export const findingsEvent = 'beanpath:findings';
 
 export function findingText({ id, severity, className, member, message, place }: Finding): string {
   return `${place ? `${place}: ` : ''}${severity} ${id}: ${className}${member ? `.${member}` : ''}: ${message}`;
+}
+
+/** Runs checks of one severity, and gives what they report, each finding once. */
+export function collect<Id extends Finding['id']>(
+  severity: Finding['severity'],
+  check: (on: (shape: Pick<Shape, 'name' | 'place'>) => Report<Id>) => void,
+): Finding[] {
+  const findings = new Map<string, Finding>();
+  check((shape) => (id, at, message) => {
+    const place = at?.place ?? shape.place;
+    const finding = { id, severity, className: shape.name, member: at?.name, message, place };
+    findings.set(findingText(finding), finding);
+  });
+  return [...findings.values()];
 }

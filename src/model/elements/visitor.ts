@@ -1,4 +1,4 @@
-import { describeStray } from '../checks/check-model.ts';
+import { describeStray } from '../checks/member-errors.ts';
 import type { Bean } from './bean.ts';
 import type { ElementKind, ModelElement } from './public-element.ts';
 

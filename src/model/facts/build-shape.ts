@@ -29,7 +29,8 @@ const mayBeUtility = ({ form, marks }: Declaration): boolean =>
   form !== 'field' && !marks.Property && !marks.Action;
 
 /** Applies the conventions: decides which declarations are properties, actions and utility methods. */
-export function buildShape({ declarations, entityOwner, ...source }: ShapeSource, types: HintedTypes): Shape {
+export function buildShape({ entityOwner, ...source }: ShapeSource, types: HintedTypes): Shape {
+  const { declarations } = source;
   const shape: Shape = {
     ...source,
     members: [],

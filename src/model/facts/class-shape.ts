@@ -92,9 +92,18 @@ function assemble(type: Class, members: Members): Shape {
   // A decorated field that has no initial value may not exist on an instance.
   const names = new Set(members.map((member) => member.name));
   for (const [name, own] of marks.members) {
-    if (!names.has(name) && !name.startsWith('#')) {
-      declarations.push({ name, form: 'field', type: unknownType, marks: own });
-    }
+    if (names.has(name) || name.startsWith('#')) continue;
+    const isMethod = lineage(type).some(
+      ({ prototype }) => typeof Object.getOwnPropertyDescriptor(prototype, name)?.value === 'function',
+    );
+    // A method that the facts lack is a private one.
+    declarations.push({
+      name,
+      form: isMethod ? 'method' : 'field',
+      private: isMethod,
+      type: unknownType,
+      marks: own,
+    });
   }
   const owner = classMarkedWith(type, 'Entity');
   return buildShape(

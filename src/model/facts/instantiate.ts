@@ -1,3 +1,5 @@
+import { Refusal } from '../text/language.ts';
+import { inWords } from '../text/words.ts';
 import { shapeOfClass, shapeOfObject, subclassesOf } from './class-shape.ts';
 import type { Shape, ValueType } from './shape.ts';
 
@@ -10,7 +12,21 @@ export function blankValue(type: ValueType, within: readonly Shape[] = []): unkn
   const shape = type.shape();
   const isPlainPart =
     !shape.entity && !shape.abstract && !shape.marks.BeanPathEndPoint && !within.includes(shape);
-  return isPlainPart ? instantiate(shape, within) : undefined;
+  const part = isPlainPart ? tryConstruct(shape) : undefined;
+  if (part) fillBlanks(part, shape, within);
+  return part;
+}
+
+const construct = (shape: Shape): object =>
+  shape.class ? (Reflect.construct(shape.class, []) as object) : {};
+
+/** Undefined where the constructor throws, as one that validates its arguments does when it gets none. */
+export function tryConstruct(shape: Shape): object | undefined {
+  try {
+    return construct(shape);
+  } catch {
+    return undefined;
+  }
 }
 
 /** Gives each required field that has no value its blank one. */
@@ -27,9 +43,10 @@ export function fillBlanks(
 }
 
 /** A new object of a shape, ready to be filled in. */
-export function instantiate(shape: Shape, within: readonly Shape[] = []): object {
-  const object = shape.class ? (Reflect.construct(shape.class, []) as object) : {};
-  fillBlanks(object, shape, within);
+export function instantiate(shape: Shape): object {
+  const object = shape.needsArguments ? tryConstruct(shape) : construct(shape);
+  if (!object) throw new Refusal('A new {name} cannot be entered here.', { name: inWords(shape.name) });
+  fillBlanks(object, shape);
   return object;
 }
 

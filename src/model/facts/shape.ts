@@ -118,7 +118,7 @@ export interface HintedTypes {
 }
 
 /** A class, interface or object literal type, with the conventions applied. */
-export interface Shape extends Omit<ShapeSource, 'declarations' | 'entityOwner'> {
+export interface Shape extends Omit<ShapeSource, 'entityOwner'> {
   entity?: EntityFacts;
   members: Member[];
   fields: StoredField[];

@@ -1,5 +1,6 @@
-import { type ReactNode, use } from 'react';
+import { type ReactNode, use, useEffect } from 'react';
 import type { Bean } from '../../model/elements/bean.ts';
+import { useScreen } from '../contexts.ts';
 import { CustomizationContext, type Widget } from '../customization.ts';
 import { useHandle } from '../elements/use-element.ts';
 import type { Control } from './widget.ts';
@@ -7,6 +8,15 @@ import type { Control } from './widget.ts';
 /** The user's widget for an element: by its path from any class above it, by its widget's name, or by its type. */
 export function useOwnWidget(bean: Bean): Widget | undefined {
   const { widgets } = use(CustomizationContext);
+  const { runtime } = useScreen();
+  useEffect(() => {
+    // Bundlers drop this from a production build.
+    if (process.env.NODE_ENV !== 'production' && bean.member.options.widget) {
+      void import('../../app/runtime/start-warnings.ts').then(({ warnOfWidget }) =>
+        warnOfWidget(runtime, bean, Object.keys(widgets ?? {})),
+      );
+    }
+  }, [runtime, bean, widgets]);
   if (!widgets) return undefined;
   const names = [bean.member.options.widget, bean.type.name ?? bean.type.kind];
   for (let above = bean.parent; above; above = above.parent)

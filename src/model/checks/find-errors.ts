@@ -1,0 +1,25 @@
+import type { Shape } from '../facts/shape.ts';
+import { uniqueFaults } from './check-unique.ts';
+import { checkEntities, checkReferences } from './entity-errors.ts';
+import { collect, type ErrorId, type Finding } from './finding.ts';
+import { checkMembers } from './member-errors.ts';
+import { checkLostValue } from './private-state.ts';
+import { shownShapes, storedShapes } from './reach.ts';
+import { checkWriteRules } from './write-rule-errors.ts';
+
+/** What stops the start, in an app's entities, its other domain classes, and every part that they reach. */
+export function findErrors(entities: readonly Shape[], others: readonly Shape[]): Finding[] {
+  return collect<ErrorId>('error', (on) => {
+    const [shown, stored] = [shownShapes([...entities, ...others]), storedShapes(entities)];
+    checkEntities(entities, on);
+    for (const shape of shown) {
+      checkMembers(shape, on(shape));
+      if (entities.length > 0) checkReferences(shape, entities, on(shape));
+    }
+    for (const shape of new Set([...shown, ...stored])) {
+      checkWriteRules(shape, on(shape));
+      for (const [at, message] of uniqueFaults(shape)) on(shape)('cannot-be-unique', at, message);
+    }
+    for (const shape of stored) checkLostValue(shape, on(shape));
+  });
+}
