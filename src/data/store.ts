@@ -150,7 +150,11 @@ export interface Store {
    * Marks a store that keeps no history and no labels, sorts by one plain field, and filters only plain
    * fields with these tests. The UI then offers no more than that.
    */
-  readonly basic?: { readonly tests: readonly Condition['test'][] };
+  readonly basic?: {
+    readonly tests: readonly Condition['test'][];
+    /** Keys of text come from `reserveKeys` too, since `commit` gives each new record the back end's. */
+    readonly assignsKeys?: boolean;
+  };
   /** Upgrades the records of each table whose version or fields differ from those it was last opened with. */
   open(tables: readonly Table[]): Promise<void>;
   /** Whether the store has never held data. */

@@ -6,6 +6,7 @@ import { Refusal } from '../../model/text/language.ts';
 import type { ValueTypeOptions } from '../../model/values/custom-types.ts';
 import type { Key } from '../../model/values/record-key.ts';
 import type { Address, Data, Stored } from '../store.ts';
+import { undeclaredFields } from './encode.ts';
 import { fieldOf, isData, isList } from './stored-values.ts';
 
 /** Turns plain data back into objects. The records that it refers to must be at hand. */
@@ -77,6 +78,7 @@ export class Decoder {
       declared?.typed || declared?.class ? declared : undefined,
     );
     this.fill(object, shape, stored);
+    if (stored.$undeclared) undeclaredFields.set(object, stored.$undeclared);
     // A part that comes with a server's answers has yet to take those on.
     return isFrozen && !stored.$view ? Object.freeze(object) : object;
   }

@@ -4,6 +4,9 @@ import { isDomainObject } from '../../model/values/live-values.ts';
 import { entityOf, type Key } from '../../model/values/record-key.ts';
 import type { Data, Stored } from '../store.ts';
 
+/** What a store has given as `$undeclared` with each part. It gets that back with the part. */
+export const undeclaredFields = new WeakMap<object, Stored>();
+
 /** Gives the key of a referenced record. */
 export type KeyFinder = (entity: object) => Key;
 
@@ -37,6 +40,7 @@ export class Encoder {
     const data: Record<string, Stored> = {};
     if (shape.class && shape.class !== declared?.class) data.$type = shape.name;
     for (const field of declaredFields(shape)) data[field.name] = this.field(object, field);
+    if (undeclaredFields.has(object)) data.$undeclared = undeclaredFields.get(object)!;
     this.#within.pop();
     return data;
   }

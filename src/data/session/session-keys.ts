@@ -79,10 +79,12 @@ export class RecordKeys {
       // Keys that other new objects bring along are not in the store yet, so they are stepped over.
       const taken = new Set(group.map((object) => Number(keyOf(object))));
       const count = unset.length + (unset.length < group.length ? taken.size : 0);
-      let next = type === 'string' ? 0 : await this.#store.reserveKeys(entity.name, count);
+      const isRandom = type === 'string' && !this.#store.basic?.assignsKeys;
+      const asKey = type === 'string' ? String : type === 'bigint' ? BigInt : Number;
+      let next = isRandom ? 0 : await this.#store.reserveKeys(entity.name, count);
       for (const object of unset) {
         while (taken.has(next)) next++;
-        this.assign(object, type === 'string' ? randomId() : type === 'bigint' ? BigInt(next++) : next++);
+        this.assign(object, isRandom ? randomId() : asKey(next++));
       }
     }
   }

@@ -1,5 +1,13 @@
 import { listeners } from '../../data/listeners.ts';
-import { addressIn, addressText, isData, isList, tableFinder } from '../../data/records/stored-values.ts';
+import {
+  addressIn,
+  addressText,
+  groupBy,
+  isData,
+  isList,
+  linksIn,
+  tableFinder,
+} from '../../data/records/stored-values.ts';
 import {
   type Address,
   type Change,
@@ -15,26 +23,12 @@ import {
 import { Refusal } from '../../model/text/language.ts';
 import { lowerFirst, plural } from '../../model/text/words.ts';
 import type { Key } from '../../model/values/record-key.ts';
+import { type AskPage, Pager } from './paging.ts';
+import { type DataProvider, existingRecords, type Fields, type Id, isNotFound } from './provider.ts';
+import { noteUndeclared, restoreUndeclared } from './undeclared.ts';
+import { targetsFirst } from './write-order.ts';
 
-type Id = string | number;
-
-type Fields = Record<string, unknown>;
-
-/** The part of a react-admin data provider that is used. Any such provider fits. */
-export interface DataProvider {
-  getList(
-    resource: string,
-    params: {
-      pagination: { page: number; perPage: number };
-      sort: { field: string; order: 'ASC' | 'DESC' };
-      filter: Fields;
-    },
-  ): Promise<{ data: Fields[]; total?: number; pageInfo?: { hasNextPage?: boolean } }>;
-  getMany(resource: string, params: { ids: Id[] }): Promise<{ data: Fields[] }>;
-  create(resource: string, params: { data: Fields }): Promise<{ data: Fields }>;
-  update(resource: string, params: { id: Id; data: Fields; previousData: Fields }): Promise<unknown>;
-  delete(resource: string, params: { id: Id }): Promise<unknown>;
-}
+export type { DataProvider } from './provider.ts';
 
 export interface DataProviderOptions {
   /** By entity name. By default the name in the plural, with a small first letter. */
@@ -71,6 +65,7 @@ export function dataProviderStore(
 ): Store {
   const tables = new Map<string, Table>();
   const tableNamed = tableFinder(tables);
+  const pagers = new Map<string, Pager>();
   const changed = listeners<readonly Address[] | undefined>();
   const resourceOf = (table: string): string => resources[table] ?? lowerFirst(plural(table));
   const fieldOf = (table: string, name: string): string => fields[`${table}.${name}`] ?? name;
@@ -100,7 +95,7 @@ export function dataProviderStore(
     const data: Data = Object.fromEntries(
       present.map(([field, column]) => [
         field,
-        mapLeaves(record[fieldOf(name, field)] as Stored, column, fromWire),
+        noteUndeclared(mapLeaves(record[fieldOf(name, field)] as Stored, column, fromWire), column),
       ]),
     );
     return {
@@ -132,22 +127,64 @@ export function dataProviderStore(
     const entries = Object.entries(change.data).filter(
       ([name, value]) => name !== 'id' || !((value as number) < 0),
     );
-    const data = Object.fromEntries(
-      entries.map(([name, value]) => [
-        fieldOf(table.name, name),
-        mapLeaves(value, table.columns.get(name), convert),
-      ]),
-    );
-    if (change.type === 'insert') return rowOf(table, (await provider.create(resource, { data })).data).key;
+    const dataOver = (previous: Fields): Fields =>
+      Object.fromEntries(
+        entries.map(([name, value]) => {
+          const [field, column] = [fieldOf(table.name, name), table.columns.get(name)];
+          return [
+            field,
+            restoreUndeclared(mapLeaves(value, column, convert), previous[field] as Stored, column),
+          ];
+        }),
+      );
+    if (change.type === 'insert')
+      return rowOf(table, (await provider.create(resource, { data: dataOver({}) })).data).key;
     // Most providers replace the whole record, so the changed fields go onto its latest state.
-    const [previousData] = (await provider.getMany(resource, { ids: [id] })).data;
+    const [previousData] = await existingRecords(provider, resource, [id]);
     if (!previousData) throw new ConflictError('deleted', change);
-    await provider.update(resource, { id, data: { ...previousData, ...data }, previousData });
+    await provider.update(resource, {
+      id,
+      data: { ...previousData, ...dataOver(previousData) },
+      previousData,
+    });
     return undefined;
   }
 
+  async function get(name: string, keys: readonly Key[]): Promise<Row[]> {
+    const rows: Row[] = [];
+    // The ids travel in an address, whose length is limited.
+    for (let start = 0; start < keys.length; start += 100) {
+      const ids = keys.slice(start, start + 100).map(toWire) as Id[];
+      const records = await existingRecords(provider, resourceOf(name), ids);
+      rows.push(...records.map((record) => rowOf(tableNamed(name), record)));
+    }
+    return rows;
+  }
+
+  /** An order in which a back end that checks references after each request finds none that dangles. */
+  async function inOrder(changes: readonly Change[]): Promise<Change[]> {
+    const linksOf = (table: string, data: Data = {}): Address[] => linksIn(data, tableNamed(table).columns);
+    const inserts = changes.filter((change) => change.type === 'insert');
+    const deletes = changes.filter((change) => change.type === 'delete');
+    const stored = new Map<string, Data>();
+    for (const [table, group] of deletes.length > 1 ? groupBy(deletes, (change) => change.table) : []) {
+      const rows = await get(
+        table,
+        group.map(({ key }) => key),
+      );
+      for (const { key, data } of rows) stored.set(addressText({ table, key }), data);
+    }
+    return [
+      ...targetsFirst(inserts, ({ table, data }) => linksOf(table, data)),
+      ...changes.filter((change) => change.type === 'update'),
+      ...targetsFirst(deletes, (change) =>
+        linksOf(change.table, stored.get(addressText(change))),
+      ).toReversed(),
+    ];
+  }
+
   return {
-    basic: { tests },
+    basic: { tests, assignsKeys: true },
     async open(opened) {
       for (const table of opened) {
         if (table.key.join() !== 'id')
@@ -155,20 +192,11 @@ export function dataProviderStore(
             `A data provider knows records by \`id\` alone, but the key of ${table.name} is ${table.key.join(', ')}.`,
           );
         tables.set(table.name, table);
+        pagers.set(table.name, new Pager());
       }
     },
     isNew: async () => false,
-    async get(name, keys) {
-      const rows: Row[] = [];
-      // The ids travel in an address, whose length is limited.
-      for (let start = 0; start < keys.length; start += 100) {
-        const { data } = await provider.getMany(resourceOf(name), {
-          ids: keys.slice(start, start + 100).map(toWire) as Id[],
-        });
-        rows.push(...data.map((record) => rowOf(tableNamed(name), record)));
-      }
-      return rows;
-    },
+    get,
     async find(name, { filter = [], search, sort = [], offset = 0, limit = 100_000 }) {
       const table = tableNamed(name);
       const wanted: Fields = search ? { q: search.text } : {};
@@ -183,28 +211,26 @@ export function dataProviderStore(
             condition.values.length === 1 ? toWire(condition.values[0]!) : condition.values.map(toWire);
       }
       const [{ path, descending } = { path: ['id'], descending: false }] = sort;
-      const isAligned = limit > 0 && offset % limit === 0;
-      const { data, total, pageInfo } = await provider.getList(resourceOf(name), {
-        pagination: isAligned
-          ? { page: offset / limit + 1, perPage: limit }
-          : { page: 1, perPage: offset + limit || 1 },
-        sort: {
-          field: fieldOf(name, path.join('.') || labelField(table.columns)),
-          order: descending ? 'DESC' : 'ASC',
-        },
-        filter: wanted,
-      });
-      const rows = (isAligned ? data : data.slice(offset, offset + limit)).map((record) =>
-        rowOf(table, record),
-      );
-      return { rows, total: total ?? offset + rows.length + Number(pageInfo?.hasNextPage ?? false) };
+      const field = fieldOf(name, path.join('.') || labelField(table.columns));
+      const ask: AskPage = async (page, perPage) => {
+        try {
+          return await provider.getList(resourceOf(name), {
+            pagination: { page, perPage },
+            sort: { field, order: descending ? 'DESC' : 'ASC' },
+            filter: wanted,
+          });
+        } catch (error) {
+          if (page > 1 && isNotFound(error)) return { data: [] };
+          throw error;
+        }
+      };
+      const { records, total } = await pagers.get(name)!.read(ask, wanted, offset, limit);
+      return { rows: records.map((record) => rowOf(table, record)), total };
     },
     async commit({ changes }) {
       const [rekeyed, given] = [new Map<Change, Key>(), new Map<string, Key>()];
-      // A session lists a new record after those that refer to it.
-      const inserts = changes.filter(({ type }) => type === 'insert').toReversed();
       try {
-        for (const change of [...inserts, ...changes.filter(({ type }) => type !== 'insert')]) {
+        for (const change of await inOrder(changes)) {
           const key = await write(change, given);
           if (key === undefined) continue;
           rekeyed.set(change, key);
