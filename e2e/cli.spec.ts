@@ -45,6 +45,33 @@ test('print shows the tree, and check exits 1 on errors', async ({ folder }) => 
   });
 });
 
+test('check runs a class with its services, as the start does, and names what it lacks', async ({
+  folder,
+}) => {
+  folder.write({
+    'domain.ts': `import { CurrentUser, Entity, Inject } from 'beanpath';
+export abstract class Mailer {}
+export const pages = {};
+@Entity() export class Note {
+  @Inject(CurrentUser) private user!: CurrentUser;
+  author = this.user.name;
+  @Inject(Mailer) mailer!: Mailer;
+}`,
+    'server.ts': `import { defineModule } from 'beanpath';
+import { Mailer } from './domain.ts';
+export default defineModule({ name: 'server', providers: [{ provide: Mailer, useValue: {} }] });`,
+  });
+  expect(await folder.beanpath('check domain.ts')).toMatchObject({
+    code: 0,
+    stdout: expect.stringMatching(
+      /^warning ignored-export: export pages.*\nwarning unmet-need: .*Mailer.*\n0 errors, 2 warnings/s,
+    ),
+  });
+  expect((await folder.beanpath('check domain.ts --module server.ts')).stdout).toContain(
+    '0 errors, 1 warning\n',
+  );
+});
+
 test('bad input gets one line with its place', async ({ folder }) => {
   folder.write({
     'ok.ts': 'export class Order {\n  pair: [number, string] = [1, ""];\n}',

@@ -11,8 +11,8 @@ class Author {
 
   async leaveWithAll(): Promise<void> {
     const [authors, posts] = [this.repositories.for(Author), this.repositories.for(Post)];
-    for (const author of await authors.find()) await authors.delete(author);
-    for (const post of await posts.find()) await posts.delete(post);
+    for (const author of await authors.find()) await authors.remove(author);
+    for (const post of await posts.find()) await posts.remove(post);
   }
 }
 
@@ -203,6 +203,8 @@ test('records are deleted before those that they refer to', async () => {
     authors: [{ id: 'a1' }, { id: 'a2', mentor: 'a3' }, { id: 'a3', mentor: 'a1' }],
     posts: [{ id: 1, author: 'a2' }],
   });
-  await (await openScreen(await start()).openRecord('Author', 'a1')).run('leaveWithAll');
+  const form = await openScreen(await start()).openRecord('Author', 'a1');
+  await form.run('leaveWithAll');
+  expect(form.problem).toBeUndefined();
   expect(data).toEqual({ authors: [], posts: [] });
 });

@@ -54,10 +54,13 @@ export class Pager {
       const page = (skipped + records.length) / size + 1;
       const reply = await ask(page, size);
       const { data, pageInfo } = reply;
-      // A back end that knows no pages gives all.
-      if (data.length > size) return { records: data.slice(offset, offset + limit), total: data.length };
       this.#longest = Math.max(this.#longest, data.length);
-      if (size > this.#longest) await this.#learnCap(ask, size, page === 1 ? reply : await ask(1, size));
+      const first = page > 1 && size > this.#longest ? await ask(1, size) : reply;
+      // A back end that knows no pages gives all, each time.
+      const isWhole =
+        data.length > size || (first !== reply && data.length > 0 && data[0]!.id === first.data[0]?.id);
+      if (isWhole) return { records: data.slice(offset, offset + limit), total: data.length };
+      if (size > this.#longest) await this.#learnCap(ask, size, first);
       if (size > this.#cap) return this.read(ask, filter, offset, limit);
       for (const record of data) records.push(record);
       const isLast = data.length < size || pageInfo?.hasNextPage === false;
