@@ -45,6 +45,7 @@ export class Catalog {
         columns,
         indexes: argumentsOf(shape.marks, Entity)?.[0]?.indexes,
         unique: uniqueRulesOf(shape),
+        untyped: !shape.typed,
         ...upgradeOf(shape, shapeNamed),
       };
       return { name, class: shape.class!, shape, table, generatesKey: generated };

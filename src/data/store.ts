@@ -43,6 +43,8 @@ export interface Table {
   readonly indexes?: readonly string[];
   /** Given only to a store that has `areTaken`. */
   readonly unique?: readonly UniqueRule[];
+  /** Set where the class came without the plugin's type facts, so that its columns may say too little. */
+  readonly untyped?: boolean;
   /** How many migrations its class declares. */
   readonly version?: number;
   /** Runs the migrations after `version` on a record, and gives new fields their defaults. */

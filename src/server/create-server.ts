@@ -57,6 +57,7 @@ export async function createServer(options: ServerOptions): Promise<Server> {
   catchStrayErrors(runtime);
   await asCodeOf(runtime, () => runtime.start());
   const database = connected();
+  database.warn = (text) => runtime.logs.own.warn(text);
   turnsOf(database).terms = { seconds: actionTimeout, report: (error) => runtime.logs.report(error) };
   const stopping = new AbortController();
   setMaxListeners(0, stopping.signal);

@@ -1,5 +1,5 @@
 import { Refusal } from '../../model/text/language.ts';
-import { keyText } from '../../model/values/record-key.ts';
+import { isTooLong, keyText, maxKeyBytes } from '../../model/values/record-key.ts';
 import type { Encoder } from '../records/encode.ts';
 import { changedFields, pick } from '../records/stored-values.ts';
 import type { Change } from '../store.ts';
@@ -41,6 +41,7 @@ export function pendingFor(session: Session, object: object, encoder: Encoder): 
       change: { type: 'update', table, key, version: before.version, label, data: pick(data, changed!) },
     };
   }
+  if (isTooLong(key)) throw new Refusal('A key may have at most {limit} bytes', { limit: maxKeyBytes });
   const withKey = entity.generatesKey ? { ...data, [entity.table.key[0]!]: key } : data;
   return { object, origin, change: { type: 'insert', table, key, label, data: withKey } };
 }

@@ -20,6 +20,7 @@ export type ErrorId =
 
 export type WarningId =
   | 'private-state'
+  | 'too-many-fields'
   | 'no-widget'
   | 'undescribed-parameters'
   | 'ignored-decorator'

@@ -5,7 +5,7 @@ import { itemType, type ValueType } from '../facts/shape.ts';
 import { messageOf, say } from '../text/language.ts';
 import { isDay } from '../values/day.ts';
 import { isAbsent, isDomainObject, itemsOf } from '../values/live-values.ts';
-import { entityOf, isKeyOf } from '../values/record-key.ts';
+import { entityOf, isKeyOf, isTooLong, maxKeyBytes } from '../values/record-key.ts';
 import { accessOf } from './access.ts';
 import { heldValues, isAmongChoices } from './choices.ts';
 import { allOf, andThen, type Eventually, isPromise, orElse } from './eventually.ts';
@@ -96,6 +96,8 @@ export function validateValue(bean: Bean, value: unknown): Eventually<string | u
   if (missing && !type.optional && !type.nullable) return say(language, 'Required');
   const misfit = isAbsent(value) ? undefined : typeMessage(bean, value);
   if (misfit) return misfit;
+  if (typeof value === 'string' && isTooLong(value) && isKeyOf(bean.holder?.shape, bean.member))
+    return say(language, 'A key may have at most {limit} bytes', { limit: maxKeyBytes });
 
   const byChoices = (): Eventually<string | undefined> =>
     andThen(isAmongChoices(bean, value), (listed) =>

@@ -14,6 +14,14 @@ export function keyText(key: Key): string {
   return typeof key === 'object' ? key.map(keyText).join(',') : encodeURIComponent(String(key));
 }
 
+/** The most bytes of text in a new key. A database's index holds it beside a label, or spelled as in a URL. */
+export const maxKeyBytes = 800;
+
+export function isTooLong(key: Key): boolean {
+  const text = String(key);
+  return text.length > maxKeyBytes / 3 && new TextEncoder().encode(text).length > maxKeyBytes;
+}
+
 export function entityOf(value: unknown): EntityFacts | undefined {
   return isDomainObject(value) && classOf(value) !== Object ? shapeOfClass(classOf(value)).entity : undefined;
 }

@@ -31,7 +31,7 @@ const subject = z.strictObject({
 });
 
 const condition = z.discriminatedUnion('test', [
-  z.strictObject({ path, test: z.literal('in'), values: z.array(stored).max(limits.pageSize) }),
+  z.strictObject({ path, test: z.literal('in'), values: z.array(stored) }),
   z.strictObject({ path, test: z.enum(['lt', 'lte', 'gt', 'gte']), value: stored }),
   z.strictObject({ path, test: z.literal('contains'), value: searchText }),
   z.strictObject({ path, test: z.literal('empty'), value: z.boolean() }),

@@ -82,13 +82,28 @@ export class Cells {
     return [typeof value === 'boolean' && !this.#isPostgres ? Number(value) : value];
   }
 
-  /** What the drivers would round, or read in the local time zone, is selected as text. */
+  /** What a driver or a setting of the session would round, shift or respell is selected as text of a fixed form. */
   select({ name, type }: Slot): RawBuilder<unknown> {
-    const column = sql.id(name);
-    if (type === 'day' && this.#isPostgres) return sql`to_char(${column}, 'YYYY-MM-DD') as ${column}`;
-    return type === 'bigint' || (type === 'json' && this.#isPostgres)
-      ? sql`cast(${column} as text) as ${column}`
-      : column;
+    const text = this.text(sql.id(name), type);
+    return text ? sql`${text} as ${sql.id(name)}` : sql.id(name);
+  }
+
+  /** Undefined where a column is read as it is. */
+  text(column: RawBuilder<unknown>, type: SlotType): RawBuilder<unknown> | undefined {
+    if (type === 'bigint') return sql`cast(${column} as text)`;
+    if (!this.#isPostgres) return undefined;
+    switch (type) {
+      case 'json':
+        return sql`cast(${column} as text)`;
+      case 'day':
+        return sql`to_char(cast(${column} as timestamp), 'YYYY-MM-DD')`;
+      case 'instant':
+        return sql`to_char(${column} at time zone 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"')`;
+      case 'number':
+        return sql`encode(float8send(${column}), 'hex')`;
+      default:
+        return undefined;
+    }
   }
 
   read(form: Form, row: SqlRow): Stored {
@@ -99,6 +114,8 @@ export class Cells {
     const cell = row[form.name] as string | null;
     if (cell === null) return null;
     switch (form.type) {
+      case 'number':
+        return this.#isPostgres ? Buffer.from(cell, 'hex').readDoubleBE() : cell;
       case 'integer':
         return Number(cell);
       case 'bigint':

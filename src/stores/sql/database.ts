@@ -1,5 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
+import { randomUUID } from 'node:crypto';
 import { CompiledQuery, Kysely, PostgresDialect, sql, SqliteDialect } from 'kysely';
+import type { ClientBase } from 'pg';
 import { listeners } from '../../data/listeners.ts';
 import type { Address } from '../../data/store.ts';
 import { WaitingSqliteDialect } from './sqlite-dialect.ts';
@@ -32,6 +34,9 @@ async function driver<T>(name: string, load: () => Promise<T>): Promise<T> {
   }
 }
 
+/** The driver reads no other style of dates, such as those of the accounts. A pooler carries this setting along. */
+const onConnect = (client: ClientBase): Promise<unknown> => client.query("set datestyle = 'ISO'");
+
 /** A connection to SQLite or PostgreSQL. Whatever runs within `transaction` joins it, also after an `await`. */
 export class Database {
   readonly isPostgres: boolean;
@@ -39,6 +44,9 @@ export class Database {
   /** SQLite has one writer, for which a read should not have to wait. */
   readonly reader: Sql;
   readonly changed = listeners<readonly Address[] | undefined>();
+  /** A server puts its own log here. */
+  warn: (text: string) => void = console.warn;
+  readonly #id = randomUUID();
   readonly #current = new AsyncLocalStorage<Ambient>();
   #sqlite: WaitingSqliteDialect | undefined;
   #stopWatching: (() => unknown) | undefined;
@@ -55,14 +63,17 @@ export class Database {
       const { default: pg } = await driver('pg', () => import('pg'));
       const settings = { connectionString: location, connectionTimeoutMillis: 30_000 };
       // The pool replaces a connection that breaks, and a query on it rejects. Unheard, the event would end the process.
-      const pool = new pg.Pool({ ...settings, max: poolSize })
+      const pool = new pg.Pool({ ...settings, max: poolSize, onConnect })
         .on('error', () => undefined)
         .on('connect', (client) => client.on('error', () => undefined));
       const database = new Database(true, new Kysely({ dialect: new PostgresDialect({ pool }), log }));
-      database.#stopWatching = await watchPostgres(
-        () => new pg.Client(settings),
-        database.changed.emit,
-      ).catch((error: Error) => {
+      database.#stopWatching = await watchPostgres({
+        id: database.#id,
+        newClient: () => new pg.Client(settings),
+        pool,
+        emit: database.changed.emit,
+        warn: (text) => database.warn(text),
+      }).catch((error: Error) => {
         throw new Error(
           `PostgreSQL could not be reached: ${error.message || (error as NodeJS.ErrnoException).code}`,
           { cause: error },
@@ -169,11 +180,10 @@ export class Database {
 
   /** Tells every process of changes, once the present transaction has committed. */
   async announce(changed: readonly Address[]): Promise<void> {
-    if (this.isPostgres) await this.run(notification(changed));
-    else
-      this.#transaction!.afterCommit.unshift(() =>
-        this.changed.emit(changed.length > 1000 ? undefined : changed),
-      );
+    if (this.isPostgres) await this.run(notification(this.#id, changed));
+    this.#transaction!.afterCommit.unshift(() =>
+      this.changed.emit(changed.length > 1000 ? undefined : changed),
+    );
   }
 
   /** Inserts many rows in few statements, whose text is built by hand since that is several times faster. */

@@ -67,6 +67,16 @@ export function renamed(form: Form, name: string): Form {
   return form.map((part, index) => renamed(part, `${name}_${index + 1}`));
 }
 
+/** The names that a field's columns get when they are moved out of the way. */
+export const setAsideAs = (form: Form, prefix: string): Form =>
+  Array.isArray(form)
+    ? form.map((part) => setAsideAs(part, prefix))
+    : {
+        name: sqlName(prefix + form.name),
+        type: form.type,
+        keyName: form.keyName && sqlName(prefix + form.keyName),
+      };
+
 export const ownerForm = ({ key }: Layout): Form => renamed(key, 'bp_owner');
 
 export function layoutOf(table: Table, tables: ReadonlyMap<string, Table>): Layout {

@@ -3,7 +3,8 @@ import { changedFields, pick } from '../../data/records/stored-values.ts';
 import type { Table } from '../../data/store.ts';
 import { messageOf } from '../../model/text/language.ts';
 import type { Database } from './database.ts';
-import { type Field, isJson, type Layout, layoutOf, namesOf, sqlName } from './layout.ts';
+import { type Field, isJson, type Layout, layoutOf, namesOf, setAsideAs, sqlName } from './layout.ts';
+import { knowsLess, readMeta, stampTables } from './other-processes.ts';
 import { createOwnTables, Schema } from './schema.ts';
 import { SqlTable } from './sql-table.ts';
 import { buildUnique, prepareUnique } from './unique-index.ts';
@@ -12,9 +13,26 @@ const differ = (a: unknown, b: unknown): boolean => JSON.stringify(a) !== JSON.s
 
 const withoutIndexes = (layout: Layout): Layout => ({ ...layout, indexes: [], unique: undefined });
 
+const asidePrefix = (): string => `bp_old_${Date.now().toString(36)}_`;
+
 const stop = (problem: string): never => {
   throw new Error(`${problem} The database has not been changed.`);
 };
+
+/** SQLite takes `imageUrl` and `imageURL` for one name, so the columns of a removed field may have to make way. */
+function displaced(database: Database, old: Layout | undefined, { fields }: Layout): Record<string, Field> {
+  const columnsOf = ({ form }: Field): string[] =>
+    namesOf(form).map((name) => name.replace(/[A-Z]/g, (letter) => letter.toLowerCase()));
+  const wanted = new Set(database.isPostgres ? [] : Object.values(fields).flatMap(columnsOf));
+  return Object.fromEntries(
+    Object.entries(old?.fields ?? {})
+      .filter(
+        ([name, field]) =>
+          !Object.hasOwn(fields, name) && columnsOf(field).some((column) => wanted.has(column)),
+      )
+      .map(([name, field]) => [name, { ...field, form: setAsideAs(field.form, asidePrefix()) }]),
+  );
+}
 
 async function refuseLosses(
   database: Database,
@@ -78,24 +96,36 @@ async function rewriteRows(from: SqlTable, to: SqlTable, added: readonly string[
 /** Alters one table, and returns the step that rewrites its rows once all tables have their new form. */
 async function alter(schema: Schema, old: Layout, to: SqlTable): Promise<() => Promise<void>> {
   const { database, layout, table } = to;
-  const added = Object.keys(layout.fields).filter((name) => differ(old.fields[name], layout.fields[name]));
+  const differing = Object.keys(layout.fields).filter((name) =>
+    differ(old.fields[name], layout.fields[name]),
+  );
+  const added = differing.filter((name) => table.columns.has(name));
+  const moved = differing.filter((name) => !table.columns.has(name));
   const retyped = added.filter((name) => Object.hasOwn(old.fields, name));
   await refuseLosses(database, old, layout, retyped);
   await schema.dropIndexes(old);
   await prepareUnique(to);
-  const setAside: Record<string, Field> = {};
-  for (const name of retyped)
-    setAside[name] = {
-      ...old.fields[name],
-      form: await schema.setAside(layout, old.fields[name]!.form, `bp_old_${Date.now().toString(36)}_`),
-    };
-  for (const name of added) await schema.addField(layout, layout.fields[name]!);
+  const setAside: Record<string, Field> = Object.fromEntries(
+    retyped.map((name) => [
+      name,
+      { ...old.fields[name], form: setAsideAs(old.fields[name]!.form, asidePrefix()) },
+    ]),
+  );
+  const renamed = { ...setAside, ...Object.fromEntries(moved.map((name) => [name, layout.fields[name]!])) };
+  for (const [name, { form }] of Object.entries(renamed))
+    await schema.renameColumns(layout, old.fields[name]!.form, form);
+  for (const name of added)
+    await schema
+      .addField(layout, layout.fields[name]!)
+      .catch((error: unknown) =>
+        stop(`The field ${layout.name}.${name} could not be added: ${messageOf(error)}. Rename it.`),
+      );
   await schema.createIndexes(layout);
   if (!differ(withoutIndexes(old), withoutIndexes(layout))) return async () => undefined;
   await schema.recreateSideTable(layout);
   return async () => {
     await rewriteRows(
-      new SqlTable(database, table, { ...old, fields: { ...old.fields, ...setAside } }),
+      new SqlTable(database, table, { ...old, fields: { ...old.fields, ...renamed } }),
       to,
       added,
     );
@@ -118,7 +148,11 @@ export function migrate(database: Database, tables: readonly Table[]): Promise<S
       const layout = layoutOf(table, byName);
       return new SqlTable(database, table, {
         ...layout,
-        fields: { ...olds.get(table.name)?.fields, ...layout.fields },
+        fields: {
+          ...olds.get(table.name)?.fields,
+          ...layout.fields,
+          ...displaced(database, olds.get(table.name), layout),
+        },
       });
     });
     const schema = new Schema(
@@ -127,6 +161,16 @@ export function migrate(database: Database, tables: readonly Table[]): Promise<S
     );
     const rewrites = [];
     const changed = opened.filter(({ layout }) => differ(olds.get(layout.name), layout));
+    const meta = await readMeta(database);
+    for (const each of changed) {
+      const old = olds.get(each.layout.name);
+      if (old && knowsLess(each, old, meta))
+        stop(
+          `${old.name} is stored by its declared types, which this process does not know. Run a script with \`beanpath run\`, or build it with the Vite plugin. To give up the plugin for good, add a step to @Entity({ migrations }).`,
+        );
+    }
+    // Commits that are under way end first, and those that follow see the new stamps.
+    if (changed.length > 0) await database.lock('beanpath turn');
     for (const each of changed) {
       const { layout } = each;
       const old = olds.get(layout.name);
@@ -150,6 +194,7 @@ export function migrate(database: Database, tables: readonly Table[]): Promise<S
     await schema.finish();
     for (const rewrite of rewrites) await rewrite();
     for (const each of changed) await buildUnique(each);
+    await stampTables(database, opened, meta);
     return opened;
   });
 }

@@ -84,15 +84,12 @@ export class Schema {
       );
   }
 
-  /** Moves the columns of a field out of the way, and returns them under their new names. */
-  async setAside(layout: Layout, form: Form, prefix: string): Promise<Form> {
-    for (const { name } of withSortKeys(form))
+  async renameColumns(layout: Layout, from: Form, to: Form): Promise<void> {
+    const renamed = withSortKeys(to);
+    for (const [index, { name }] of withSortKeys(from).entries())
       await this.#database.run(
-        sql`alter table ${sql.id(sqlName(layout.name))} rename column ${sql.id(name)} to ${sql.id(sqlName(prefix + name))}`,
+        sql`alter table ${sql.id(sqlName(layout.name))} rename column ${sql.id(name)} to ${sql.id(renamed[index]!.name)}`,
       );
-    const moved = (part: Form): Form =>
-      Array.isArray(part) ? part.map(moved) : { name: sqlName(prefix + part.name), type: part.type };
-    return moved(form);
   }
 
   async recreateSideTable(layout: Layout): Promise<void> {
@@ -126,7 +123,9 @@ export class Schema {
     const nulls = (where: string): Fragment => sql.raw(this.#database.isPostgres ? `nulls ${where}` : '');
     add('$label', sql`(${orderedPart(sql`bp_sort`)}) ${nulls('first')}`);
     for (const [name, { form, target }] of Object.entries(layout.fields)) {
-      if (target) add(name, columnList(form));
+      // A field that has made way for a namesake must leave it the name of the index too.
+      const column = slotsOf(form)[0]!.name;
+      if (target) add(column.startsWith('bp_old_') ? column : name, columnList(form));
       if (target || !layout.indexes.includes(name) || Array.isArray(form) || form.type === 'json') continue;
       const value = form.keyName ? sql`(${orderedPart(sql.id(form.keyName))})` : sql.id(form.name);
       add(`${name}.up`, sql`${value} ${nulls('first')}`);

@@ -188,7 +188,8 @@ class Select {
     );
     const inSlot = (slot: Slot): Fragment[] => {
       if (slot.keyName) return [holds(sql.id(of, slot.keyName))];
-      if (column.type === 'day') return [holds(sql`cast(${sql.id(of, slot.name)} as text)`, needle)];
+      const cell = sql.id(of, slot.name);
+      if (column.type === 'day') return [holds(from.cells.text(cell, slot.type) ?? cell, needle)];
       return column.type === 'boolean' || column.type === 'instant' ? [] : [from.isIn(slot, numbers, of)];
     };
     const inLabel = ([name, form]: [string, Form]): Fragment => {

@@ -15,6 +15,7 @@ import { type Key, keyText } from '../../model/values/record-key.ts';
 import { highestKey, nextRow, referredTo, revisionOf } from '../commit-rules.ts';
 import type { Database } from './database.ts';
 import { ownerForm, sideTable } from './layout.ts';
+import { beginCommit } from './other-processes.ts';
 import { writeHistory } from './sql-history.ts';
 import { columnList, inChunks, type SqlTable } from './sql-table.ts';
 import { lostRace, makeWayFor } from './unique-commit.ts';
@@ -141,6 +142,12 @@ export function explain(error: unknown): unknown {
     return new Refusal('The data is in use by someone else just now. Try again.', undefined, {
       cause: error,
     });
+  if (code === '54000')
+    return new Refusal(
+      'This record is too large for the database. Some of its fields must move into a part.',
+      undefined,
+      { cause: error },
+    );
   return error;
 }
 
@@ -151,12 +158,10 @@ export async function commitTo(
   commit: Commit,
 ): Promise<void> {
   const { changes, onlyIfNew } = commit;
-  const isFirst =
-    (
-      await database.run(
-        sql`insert into bp_meta (name, value) values ('held data', '') on conflict do nothing returning name`,
-      )
-    ).length > 0;
+  const isFirst = await beginCommit(
+    database,
+    [...new Set(changes.map(({ table }) => table))].map(tableNamed),
+  );
   if (onlyIfNew && !isFirst) return;
   const [revisions, deleted] = [new Map<Change, Revision>(), new Map<string, Key[]>()];
   for (const [name, own] of [...groupBy(changes, ({ table }) => table)].toSorted(([a], [b]) =>

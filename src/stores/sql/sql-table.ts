@@ -29,6 +29,9 @@ export const inChunks = <T>(items: readonly T[], size = 500): T[][] =>
     items.slice(index * size, (index + 1) * size),
   );
 
+/** A statement has room for only so many parameters and terms, so a longer list travels as one value. */
+const listedAtMost = 100;
+
 /** The columns of the side table for a value that is no reference. */
 export const valueColumns = { text: 'string', sort: 'string', number: 'number', big: 'bigint' } as const;
 
@@ -72,6 +75,8 @@ export class SqlTable {
       .map((value) => this.cells.write(form, value))
       .filter((cells) => cells !== undefined);
     if (tuples.length === 0) return sql`1 = 0`;
+    if (tuples.length > listedAtMost)
+      return sql`(${columnList(form, of)}) in (${this.#rowsOf(form, tuples)})`;
     if (!Array.isArray(form)) return sql`${columnList(form, of)} in (${sql.join(tuples.flat())})`;
     return sql`(${sql.join(
       tuples.map((cells) => sql`(${columnList(form, of)}) = (${sql.join(cells)})`),
@@ -193,6 +198,25 @@ export class SqlTable {
       ...targets.flatMap(([, form]) => namesOf(form)),
     ];
     await this.database.insert(sideTable(layout), columns, found);
+  }
+
+  /** A query whose rows are some tuples of cells. */
+  #rowsOf(form: Form, tuples: readonly unknown[][]): Fragment {
+    const slots = slotsOf(form);
+    if (this.database.isPostgres) {
+      const arrays = slots.map(
+        ({ type }, index) =>
+          sql`cast(${tuples.map((cells) => cells[index])} as ${this.cells.castOf(type)}[])`,
+      );
+      return sql`select * from unnest(${sql.join(arrays)})`;
+    }
+    const literal = (cell: unknown): string =>
+      typeof cell === 'bigint' ? String(cell) : JSON.stringify(cell);
+    const json = `[${tuples.map((cells) => `[${cells.map(literal).join()}]`).join()}]`;
+    const cells = slots.map(
+      ({ type }, index) => sql`cast(value ->> ${sql.lit(index)} as ${this.cells.typeOf(type)})`,
+    );
+    return sql`select ${sql.join(cells)} from json_each(${json})`;
   }
 
   #columnsFor(names: readonly string[]): string[] {

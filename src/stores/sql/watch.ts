@@ -1,42 +1,103 @@
 /** How a process hears of the commits of others. */
 import { type RawBuilder, sql } from 'kysely';
-import type { Client } from 'pg';
+import type { Client, Notification, Pool } from 'pg';
 import { fromJson, toJson } from '../../data/records/json.ts';
 import type { Address } from '../../data/store.ts';
 
 type Emit = (changed: readonly Address[] | undefined) => void;
 
-/** A notification holds less than 8,000 bytes, so that of a large commit says only that anything may have changed. */
-export function notification(changed: readonly Address[]): RawBuilder<unknown> {
+/**
+ * Tells the other processes; `from` is this one's id. A notification holds less than 8,000 bytes, so that of a large
+ * commit says only that anything may have changed.
+ */
+export function notification(from: string, changed: readonly Address[]): RawBuilder<unknown> {
   const text = changed.length > 200 ? '' : JSON.stringify(toJson(changed));
-  return sql`select pg_notify('beanpath', ${Buffer.byteLength(text) < 7900 ? text : ''})`;
+  return sql`select pg_notify('beanpath', ${`${from} ${Buffer.byteLength(text) < 7900 ? text : ''}`})`;
 }
 
-export async function watchPostgres(newClient: () => Client, emit: Emit): Promise<() => Promise<void>> {
-  let client: Client;
-  let timer: NodeJS.Timeout | undefined;
-  let isStopped = false;
+function addressesIn(payload: string): Address[] | undefined {
+  try {
+    return fromJson(JSON.parse(/^(?:\S+ )?(\[\{"table".*)$/s.exec(payload)![1]!)) as unknown as Address[];
+  } catch {
+    return undefined;
+  }
+}
+
+/** How often a process makes sure that it still hears, by sending a notification to itself. */
+export const probeMilliseconds = 10_000;
+
+interface Watch {
+  /** That of this process, which knows of its own commits already. */
+  id: string;
+  newClient: () => Client;
+  pool: Pool;
+  emit: Emit;
+  warn: (text: string) => void;
+}
+
+/** A connection that a firewall has dropped would never finish saying goodbye. */
+function hangUp(client: Client): void {
+  client.removeAllListeners('notification');
+  void client.end();
+  client.connection.stream.destroy();
+}
+
+/** Listens for commits. While nothing arrives, as behind a pooler, it says at each probe that anything may have changed. */
+export async function watchPostgres({ id, newClient, pool, emit, warn }: Watch): Promise<() => void> {
+  let client: Client | undefined;
+  let retry: NodeJS.Timeout | undefined;
+  let [hasHeard, isDeaf] = [true, false];
+
+  function hear({ channel, payload = '' }: Notification): void {
+    if (isDeaf) emit(undefined);
+    [hasHeard, isDeaf] = [true, false];
+    if (channel === 'beanpath' && !payload.startsWith(id)) emit(addressesIn(payload));
+  }
+  function disconnect(): void {
+    const old = client;
+    client = undefined;
+    clearTimeout(retry);
+    if (old) hangUp(old);
+  }
   async function connect(): Promise<void> {
-    client = newClient().on('error', () => undefined);
-    await client.connect();
-    client.on('notification', ({ payload }) =>
-      emit(
-        payload?.startsWith('[{"table"')
-          ? (fromJson(JSON.parse(payload)) as unknown as Address[])
-          : undefined,
-      ),
+    disconnect();
+    const own = (client = newClient()
+      .on('error', () => undefined)
+      .on('notification', hear));
+    own.once('end', () => {
+      if (client === own) retry = setTimeout(() => void reconnect(), 1000);
+    });
+    await own.connect();
+    await own.query('listen beanpath; listen beanpath_probe');
+  }
+  /** A connection that fails ends, and so brings on the next try. */
+  const reconnect = (): Promise<void> =>
+    connect().then(
+      () => emit(undefined),
+      () => undefined,
     );
-    await client.query('listen beanpath');
-    client.once('end', reconnect);
+  async function probe(): Promise<void> {
+    const isAnswered = hasHeard;
+    hasHeard = false;
+    if (!isAnswered) {
+      if (!isDeaf)
+        warn(
+          `PostgreSQL's notifications do not arrive, so the changes of other processes show up to ${probeMilliseconds / 1000} seconds late. A pooler in transaction mode passes none on.`,
+        );
+      isDeaf = true;
+      await reconnect();
+    }
+    await pool.query('notify beanpath_probe').catch(() => undefined);
   }
-  function reconnect(): void {
-    if (!isStopped) timer = setTimeout(() => void connect().then(() => emit(undefined), reconnect), 1000);
-  }
-  await connect();
-  return async () => {
-    isStopped = true;
-    clearTimeout(timer);
-    await client.end();
+
+  await connect().catch((error: unknown) => {
+    disconnect();
+    throw error;
+  });
+  const probes = setInterval(() => void probe(), probeMilliseconds).unref();
+  return () => {
+    clearInterval(probes);
+    disconnect();
   };
 }
 

@@ -4,11 +4,21 @@ import { type Member, type Shape, shapeIn } from '../../facts/shape.ts';
 import type { Warn } from '../finding.ts';
 import { lostSecretsOf, secretsOf } from '../private-state.ts';
 
+/** A row of PostgreSQL has 8,160 bytes, of which a text and its sort key can take 48. */
+const maxFields = 150;
+
 export function checkStoredState(shape: Shape, warn: Warn): void {
   const lost = lostSecretsOf(shape);
   for (const name of secretsOf(shape))
     if (!lost.includes(name))
       warn('private-state', { name }, 'A #private field cannot be stored. Declare it `private`.');
+
+  if (shape.entity && shape.fields.length > maxFields)
+    warn(
+      'too-many-fields',
+      undefined,
+      `With more than ${maxFields} stored fields, a record may not fit into a row of PostgreSQL. Move some into a part.`,
+    );
 
   const fresh = shape.class && !shape.abstract && tryConstruct(shape);
   if (!fresh || !Object.isFrozen(fresh) || shape.fields.length === 0) return;
