@@ -6,10 +6,11 @@ import type { EntityType } from '../../data/catalog.ts';
 import type { Query } from '../../data/query.ts';
 import { fromJson, jsonText } from '../../data/records/json.ts';
 import { TimeLimit } from '../../data/turns/time-limit.ts';
-import { type Language } from '../../model/text/language.ts';
-import { type Key } from '../../model/values/record-key.ts';
+import type { Language } from '../../model/text/language.ts';
+import type { Key } from '../../model/values/record-key.ts';
 import type { Database } from '../../stores/sql/database.ts';
 import { turnsOf } from '../../stores/sql/sql-store.ts';
+import { publicError } from '../reading/public-error.ts';
 import { findRows, getRows, historyOf } from '../reading/reads.ts';
 import type { UserAccess } from '../reading/user-access.ts';
 import { asCodeOf } from '../stray-errors.ts';
@@ -65,6 +66,7 @@ export function recordRoutes(database: Database, seals: Seals): Hono<Environment
       language: variables.language,
       hasActed: () => context.work.hasActed,
       work: () => context.work.scope.run(() => work(context)),
+      told: (error) => publicError(error, variables.access),
     });
     return asJson(call, text, status as ContentfulStatusCode);
   }

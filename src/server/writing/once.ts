@@ -24,6 +24,8 @@ export interface Write {
   /** Whether an action's code has begun. That may have sent mail, so from then on even a refusal is final. */
   hasActed(): boolean;
   work(): Promise<unknown>;
+  /** An error as its user may be told of it. */
+  told(error: unknown): Promise<unknown>;
 }
 
 const interrupted = (): Error =>
@@ -69,7 +71,10 @@ export class Once {
     }
   }
 
-  async #try(id: string | undefined, { claim, request, language, hasActed, work }: Write): Promise<Answer> {
+  async #try(
+    id: string | undefined,
+    { claim, request, language, hasActed, work, told }: Write,
+  ): Promise<Answer> {
     const database = this.#database;
     const perform = async (): Promise<Answer> => ({ status: 200, text: await jsonText(await work()) });
     if (id === undefined) return this.#turns.take(claim, perform);
@@ -90,7 +95,7 @@ export class Once {
         isMarked = true;
         return keep(refusalFor(interrupted(), language));
       }
-      if (hasActed()) return keep(refusalFor(ending.error, language));
+      if (hasActed()) return async () => keep(refusalFor(await told(ending.error), language))();
       return isMarked ? () => database.run(sql`delete from bp_replies where request = ${id}`) : undefined;
     }
     const answer = await this.#turns.take({ ...claim, request: id, note }, async (turn: SqlTurn<Answer>) => {
