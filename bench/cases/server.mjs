@@ -29,10 +29,14 @@ async function connect(location) {
   return { query: async (text) => (await client.query(text)).rows, end: () => client.end() };
 }
 
-export async function server() {
+export async function openDatabases(options) {
   const fixture = inBench('../src/server/fixtures/databases.ts');
   const { code } = await transformWithOxc(readFileSync(fixture, 'utf8'), fixture);
-  const databases = (await import(pathToFileURL(write('databases.mjs', code)))).temporaryDatabases();
+  return (await import(pathToFileURL(write('databases.mjs', code)))).temporaryDatabases(options);
+}
+
+export async function server() {
+  const databases = await openDatabases();
   for (const [kind, count] of ['sqlite', 'postgres'].flatMap((each) => [
     [each, 100_000],
     [each, 1_000_000],
