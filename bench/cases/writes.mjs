@@ -22,7 +22,7 @@ class Order {
     this.product.stock--;
   }
 }
-decorate(Order, { product: Property({ type: Product }) }, [Entity()]);
+decorate(Order, { product: [Property({ type: () => Product })] }, [Entity()]);
 
 const seed = () => {
   const products = Array.from({ length: 500 }, () => new Product());
@@ -60,7 +60,7 @@ async function compareWrites(location, setting) {
     );
     equal(response.status, 200, await response.text());
   }
-  const pool = new pg.Pool({ connectionString: location, max: clients });
+  const pool = new pg.Pool({ connectionString: location, max: clients }).on('error', () => undefined);
   async function byHand(key, write) {
     const client = await pool.connect();
     await client.query('begin');

@@ -127,5 +127,7 @@ export const serve: Command = {
         await server.close();
       }
     });
+    // An action that ran out of time may still hold a timer or a socket.
+    setTimeout(() => process.exit(), 1000).unref();
   },
 };

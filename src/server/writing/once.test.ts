@@ -1,4 +1,5 @@
 import { connect, createServer } from 'node:net';
+import { sqlStore } from 'beanpath/server';
 import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
 import { temporaryDatabases } from '../fixtures/databases.ts';
 import { openShop, range } from '../fixtures/open-shop.ts';
@@ -66,6 +67,16 @@ describe.each(['sqlite', 'postgres'])('two servers on %s', (kind) => {
     expect(await shop().all('Note', 'text')).toEqual(['one']);
   });
 
+  test('history and a stored reply keep any text as it is', async () => {
+    const { send } = (await openTwo())();
+    for (const [index, text] of ["'); \\' $1 $& \\ ä 😀 \n", "'".repeat(20_000)].entries()) {
+      const save = () => send('POST /records/Note', { values: { text } }, `key ${index}`);
+      const { body } = await save();
+      expect([body.record.data.text, (await save()).body]).toEqual([text, body]);
+      expect((await send(`GET /records/Note/${body.record.key}/history`)).body[0].after.text).toBe(text);
+    }
+  });
+
   test("what an action saves through the app's repository goes with it", async () => {
     const shop = await openTwo();
     outside.wait = async (name) => name === 'logged' && Promise.reject(new Error('Out of ink'));
@@ -120,6 +131,16 @@ test('a connection that breaks at the commit neither doubles a record nor runs a
     body: { error: { message: expect.stringContaining('may or may not') } },
   });
   expect(await all('Note', 'text')).toEqual(['made', 'keyless']);
+});
+
+test('onQuery sees no values', async () => {
+  const queries = [];
+  const store = sqlStore(await databases.create('postgres'), { onQuery: (text) => queries.push(text) });
+  await (
+    await openShop('', { store })
+  ).send('POST /records/Note', { values: { text: "it's SECRET" } }, 'key');
+  expect(queries.join()).toContain('insert into bp_history');
+  expect(queries.join()).not.toContain('SECRET');
 });
 
 test('a time limit must be a number of seconds', async () => {

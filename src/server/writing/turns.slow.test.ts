@@ -3,7 +3,7 @@ import Sqlite from 'better-sqlite3';
 import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
 import { temporaryDatabases } from '../fixtures/databases.ts';
 import { hang, openShop, range } from '../fixtures/open-shop.ts';
-import { outside } from '../fixtures/shop.ts';
+import { Note, outside } from '../fixtures/shop.ts';
 
 const databases = temporaryDatabases();
 afterAll(() => databases.stop());
@@ -139,6 +139,17 @@ describe.each(['sqlite', 'postgres'])('on %s', (kind) => {
       expect(outside.calls).not.toContain('logged');
     },
   );
+
+  test('work past its time limit saves nothing after the server has closed either', async () => {
+    const location = await databases.create(kind);
+    const { server, act } = await openShop(location, { actionTimeout: 0.3 });
+    let close, late;
+    const wasClosed = new Promise((resolve) => (close = resolve));
+    outside.wait = () => (late = wasClosed.then(() => server.app.repository(Note).save(new Note())));
+    await act(1, 'quote');
+    close(server.close());
+    await expect(late).rejects.toThrow('took too long');
+  });
 
   test('progress starts the time limit anew', async () => {
     const [{ send }] = await openTwo({ actionTimeout: 2 });

@@ -1,11 +1,11 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { randomUUID } from 'node:crypto';
 import { CompiledQuery, Kysely, PostgresDialect, sql, SqliteDialect } from 'kysely';
-import type { ClientBase } from 'pg';
+import type { Client, ClientBase } from 'pg';
 import { listeners } from '../../data/listeners.ts';
 import type { Address } from '../../data/store.ts';
 import { WaitingSqliteDialect } from './sqlite-dialect.ts';
-import { type Sql, type SqlRow, type Step, Transaction } from './transaction.ts';
+import { type Sql, type SqlRow, type Step, Transaction, withoutLiterals } from './transaction.ts';
 import { notification, watchPostgres, watchSqlite } from './watch.ts';
 
 export type { Sql, SqlRow };
@@ -37,6 +37,17 @@ async function driver<T>(name: string, load: () => Promise<T>): Promise<T> {
 /** The driver reads no other style of dates, such as those of the accounts. A pooler carries this setting along. */
 const onConnect = (client: ClientBase): Promise<unknown> => client.query("set datestyle = 'ISO'");
 
+/** Has a text of several statements give the result of the last, where the driver gives a list that Kysely cannot read. */
+function batching(Base: typeof Client): typeof Client {
+  class Batching extends Base {}
+  const lastOf = (result: unknown): unknown => (Array.isArray(result) ? result.at(-1) : result);
+  Batching.prototype.query = function (this: Client, ...given: unknown[]): unknown {
+    const result: unknown = Reflect.apply(Base.prototype.query, this, given);
+    return result instanceof Promise ? result.then(lastOf) : result;
+  } as Client['query'];
+  return Batching;
+}
+
 /** A connection to SQLite or PostgreSQL. Whatever runs within `transaction` joins it, also after an `await`. */
 export class Database {
   readonly isPostgres: boolean;
@@ -58,12 +69,12 @@ export class Database {
   }
 
   static async open(location: string, { onQuery }: DatabaseOptions = {}): Promise<Database> {
-    const log = onQuery && (({ query }: { query: { sql: string } }) => onQuery(query.sql));
+    const log = onQuery && (({ query }: { query: { sql: string } }) => onQuery(withoutLiterals(query.sql)));
     if (/^postgres(ql)?:\/\//.test(location)) {
       const { default: pg } = await driver('pg', () => import('pg'));
       const settings = { connectionString: location, connectionTimeoutMillis: 30_000 };
       // The pool replaces a connection that breaks, and a query on it rejects. Unheard, the event would end the process.
-      const pool = new pg.Pool({ ...settings, max: poolSize, onConnect })
+      const pool = new pg.Pool({ ...settings, max: poolSize, onConnect, Client: batching(pg.Client) })
         .on('error', () => undefined)
         .on('connect', (client) => client.on('error', () => undefined));
       const database = new Database(true, new Kysely({ dialect: new PostgresDialect({ pool }), log }));
@@ -116,14 +127,15 @@ export class Database {
     return this.isPostgres ? 'begin isolation level read committed' : 'begin immediate';
   }
 
-  get #transaction(): Transaction | undefined {
+  /** The transaction that the calling code runs in. */
+  get present(): Transaction | undefined {
     const transaction = this.ambient?.transaction;
     return transaction?.isOpen ? transaction : undefined;
   }
 
   /** That of the present transaction, or else the reader. */
   get connection(): Sql {
-    return this.#transaction?.connection ?? this.reader;
+    return this.present?.connection ?? this.reader;
   }
 
   /** Runs a statement. One that writes must be within a transaction. */
@@ -144,7 +156,7 @@ export class Database {
   }
 
   async #within<T>(begin: string, work: () => Promise<T>): Promise<T> {
-    if (this.#transaction) return work();
+    if (this.present) return work();
     const transaction = await Transaction.on(this.writer, this.isPostgres);
     let value: T;
     try {
@@ -168,7 +180,7 @@ export class Database {
    * the transaction waits for it. Where there is no transaction, it runs at once.
    */
   async afterCommit(step: () => Promise<void>): Promise<void> {
-    const steps = this.ambient?.afterCommit ?? this.#transaction?.afterCommit;
+    const steps = this.ambient?.afterCommit ?? this.present?.afterCommit;
     if (steps) steps.push(step);
     else await step();
   }
@@ -180,10 +192,8 @@ export class Database {
 
   /** Tells every process of changes, once the present transaction has committed. */
   async announce(changed: readonly Address[]): Promise<void> {
-    if (this.isPostgres) await this.run(notification(this.#id, changed));
-    this.#transaction!.afterCommit.unshift(() =>
-      this.changed.emit(changed.length > 1000 ? undefined : changed),
-    );
+    if (this.isPostgres) await this.present!.defer(notification(this.#id, changed));
+    this.present!.afterCommit.unshift(() => this.changed.emit(changed.length > 1000 ? undefined : changed));
   }
 
   /** Inserts many rows in few statements, whose text is built by hand since that is several times faster. */

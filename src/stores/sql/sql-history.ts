@@ -11,10 +11,18 @@ export async function writeHistory(database: Database, revisions: readonly Revis
     addressText(revision),
     JSON.stringify(toJson(revision, files)),
   ]);
+  const transaction = database.present!;
+  if (rows.length > 0 && rows.length <= 20)
+    return transaction.defer(
+      sql`insert into bp_history (note, record, revision) values ${sql.join(rows.map((row) => sql`(${sql.join(row)})`))}`,
+    );
+  // What was deferred comes first, since the history is in the order of its rows.
+  await transaction.send();
   await database.insert('bp_history', ['note', 'record', 'revision'], rows);
 }
 
 export async function readHistory(database: Database, of: Address | { note: string }): Promise<Revision[]> {
+  await database.present?.send();
   const which = 'note' in of ? sql`note = ${of.note}` : sql`record = ${addressText(of)}`;
   const rows = await database.run<{ revision: string }>(
     sql`select cast(revision as text) as revision from bp_history where ${which} order by id desc`,

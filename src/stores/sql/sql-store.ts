@@ -37,6 +37,7 @@ export function sqlStore(location: string, options?: DatabaseOptions): Store {
   const tableNamed = tableFinder(tables);
   const changed = listeners<readonly Address[] | undefined>();
   let connected: Database | undefined;
+  let closed: SqlTurns | undefined;
   function database(): Database {
     if (!connected) throw new Error('The store is not open. Is the app started?');
     return connected;
@@ -47,7 +48,8 @@ export function sqlStore(location: string, options?: DatabaseOptions): Store {
       .catch((error: unknown) => Promise.reject(explain(error)));
 
   const operations: Operations = {
-    get: async (table, keys) => tableNamed(table).get(keys),
+    get: async (table, keys, isLocking) =>
+      tableNamed(table).get(keys, isLocking ? 'no key update' : undefined),
     find: async (table, query) => find(tableNamed(table), query, tableNamed),
     commit: (commit) => writing(() => commitTo(database(), tables, tableNamed, commit)),
     reserveKeys: (table, count) =>
@@ -65,6 +67,8 @@ export function sqlStore(location: string, options?: DatabaseOptions): Store {
 
   const store: Store & { [turnsKey]: OwnTurns } = {
     async open(wanted) {
+      // Using a repository starts an app that has stopped, which work past its time limit must not do.
+      await closed?.current?.resume();
       if (!connected) {
         connected = await Database.open(location, options);
         connected.changed.subscribe(changed.emit);
@@ -91,6 +95,7 @@ export function sqlStore(location: string, options?: DatabaseOptions): Store {
     subscribe: changed.subscribe,
     async close() {
       const closing = connected;
+      closed = closing ? turnsOf(closing) : closed;
       connected = undefined;
       tables.clear();
       await closing?.close();

@@ -1,6 +1,13 @@
 import { type RawBuilder, sql } from 'kysely';
 import { contentsOf } from '../../data/records/json.ts';
-import { addressIn, fieldOf, isData, isList, linksIn } from '../../data/records/stored-values.ts';
+import {
+  addressIn,
+  addressText,
+  fieldOf,
+  isData,
+  isList,
+  linksIn,
+} from '../../data/records/stored-values.ts';
 import type { Column, Data, Row, Stored, Table } from '../../data/store.ts';
 import { Refusal } from '../../model/text/language.ts';
 import type { Key } from '../../model/values/record-key.ts';
@@ -86,6 +93,9 @@ export class SqlTable {
 
   /** `lock` applies to PostgreSQL, which takes locks in the order of the keys, so that two commits cannot wait for each other. */
   async get(keys: readonly Key[], lock?: 'no key update' | 'key share'): Promise<Row[]> {
+    const locked = this.database.present?.locked;
+    const known = keys.length <= 10 ? [...new Set(keys.map((key) => locked?.get(this.#addressOf(key))))] : [];
+    if (known.length > 0 && !known.includes(undefined)) return known as Row[];
     const locking =
       lock && this.database.isPostgres
         ? sql`order by ${columnList(this.layout.key)} for ${sql.raw(lock)}`
@@ -97,6 +107,8 @@ export class SqlTable {
       );
       for (const row of found) rows.push(this.rowOf(row));
     }
+    if (lock === 'no key update' && keys.length <= 10)
+      for (const row of rows) locked?.set(this.#addressOf(row.key), row);
     return rows;
   }
 
@@ -141,9 +153,12 @@ export class SqlTable {
     const assignments = this.#columnsFor(known).map(
       (column, index) => sql`${sql.id(column)} = ${values[index]}`,
     );
-    await database.run(
-      sql`update ${this.id} set ${sql.join(assignments)} where ${this.isIn(layout.key, [row.key])}`,
+    const [locked, address] = [database.present?.locked, this.#addressOf(row.key)];
+    const returning = locked?.has(address) ? sql`returning ${this.selection}` : sql``;
+    const [written] = await database.run(
+      sql`update ${this.id} set ${sql.join(assignments)} where ${this.isIn(layout.key, [row.key])} ${returning}`,
     );
+    if (written) locked!.set(address, this.rowOf(written));
     const nested = known.filter((name) => isJson(layout.fields[name]!));
     if (nested.length === 0) return;
     await database.run(
@@ -154,6 +169,7 @@ export class SqlTable {
 
   /** The side table's rows go with their owner. */
   async delete(keys: readonly Key[]): Promise<void> {
+    for (const key of keys) this.database.present?.locked.delete(this.#addressOf(key));
     for (const chunk of inChunks(keys))
       await this.database.run(sql`delete from ${this.id} where ${this.isIn(this.layout.key, chunk)}`);
   }
@@ -217,6 +233,10 @@ export class SqlTable {
       ({ type }, index) => sql`cast(value ->> ${sql.lit(index)} as ${this.cells.typeOf(type)})`,
     );
     return sql`select ${sql.join(cells)} from json_each(${json})`;
+  }
+
+  #addressOf(key: Key): string {
+    return addressText({ table: this.layout.name, key });
   }
 
   #columnsFor(names: readonly string[]): string[] {

@@ -1,4 +1,5 @@
 import { CompiledQuery, type Kysely } from 'kysely';
+import type { Row } from '../../data/store.ts';
 
 export type Sql = Kysely<unknown>;
 
@@ -22,11 +23,19 @@ const isAnswer = (error: unknown): boolean => {
   return severity !== undefined && !/^(08|57P)/.test(code);
 };
 
+/** A value as PostgreSQL reads it within a statement, whatever the session's settings. */
+const literalOf = (value: unknown): string => `E'${String(value).replace(/['\\]/g, '$&$&')}'`;
+
+export const withoutLiterals = (statement: string): string => statement.replace(/\bE(?:'[^']*')+/g, '?');
+
 /** A transaction, which holds a connection until it is committed or rolled back. */
 export class Transaction {
   readonly connection: Sql;
   readonly afterCommit: Step[] = [];
+  /** The rows that it has locked, by their address. Nobody else can change these, so they need not be read again. */
+  readonly locked = new Map<string, Row>();
   isOpen = true;
+  readonly #deferred: string[] = [];
   readonly #isPostgres: boolean;
   readonly #release: () => void;
 
@@ -49,10 +58,35 @@ export class Transaction {
     });
   }
 
-  /** Runs statements that have no parameters; on PostgreSQL, in one round trip. */
-  async send(...statements: string[]): Promise<void> {
-    for (const text of this.#isPostgres ? [statements.join('; ')] : statements)
-      await this.connection.executeQuery(CompiledQuery.raw(text));
+  /** Runs statements that have no parameters, on PostgreSQL in one round trip, and returns the rows of the last. */
+  async send<Found = SqlRow>(...statements: string[]): Promise<Found[]> {
+    const all = [...this.#deferred.splice(0), ...statements];
+    let rows: Found[] = [];
+    for (const text of this.#isPostgres && all.length > 0 ? [all.join('; ')] : all)
+      ({ rows } = await this.connection.executeQuery<Found>(CompiledQuery.raw(text)));
+    return rows;
+  }
+
+  /**
+   * Runs a statement whose result nobody needs. On PostgreSQL a small one waits for the next `send`, which saves a
+   * round trip. Its text must have no `$` but those of its parameters, which are texts and numbers.
+   */
+  async defer(statement: { compile(on: Sql): CompiledQuery }): Promise<void> {
+    const query = statement.compile(this.connection);
+    const values = query.parameters.map(String);
+    if (this.#isPostgres && values.every((value) => value.length < 10_000 && !value.includes('\0')))
+      return void this.#deferred.push(
+        query.sql.replace(/\$(\d+)/g, (_, place: string) => literalOf(values[Number(place) - 1])),
+      );
+    await this.send();
+    await this.connection.executeQuery(query);
+  }
+
+  /** Takes back all that it has done since a savepoint. */
+  async rewindTo(savepoint: string): Promise<void> {
+    this.#deferred.length = this.afterCommit.length = 0;
+    this.locked.clear();
+    await this.send(`rollback to savepoint ${savepoint}`);
   }
 
   async commit(): Promise<void> {
@@ -67,6 +101,7 @@ export class Transaction {
   }
 
   async rollback(): Promise<void> {
+    this.#deferred.length = 0;
     if (this.isOpen) await this.send('rollback').catch(() => undefined);
     this.#close();
   }

@@ -6,7 +6,7 @@ import type { Database } from '../database.ts';
 
 /** A store's own operations, which run in whatever transaction is around them. */
 export interface Operations {
-  get(table: string, keys: readonly Key[]): Promise<readonly Row[]>;
+  get(table: string, keys: readonly Key[], isLocking?: boolean): Promise<readonly Row[]>;
   find(table: string, query: StoreQuery): Promise<Page>;
   commit(commit: Commit): Promise<void>;
   reserveKeys(table: string, count: number): Promise<number>;

@@ -1,4 +1,4 @@
-import { sql } from 'kysely';
+import { addressText } from '../../../data/records/stored-values.ts';
 import type { Commit, Page, Row, StoreQuery } from '../../../data/store.ts';
 import { OvertakenError } from '../../../data/turns/reads.ts';
 import { TimeLimit, TimeLimitError } from '../../../data/turns/time-limit.ts';
@@ -124,7 +124,12 @@ export class SqlTurn<T = unknown> implements Ambient, Operations {
 
   get(table: string, keys: readonly Key[]): Promise<readonly Row[]> {
     return this.read(async () => {
-      const rows = await this.#operations.get(table, keys);
+      // Locking the few that it may go on to write saves reading them again.
+      const mayWrite = keys.every(
+        (key) => !this.#claim.isShared || addressText({ table, key }) === this.#claim.record,
+      );
+      const isLocking = this.#transaction !== undefined && keys.length <= 10 && mayWrite;
+      const rows = await this.#operations.get(table, keys, isLocking);
       this.#journal.reads.got(table, keys, rows);
       return rows;
     });
@@ -241,12 +246,12 @@ export class SqlTurn<T = unknown> implements Ambient, Operations {
     const locks = isShared
       ? [lock('beanpath turn', '_shared'), ...names.map((name) => lock(name))]
       : [lock('beanpath turn')];
-    await this.#transaction.send(
+    return this.#transaction.send<LeaseRow>(
       database.begin,
       ...(database.isPostgres ? [`set local lock_timeout = '60s'`, `select ${locks.join()}`] : []),
       'savepoint turn',
+      ...(names.length > 0 ? [lookup] : []),
     );
-    return names.length > 0 ? this.#inTransaction(() => database.run<LeaseRow>(sql.raw(lookup))) : [];
   }
 
   #tick(): void {
@@ -281,8 +286,7 @@ export class SqlTurn<T = unknown> implements Ambient, Operations {
   }
 
   async #rewind(): Promise<void> {
-    await this.#transaction!.send('rollback to savepoint turn');
-    this.#transaction!.afterCommit.length = 0;
+    await this.#transaction!.rewindTo('turn');
     await this.#inTransaction(() => this.#journal.reserveAgain());
   }
 
@@ -308,8 +312,7 @@ export class SqlTurn<T = unknown> implements Ambient, Operations {
   async #fail(error: unknown): Promise<void> {
     const note = this.#claim.note?.({ error });
     const end = async (): Promise<void> => {
-      await this.#transaction?.send('rollback to savepoint turn');
-      this.#transaction?.afterCommit.splice(0);
+      await this.#transaction?.rewindTo('turn');
       await this.#end(note);
     };
     if (note || this.#lease.isTaken)
