@@ -114,6 +114,8 @@ export interface Note {
   /** The user's name. */
   readonly user?: string;
   readonly userId?: string;
+  /** The roles that the user had. Having lost one, they cannot undo the commit. */
+  readonly roles?: readonly string[];
   /** The name of the action, if it was not a plain save. */
   readonly action?: string;
 }

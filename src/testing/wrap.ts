@@ -33,11 +33,14 @@ function unwrap(value: unknown): unknown {
   return value instanceof Set ? new Set([...value].map(unwrap)) : itemsOf(value).map(unwrap);
 }
 
-async function settle({ pending }: Visit): Promise<void> {
+async function settle({ root, pending }: Visit): Promise<void> {
   await Promise.all(pending.splice(0));
+ root.tree.revision++;
+ await decideAll(root);
 }
 
 function write(bean: Bean, value: unknown, visit: Visit): void {
+  visit.root.tree.revision++;
   const written = writeChecked(bean, unwrap(value));
   if (isPromise(written)) visit.pending.push(written);
 }
@@ -60,8 +63,10 @@ function read(bean: Bean, visit: Visit): unknown {
 }
 
 function call(action: Bean, given: unknown[], visit: Visit): unknown {
-  return andThen(visit.pending.length > 0 ? settle(visit) : undefined, () => {
-    requireEnabled(action);
+  // The object may have changed behind the wrapper.
+ visit.root.tree.revision++;
+ const written = visit.pending.length > 0 ? settle(visit) : undefined;
+ return andThen(andThen(written, () => awaitEnabled(action)), () => {
     const form = action.member.marks.Forced ? undefined : requireValid(visit.root);
     const args = andThen(form, () => checkedArguments(action, given.map(unwrap)));
     return andThen(args, (checked) => action.invoke(...checked));

@@ -57,8 +57,16 @@ export class Draft extends Form {
   }
 
   override connect(): () => void {
-    const stops = [super.connect(), followStore(this)];
+    const { drafts } = this.work;
+ drafts.add(this.object);
+ const stops = [super.connect(), followStore(this), () => drafts.delete(this.object)];
     return () => stops.forEach((stop) => stop());
+  }
+
+  /** Waits for the first answers of its async rules, so that nothing jumps once it shows. */
+  async ready(): Promise<this> {
+    await this.work.scope.run(() => decideAll(this.root));
+    return this;
   }
 
   /** Drops all edits since the record was opened or saved. */
@@ -66,6 +74,8 @@ export class Draft extends Form {
     this.#restore();
     // What was typed while the last save was under way is in the checkpoint, but not in the store.
     this.work.session.revert(this.object);
+    // A setter may have changed other records, which the next save would take along.
+ if ([...this.work.drafts].every((other) => other === this.object)) this.work.session.revertAll();
     this.conflicts.clear();
     this.reset();
   }
@@ -141,5 +151,5 @@ export class Draft extends Form {
 export async function openDraft(work: Workspace, entity: EntityType, key: Key): Promise<Draft> {
   const object = await work.session.get(entity, key);
   if (!object) throw new Refusal('This record has been deleted elsewhere.');
-  return new Draft(object, work);
+  return new Draft(object, work).ready();
 }

@@ -94,13 +94,15 @@ export function isUntouched(bean: Bean, editing: Editing, previous: ElementState
 export function stateOf(
   bean: Bean,
   { input, problem, attention }: Editing,
-  previous?: ElementState,
+  previous: ElementState | undefined,
+ onPending: (pending: Promise<unknown>) => void,
 ): ElementState {
-  const { visible, enabled, readOnly = false, reason, failure: ruleFailure } = accessOf(bean);
+  const { visible, enabled, readOnly = false, reason, failure: ruleFailure, isLocked, pending } = accessOf(bean);
+ if (pending) onPending(pending);
   const isBranch = bean.isContainer || bean.kind === 'table' || bean.role === 'action';
   let failure = ruleFailure;
   let title: string | undefined;
-  let hint = reason;
+  let hint = isLocked ? undefined : reason;
   let value: unknown;
   let children: readonly Bean[] = none;
   try {

@@ -40,22 +40,12 @@ async function whileBusy(
   }
 }
 
-export function explainRefusal(screen: Screen, error: unknown, root?: Bean): string {
-  if (error instanceof RuleError && root)
-    return [error instanceof InvalidError && error.path && findBean(root, error.path)?.title, error.reason]
-      .filter(Boolean)
-      .join(': ');
-  if (!(error instanceof InUseError) || Object.keys(error.referrers).length === 0)
-    return screen.explain(error);
-  const { catalog, language } = screen.runtime;
-  const counts = Object.entries(error.referrers).map(([name, count]) => {
-    const shape = catalog.find(name)?.shape;
-    const title = shape ? (count === 1 ? classTitle : listTitle)(shape, language) : name;
-    return `${count.toLocaleString(language.locale)} ${title}`;
-  });
-  return screen.say('It cannot be deleted while other records refer to it: {referrers}.', {
-    referrers: counts.join(', '),
-  });
+/** Undo is offered only to a user who may make the opposite change. */
+async function offerUndoOf(screen: Screen, message: string, receipt: Receipt | undefined, { work, object }: Draft): Promise<void> {
+  const opposite = { insert: 'delete', delete: 'create', update: 'edit', relabel: 'edit' } as const;
+  const [change] = receipt?.changes ?? [];
+  const isDenied = change && (await denialFor(work, opposite[change.type], object));
+  offerUndo(screen, message, isDenied ? undefined : receipt);
 }
 
 export function save(screen: Screen, draft: Draft): Promise<boolean> {
@@ -66,7 +56,7 @@ export function save(screen: Screen, draft: Draft): Promise<boolean> {
         const receipt = await draft.work.backend.commit([draft.object]);
         draft.markSaved();
         const record = labelOf(draft.object, screen.runtime.language);
-        if (receipt) offerUndo(screen, screen.say('Saved {record}', { record }), receipt);
+        if (receipt) await offerUndoOf(screen, screen.say('Saved {record}', { record }), receipt, draft);
         return true;
       } catch (error) {
         if (!(error instanceof ConflictError) || error.reason !== 'changed' || attempt === 5) throw error;
@@ -76,16 +66,19 @@ export function save(screen: Screen, draft: Draft): Promise<boolean> {
   });
 }
 
+/** Says what would go with a record, or what prevents its delete, before it asks. */
 export async function remove(screen: Screen, draft: Draft): Promise<boolean> {
-  const record = labelOf(draft.object, screen.runtime.language);
-  const question = {
-    title: screen.say('Delete {record}?', { record }),
-    confirm: screen.say('Delete'),
-    danger: true,
-  };
-  if (draft.status.getState().busy || !(await screen.ask(question))) return false;
+  const { work, object } = draft;
+  const record = labelOf(object, screen.runtime.language);
+  let message: string | undefined;
+  const isPossible = await whileBusy(screen, [draft], 'deleting', async () => {
+    message = consequencesText(screen, await work.backend.previewDelete(object));
+    return true;
+  });
+  const question = { title: screen.say('Delete {record}?', { record }), message, confirm: screen.say('Delete'), danger: true };
+  if (!isPossible || !(await screen.ask(question))) return false;
   return whileBusy(screen, [draft], 'deleting', async () => {
-    offerUndo(screen, screen.say('Deleted {record}', { record }), await draft.work.remove(draft.object));
+    await offerUndoOf(screen, screen.say('Deleted {record}', { record }), await work.remove(object), draft);
     return true;
   });
 }
@@ -123,7 +116,8 @@ function runWith(
       );
       throw new Refusal(problem!.message);
     }
-    const { enabled, reason } = accessOf(action);
+    action.tree.revision++;
+ const { enabled, reason } = await decidedAccess(action);
     if (!enabled) throw new Refusal(reason ?? 'This action is not available any more.');
     const drafts = draftsAround(screen, form);
     for (const draft of drafts) if (!(await settleConflicts(screen, draft))) return false;
@@ -161,7 +155,7 @@ export async function runAction(
   action: Bean,
   files?: readonly File[],
 ): Promise<void> {
-  if (!accessOf(action).enabled) return;
+  if (!(await decidedAccess(action)).enabled) return;
   // The buttons of a list or a service outlive many changes, so each run loads its records afresh.
   if (!screen.forms.has(form) && !form.work.isActing && !entityOf(form.root.object))
     form.work.session.forget();

@@ -24,7 +24,7 @@ export async function newRecord(
   const { catalog, language } = work.runtime;
   const shapes = creatableShapes(entity.shape);
   const shape = shapes.find(({ name }) => name === params.get('new')) ?? shapes[0] ?? entity.shape;
-  const object = work.scope.run(() => instantiate(shape));
+  const object = await work.backend.create(shape);
   const root = rootOf(shape, object, language);
   for (const [path, text] of params) {
     const bean = findBean(root, path);
@@ -32,7 +32,7 @@ export async function newRecord(
       bean?.owner && bean.type.kind === 'reference' && catalog.find(shapeIn(bean.member.type)!.entity!.name);
     const key = target ? catalog.parseKey(target, text) : undefined;
     const record = key === undefined ? undefined : await work.session.get(target as EntityType, key);
-    if (record) work.scope.run(() => accessOf(bean!).enabled && bean!.set(record));
+    if (record && (await work.scope.run(() => decidedAccess(bean!))).enabled) work.scope.run(() => bean!.set(record));
   }
   return object;
 }
@@ -61,17 +61,21 @@ export async function createReferenced(
 }
 
 /** Copies what a user could have entered: no key, no password, and nothing hidden or always disabled. */
-function copyOf(value: unknown, isTop = false): unknown {
+function copyOf(value: unknown): unknown {
   if (Array.isArray(value)) return value.map((item) => copyOf(item));
   if (value instanceof Set) return new Set([...value].map((item) => copyOf(item)));
   if (value instanceof Date) return new Date(value);
-  if (!isDomainObject(value) || (entityOf(value) && !isTop) || typeOfValue(value).kind === 'custom')
+  if (!isDomainObject(value) || entityOf(value) || typeOfValue(value).kind === 'custom')
     return value;
   const shape = shapeOfObject(value);
   // A value object cannot be filled in, and may be shared.
   const blank = isTop || (!shape.needsArguments && tryConstruct(shape));
   if (!blank || (!isTop && Object.isFrozen(blank))) return value;
-  const copy = instantiate(shape);
+  return copyInto(instantiate(shape), value);
+}
+
+function copyInto(copy: object, value: object): object {
+ const shape = shapeOfObject(value);
   const [from, to] = [rootOf(shape, value), rootOf(shape, copy)];
   for (const bean of to.branch) {
     const { member, name } = bean;
@@ -91,6 +95,7 @@ export async function duplicate(screen: Screen, { entity, key }: Draft): Promise
   const work = screen.newWorkspace();
   const original = await work.session.get(entity, key!);
   if (!original) throw new Refusal('This record has been deleted elsewhere.');
-  const value = work.scope.run(() => copyOf(original, true)) as object;
+  const blank = await work.backend.create(shapeOfObject(original));
+ const value = work.scope.run(() => copyInto(blank, original));
   await screen.go(routeText({ page: entity.name, params: 'new' }), { prepared: { value, work } });
 }

@@ -36,6 +36,7 @@ export class ObjectDisplay {
   readonly #watched = new Map<Bean, Watched>();
   readonly #stores = new WeakMap<Bean, StoreApi<ElementState>>();
   #revision = 0;
+  #isRefreshDue = false;
   readonly #revisions = new WeakMap<Bean, number>();
 
   constructor(root: Bean, work: Workspace) {
@@ -47,7 +48,10 @@ export class ObjectDisplay {
   /** Follows the workspace's changes until the returned function is called. */
   connect(): () => void {
     this.refresh();
-    const stops = [this.work.changed.subscribe(() => this.refresh()), this.work.backend.follow(this.root)];
+    const stops = [this.work.changed.subscribe(() => {
+ this.root.tree.revision++;
+ this.refresh();
+ }), this.work.backend.follow(this.root)];
     return () => stops.forEach((stop) => stop());
   }
 
@@ -82,17 +86,34 @@ export class ObjectDisplay {
   /** Evaluates what is on screen again, and publishes the states that differ. */
   refresh(): void {
     this.#revision++;
-    const isEnabled = onceForEach((parent: Bean) => accessOf(parent).enabled);
+    const isEnabled = onceForEach((parent: Bean) => {
+      const { enabled, pending } = accessOf(parent);
+      const waits: Waits = [];
+      return enabled && !pending && !lockOf(parent, waits) && waits.length === 0;
+    });
     this.work.scope.run(() =>
       this.#watched.forEach(({ store, plain }, bean) => {
         const previous = store.getState();
         const editing = this.editingOf(bean, false);
         if (plain && isEnabled(bean.parent!) && isUntouched(bean, editing, previous)) return;
-        const next = stateOf(bean, editing, previous);
+        const next = stateOf(bean, editing, previous, this.#await);
         if (next !== previous) store.setState(next, true);
       }),
     );
   }
+
+  /** Evaluates again once async rules have answered. */
+  readonly #await = (pending: Promise<unknown>): void => {
+    void pending.then(() => {
+      if (this.#isRefreshDue) return;
+      this.#isRefreshDue = true;
+      // Many elements may wait for one rule.
+      setTimeout(() => {
+        this.#isRefreshDue = false;
+        this.refresh();
+      });
+    });
+  };
 
   protected editingOf(_bean: Bean, _isFirstSight: boolean): Editing {
     return {};
@@ -101,7 +122,7 @@ export class ObjectDisplay {
   #storeOf(bean: Bean): StoreApi<ElementState> {
     let store = this.#stores.get(bean);
     if (store && (this.#watched.has(bean) || this.#revisions.get(bean) === this.#revision)) return store;
-    const state = this.work.scope.run(() => stateOf(bean, this.editingOf(bean, !store), store?.getState()));
+    const state = this.work.scope.run(() => stateOf(bean, this.editingOf(bean, !store), store?.getState(), this.#await));
     if (store) store.setState(state, true);
     else this.#stores.set(bean, (store = createStore(() => state)));
     this.#revisions.set(bean, this.#revision);

@@ -113,17 +113,34 @@ async function carried(
   return session.decoder.value(from.session.encoder.value(value, type, 'value'), type);
 }
 
-const askFirst = (page: ListPageModel, title: string, confirm: string, danger?: boolean): Promise<boolean> =>
+const askFirst = (page: ListPageModel, title: string, confirm: string, danger?: boolean, more = ''): Promise<boolean> =>
   page.screen.ask({
     title,
-    message: page.screen.say('{count} selected', { count: selectedCount(page) }),
+    message: page.screen.say('{count} selected', { count: selectedCount(page) }) + more,
     confirm,
     danger,
   });
 
+/** The titles of the lists whose records may go with those of a page. */
+function dependentsOf({ screen, entity }: ListPageModel): string[] {
+  const { catalog, language } = screen.runtime;
+  const reached = new Set([entity]);
+  const titles = new Set<string>();
+  for (const target of reached)
+    for (const { entity: owner, path, targets, onDelete } of referencePaths(catalog)) {
+      if (onDelete !== 'cascade' || path.includes('.') || !targets.includes(target)) continue;
+      if (lacksRole(owner.shape.marks, language)) continue;
+      reached.add(owner);
+      titles.add(listTitle(owner.shape, language));
+    }
+  return [...titles];
+}
+
 export async function deleteSelected(page: ListPageModel): Promise<void> {
   const { say } = page.screen;
-  if (await askFirst(page, say('Delete the selected records?'), say('Delete'), true))
+  const dependents = dependentsOf(page).join(', ');
+  const more = dependents && `. ${say('This also deletes their {records}.', { records: dependents })}`;
+  if (await askFirst(page, say('Delete the selected records?'), say('Delete'), true, more))
     await runOnSelected(page, say('Delete'), (root, work) => work.remove(root.object!));
 }
 
@@ -134,7 +151,7 @@ async function sampleAt(page: ListPageModel, path: string, work: Workspace): Pro
       (root) => findBean(root, path),
       () => undefined,
     );
-    if (bean && work.scope.run(() => bean.enabled)) return bean;
+    if (bean && (await work.scope.run(() => decidedAccess(bean))).enabled) return bean;
   }
   return undefined;
 }
@@ -181,7 +198,7 @@ export async function actOnSelected(page: ListPageModel, { path, title, bean }: 
   const run = (given: readonly unknown[]): Promise<void> =>
     runOnSelected(page, title, async (root, work) => {
       const action = findBean(root, path)!;
-      requireEnabled(action);
+      await awaitEnabled(action);
       if (!action.member.marks.Forced) await requireValid(root);
       const values = await Promise.all(
         action.branch.map(({ member }, index) => carried(given[index], member.type, from, work)),

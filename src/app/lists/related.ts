@@ -39,7 +39,7 @@ export function relationsOf(target: EntityType, { catalog, language, store }: Ru
       title:
         listTitle(entity.shape, language) +
         (references.length > 1 || entity === target ? ` (${bean.title})` : ''),
-      canAdd: !isInList(bean) && bean.enabled,
+      canAdd: !isInList(bean) && (bean.enabled || (accessOf(bean).isLocked === true && bean.member.writable && !bean.member.marks.Disabled)),
     }));
   });
 }

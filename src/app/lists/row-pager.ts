@@ -142,6 +142,7 @@ export class RowPager {
       const key = session.keys.of(object);
       return { id: keyText(key), key, object, root: rootOf(shapeOfObject(object), object, runtime.language) };
     });
+    await Promise.all(rows.map(({ root }) => decideAll(root)));
     return { rows, total };
   }
 }

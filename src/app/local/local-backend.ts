@@ -4,11 +4,17 @@ import type { Workspace } from '../work/workspace.ts';
 /** Does the work in this page or process. A list needs none of it, so each part loads on first use. */
 export function localBackend(work: Workspace): Backend {
   return {
-    async commit(only, action) {
-      const pending = await work.session.pending(only);
-      if (pending.length === 0) return undefined;
-      const { commitWork } = await import('./commit-work.ts');
-      return commitWork(work, pending, action);
+    async create(shape) {
+      const { createRecord } = await import('../commit/hooks.ts');
+      return createRecord(work, shape);
+    },
+    async commit(subjects, how = {}) {
+      const { CommitStep } = await import('../commit/commit-step.ts');
+      return new CommitStep(work, how).commit(subjects);
+    },
+    async previewDelete(record) {
+      const { previewDelete } = await import('../commit/preview-delete.ts');
+      return previewDelete(work, work.session.catalog.of(record), work.session.keys.of(record));
     },
     async perform(call) {
       const { perform } = await import('../work/perform.ts');

@@ -17,10 +17,10 @@ const ruleErrors = new Map([
   ['invalid', InvalidError],
 ]);
 
-function errorOf({ type, message, path, reason, address, referrers }: Fault): Error {
+function errorOf({ type, message, path, reason, about, address, referrers }: Fault): Error {
   if (type === 'conflict') return new ConflictError(reason as ConflictError['reason'], address!);
   if (type === 'inUse') return new InUseError(address!, referrers!);
-  return ruleErrors.has(type) ? new (ruleErrors.get(type)!)(path!, reason!) : new Refusal(message);
+  return ruleErrors.has(type) ? new (ruleErrors.get(type)!)(path!, reason!, about) : new Refusal(message);
 }
 
 /** Milliseconds before each try. */

@@ -55,6 +55,7 @@ export interface Fault {
   message: string;
   path?: string;
   reason?: string;
+  about?: string;
   address?: Address;
   referrers?: Record<string, number>;
 }

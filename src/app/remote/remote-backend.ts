@@ -74,14 +74,36 @@ export class RemoteBackend implements Backend {
     return () => stops.forEach((stop) => stop());
   }
 
-  async commit(objects: readonly object[] = this.#work.session.objects): Promise<Receipt | undefined> {
+  async create(shape: Shape): Promise<object> {
+    const work = this.#work;
+    refuseIfDenied(await creationDenial(work, shape));
+    const record = work.scope.run(() => instantiate(shape));
+    work.adopt(record);
+    if (!shape.hooks.OnCreate) return record;
+    const subject = { entity: shape.entity!.name, type: shape.name };
+    const { object: data } = await this.#connection.send<Reply>('evaluate', { subject });
+    await work.session.loadLinks(data!);
+    work.session.write(record, data!);
+    this.#remote(record).remember(data!, true);
+    return record;
+  }
+
+  previewDelete(record: object): Promise<Consequences> {
+    const { catalog, keys } = this.#work.session;
+    return this.#connection.send('consequences', { entity: catalog.of(record).name, key: keys.of(record) });
+  }
+
+  async commit(subjects: readonly object[], { action }: Committing = {}): Promise<Receipt | undefined> {
+    // An action that ran in the browser has no other way to send what it touched.
+    const objects = action === undefined ? subjects : this.#work.session.objects;
     let receipt: Receipt | undefined;
     for (const object of objects) {
       const { subject, values } = this.#remote(object).command;
       const remove = this.#work.session.isRemoved(object);
       if (!remove && subject.key !== undefined && Object.keys(values).length === 0) continue;
-      receipt =
-        (await this.#run(object, remove ? { subject, remove } : { subject, values })).receipt ?? receipt;
+      const outcome = await this.#run(object, remove ? { subject, remove } : { subject, values });
+ for (const effect of outcome.effects) this.#work.emit(effect);
+ receipt = outcome.receipt ?? receipt;
     }
     return receipt;
   }

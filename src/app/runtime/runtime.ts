@@ -30,6 +30,8 @@ export interface RuntimeSetup extends Omit<InjectorSetup, 'config'> {
   isServer?: boolean;
   /** The checks that stop nothing. Without this, they run everywhere but in production. */
   warningsOf?: (runtime: Runtime) => Finding[];
+  /** Runs a step once the transaction around a commit has ended well, where the store has such a thing. */
+  afterCommit?: (step: () => Promise<void>) => Promise<void>;
   /** Runs the seed while no other process does. */
   exclusively?: (seed: () => Promise<void>) => Promise<void>;
 }
@@ -59,6 +61,7 @@ export class Runtime {
   readonly languageTag: string;
   language: Language;
   readonly #parts: RuntimeParts;
+  readonly #background = new Set<Promise<unknown>>();
   readonly #home: Home;
   readonly #lifecycle: Lifecycle;
   /** Why the modules could not be loaded. The start reports it, where a screen can show it. */
@@ -123,8 +126,15 @@ export class Runtime {
     await (this.#starting ? this.#open() : this.start());
   }
 
+  /** Work that nobody waits for but the stop. */
+  inBackground<T>(work: Promise<T>): Promise<T> {
+    this.#background.add(work);
+    return work.finally(() => this.#background.delete(work));
+  }
+
   async stop(): Promise<void> {
     await this.#starting?.catch(() => undefined);
+    for (const work of this.#background) await Promise.allSettled([work]);
     const failures = await this.#release();
     if (failures.length > 0)
       throw new AggregateError(failures, `The app has stopped, but not cleanly: ${failures.join('; ')}`);

@@ -101,7 +101,7 @@ class Applier {
     // A setter may have overwritten a value that was given too.
     if (!all.some(({ bean }) => bean.member.setter || !bean.member.stored)) return;
     for (const { bean, given } of all)
-      if (!bean.member.setter && bean.member.stored && bean.enabled) await this.#write(bean, given);
+      if (!bean.member.setter && bean.member.stored && (await decidedAccess(bean)).enabled) await this.#write(bean, given);
   }
 
   #same({ member: { type }, path }: Bean, a: unknown, b: unknown): boolean {
@@ -115,7 +115,7 @@ class Applier {
     const value = await this.#setup.read(bean, given);
     if (this.#same(bean, value, bean.get())) return;
     if (!bean.rules.addTo && !bean.rules.removeFrom) return writeChecked(bean, value);
-    requireEnabled(bean);
+    await awaitEnabled(bean);
     if (!(await isAmongChoices(bean, value))) throw invalid(bean, 'Pick one of the listed values');
     await replaceItems(bean, itemsOf(value));
   }
@@ -129,7 +129,7 @@ class Applier {
   async #placePart(bean: Bean, given: Stored): Promise<void> {
     if (!isData(given)) throw invalid(bean);
     if (bean.held && (given.$type === undefined || given.$type === bean.shape!.name)) return;
-    requireEnabled(bean);
+    await awaitEnabled(bean);
     const part = instantiate(shapeFor(bean, given));
     if (bean.held) carryGuarded(bean, part, this.#setup.work);
     bean.set(part);
@@ -164,7 +164,7 @@ class Applier {
     const named = new Set([...rows, ...removed]);
     if (named.size < given.length) throw invalid(table);
     if (rows.length !== stored.length || rows.some((row, index) => row !== stored[index])) {
-      requireEnabled(table);
+      await awaitEnabled(table);
       const isLost = (row: object): boolean =>
         !named.has(row) && holdsGuarded(table.row(row), this.#setup.work);
       if (placed.some(([, { $from }]) => isAbsent($from)) && stored.some(isLost))

@@ -23,10 +23,29 @@ export interface Call {
   mayCommit?: () => Promise<boolean>;
 }
 
+/** Who wants a commit. Without either, a user does. */
+export interface Committing {
+  /** The name of the action whose work it is. */
+  action?: string;
+  /** Code outside an action. Hooks run, but no rule is asked. */
+  isTrusted?: boolean;
+}
+
+/** Numbers of records, by the name of their entity. */
+export interface Consequences {
+  deleted: Record<string, number>;
+  /** They lose a reference or a row. */
+  changed: Record<string, number>;
+}
+
 /** Where the work of one workspace is carried out: here (local/), or on the server behind the store (remote/). */
 export interface Backend {
-  /** Commits some objects or, without `only`, all that changed. Undefined where nothing did. */
-  commit(only?: readonly object[], action?: string): Promise<Receipt | undefined>;
+  /** A new record of a class, which its `@OnCreate` methods have filled in. */
+  create(shape: Shape): Promise<object>;
+  /** Commits some records, and what changing them has changed. Undefined where nothing did. */
+  commit(subjects: readonly object[], how?: Committing): Promise<Receipt | undefined>;
+  /** What deleting a record would do to others. Throws what would prevent it. */
+  previewDelete(record: object): Promise<Consequences>;
   /** Runs an action and commits all that it touched. If either fails, every object is as it was before. */
   perform(call: Call): Promise<Outcome>;
   /** Takes back the commit with a receipt's id. */

@@ -19,6 +19,9 @@ export function perform(work: Workspace, call: Call): Promise<Outcome> {
   const forget = session.mark();
   return work.acting(async (effects) => {
     try {
+      const records = runtime.isStandalone ? [] : [...new Set(roots.filter(entityOf))];
+      // The action may be theirs to run, but the edits that it commits along must be theirs to make.
+      for (const record of records) await requirePermitted(work, record);
       if (action.owner && !action.member.static) work.adopt(action.owner);
       const result: unknown = await work.scope.run(() => action.invoke(...args));
       const { marks } = action.member;
@@ -26,8 +29,8 @@ export function perform(work: Workspace, call: Call): Promise<Outcome> {
       const chart = marks.Chart && { options: action.decorator(Chart)![0], format: action.member.format };
       effects.push(...effectsOf(result, marks.ModalOpener !== undefined, { title: action.title, chart }));
       if (runtime.isStandalone || (mayCommit && !(await mayCommit()))) return { effects, receipt: undefined };
-      for (const root of roots) if (entityOf(root) && !session.isRemoved(root)) await session.add(root);
-      return { effects, receipt: await work.backend.commit(undefined, action.name) };
+      
+      return { effects, receipt: await work.backend.commit(records, { action: action.name }) };
     } catch (error) {
       restore();
       forget();

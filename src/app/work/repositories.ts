@@ -10,7 +10,7 @@ interface Work {
   readonly session: Session;
   readonly backend: Backend;
   readonly isActing: boolean;
-  remove(object: object): Promise<unknown>;
+  remove(object: object, how: Committing): Promise<unknown>;
 }
 
 /** A repository that does each call in the workspace that `workFor` gives. */
@@ -46,13 +46,13 @@ export function repositoryOver<T extends object>(
     },
     async save(object) {
       const work = await ready();
-      await (work.isActing ? work.session.add(checked(object)) : work.backend.commit([checked(object)]));
+      await (work.isActing ? work.session.add(checked(object)) : work.backend.commit([checked(object)], { isTrusted: true }));
       return object;
     },
     async remove(object) {
       const work = await ready();
       if (work.isActing) work.session.remove(checked(object));
-      else if (work.session.originOf(checked(object))) await work.remove(object);
+      else if (work.session.originOf(checked(object))) await work.remove(object, { isTrusted: true });
     },
   };
 }

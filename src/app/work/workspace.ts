@@ -37,6 +37,13 @@ export function openWorkshop(runtime: Runtime, usual: Workshop['backendFor']): v
 
 export const workshopOf = (runtime: Runtime): Workshop => workshops.get(runtime)!;
 
+/** What a server's user may see. */
+export interface Viewer {
+  readonly user: CurrentUser;
+  readonly language: Language;
+  sees(record: object, work: Workspace): boolean;
+}
+
 /** One piece of the user's work, such as an open record: its objects, and the services that they see. */
 export class Workspace {
   readonly runtime: Runtime;
@@ -45,6 +52,11 @@ export class Workspace {
   readonly backend: Backend;
   /** Tells every form of this workspace that objects may have changed. */
   readonly changed = listeners();
+  /** The records that are open in a form. Saving one of them leaves the others' edits where they are. */
+  readonly drafts = new Set<object>();
+  /** Undefined where all is the user's to see. */
+  #viewer: Viewer | undefined;
+  readonly #afterActing: (() => Promise<void>)[] = [];
   readonly tell: (event: ScreenEvent) => void;
   /** Whether the code of an action has ever begun here. */
   hasActed = false;
@@ -82,10 +94,28 @@ export class Workspace {
     return this.scope.resolve({ key: CurrentUser }) as CurrentUser;
   }
 
+  get language(): Language {
+    return this.#viewer?.language ?? this.runtime.language;
+  }
+
+  /** Makes this the work of one of a server's users. */
+  restrictTo(viewer: Viewer): void {
+    this.#viewer = viewer;
+    this.scope.locals.set(CurrentUser, viewer.user);
+  }
+
+  sees(record: object): boolean {
+    return this.#viewer?.sees(record, this) ?? !lacksRole(shapeOfObject(record).marks, this.language);
+  }
+
+  rootOf(object: object): Bean {
+    return rootOf(shapeOfObject(object), object, this.language);
+  }
+
   /** A new, empty workspace for the same user and screen. */
   another(): Workspace {
     const other = new Workspace(this.runtime, this.#sink, this.tell);
-    if (this.scope.locals.has(CurrentUser)) other.scope.locals.set(CurrentUser, this.user);
+    if (this.#viewer) other.restrictTo(this.#viewer);
     return other;
   }
 
@@ -95,12 +125,14 @@ export class Workspace {
       at: new Date(),
       user: this.user.name || undefined,
       userId: this.user.id || undefined,
+      ...(this.user.roles.length > 0 && { roles: this.user.roles }),
       action,
     };
   }
 
   adopt(object: object): void {
     adopt(this.scope, object);
+    if (this.runtime.catalog.find(entityOf(object)?.name ?? '')) keepers.set(object, this.session);
   }
 
   emit(effect: Effect): void {
@@ -110,11 +142,11 @@ export class Workspace {
   }
 
   /** Deletes a record, or leaves all as it was. */
-  async remove(object: object): Promise<Receipt | undefined> {
+  async remove(object: object, how?: Committing): Promise<Receipt | undefined> {
     const forget = this.session.mark();
     this.session.remove(object);
     try {
-      return await this.backend.commit([object]);
+      return await this.backend.commit([object], how);
     } catch (error) {
       forget();
       throw error;
@@ -125,13 +157,27 @@ export class Workspace {
   async acting<T>(run: (effects: Effect[]) => Promise<T>): Promise<T> {
     const { acting } = workshopOf(this.runtime);
     acting.add(this);
-    this.hasActed = true;
+    this.#held = [];
     try {
-      return await run((this.#held = []));
+      return await run(this.#held);
     } finally {
       this.#held = undefined;
       acting.delete(this);
       this.changed.emit();
+      for (const step of this.#afterActing.splice(0)) await step();
     }
+  }
+
+  /** Runs domain code as part of the running action, or else as one. Returns the effects that are still to be applied. */
+  async asAction(run: () => Promise<unknown>): Promise<Effect[]> {
+    if (!this.isActing) return this.acting((effects) => run().then(() => effects));
+    await run();
+    return [];
+  }
+
+  /** Runs a step once no action is running, since what it saved would otherwise join one that has been committed. */
+  async afterActing(step: () => Promise<void>): Promise<void> {
+    if (this.isActing) this.#afterActing.push(step);
+    else await step();
   }
 }

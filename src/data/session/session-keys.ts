@@ -17,6 +17,25 @@ export function randomId(): string {
 
 const keyField = ({ shape, table }: EntityType) => shape.fields.find((field) => field.name === table.key[0]);
 
+let standIns = 0;
+
+/** No stored text starts with NUL. */
+const standInOf = onceForEach((_record: object): string => `\0${++standIns}`);
+
+function isStandIn(value: Stored): boolean {
+  const key = isData(value) ? value.$key : value;
+  return typeof key === 'string' && key.startsWith('\0');
+}
+
+/** No stored record refers to one that has no key. */
+export function withoutStandIns(query: StoreQuery): StoreQuery {
+  const filter = query.filter?.map((condition): Condition => {
+    if (condition.test === 'in') return { ...condition, values: condition.values.filter((value) => !isStandIn(value)) };
+    return isStandIn(condition.value) ? { path: condition.path, test: 'in', values: [] } : condition;
+  });
+  return { ...query, filter };
+}
+
 /** Finds and generates the keys of objects. */
 export class RecordKeys {
   readonly #catalog: Catalog;
@@ -42,6 +61,16 @@ export class RecordKeys {
 
   of(object: object): Key {
     return originOf(object, this.#store)?.key ?? this.current(object);
+  }
+
+  /** A new record may have no key yet. In a query, a text of its own then stands for it. */
+  orStandIn(object: object): Key {
+    try {
+      return this.of(object);
+    } catch (error) {
+      if (error instanceof Refusal) return standInOf(object);
+      throw error;
+    }
   }
 
   /** Checks a key that a caller gives. A reference in a composite key may be given as the record. */

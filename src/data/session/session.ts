@@ -26,15 +26,28 @@ export interface SessionSetup {
   labelOf?: (object: object) => string | undefined;
 }
 
+export interface Found {
+  objects: object[];
+  total: number;
+}
+
+export interface Overlay {
+  /** `inStore` answers a query from the store alone. */
+  find(entity: EntityType, query: StoreQuery, inStore: (query: StoreQuery) => Promise<Found>): Promise<Found>;
+}
+
 /** A unit of work: one instance per key, loaded in batches and committed in one transaction. */
-export class Session {
+export class Session implements Keeper {
   readonly catalog: Catalog;
   readonly store: Store;
   readonly keys: RecordKeys;
   readonly decoder: Decoder;
   /** Tolerates references to records that have no key yet: each stands for itself. */
   readonly encoder: Encoder;
+  /** While it is set, queries also see the records that a commit under way will write. */
+  overlay: Overlay | undefined;
   readonly #setup: SessionSetup;
+  readonly #storedStates = new WeakMap<Origin, object>();
   #objects = new Map<string, object>();
   #added = new Set<object>();
   #removed = new Set<object>();
@@ -53,8 +66,31 @@ export class Session {
     return [...this.#objects.values(), ...this.#added];
   }
 
+  get removed(): object[] {
+ return [...this.#removed];
+ }
+
   originOf(object: object): Origin | undefined {
     return originOf(object, this.store);
+  }
+
+  asStored(record: object): object | undefined {
+    const origin = this.originOf(record);
+    if (!origin) return undefined;
+    if (!this.#storedStates.has(origin)) {
+      const copy = this.detached(this.catalog.of(record), origin.data);
+      setOrigin(copy, origin);
+      this.#storedStates.set(origin, copy);
+    }
+    return this.#storedStates.get(origin);
+  }
+
+  /** Whether a commit would write a record. */
+  isChanged(record: object): boolean {
+    const origin = this.originOf(record);
+    if (!origin) return true;
+    if (origin.version === 0) return false;
+    return this.#removed.has(record) || changedFields(origin.data, this.snapshot(record)).length > 0;
   }
 
   async get(entity: EntityType, key: Key): Promise<object | undefined> {
@@ -75,12 +111,20 @@ export class Session {
   }
 
   storeQuery(entity: EntityType, query: Query): StoreQuery {
-    return toStoreQuery(entity, query, new Encoder((record) => this.keys.of(record)), this.#setup.locale);
+    return withoutStandIns(this.#queryWithStandIns(entity, query));
   }
 
-  async find(entity: EntityType, query: Query): Promise<{ objects: object[]; total: number }> {
-    const { rows, total } = await this.store.find(entity.name, this.storeQuery(entity, query));
-    return { objects: await this.load(rows.map((row) => ({ table: entity.name, row }))), total };
+  #queryWithStandIns(entity: EntityType, query: Query): StoreQuery {
+    return toStoreQuery(entity, query, new Encoder((record) => this.keys.orStandIn(record)), this.#setup.locale);
+  }
+
+  async find(entity: EntityType, query: Query): Promise<Found> {
+    const inStore = async (wanted: StoreQuery): Promise<Found> => {
+      const { rows, total } = await this.store.find(entity.name, withoutStandIns(wanted));
+      return { objects: await this.load(rows.map((row) => ({ table: entity.name, row }))), total };
+    };
+    const wanted = this.#queryWithStandIns(entity, query);
+    return this.overlay ? this.overlay.find(entity, wanted, inStore) : inStore(wanted);
   }
 
   /** Makes objects of rows and of all they refer to. A record that is loaded already stays as it is. */
@@ -153,7 +197,7 @@ export class Session {
   async add(object: object): Promise<void> {
     this.#setup.adopt(object);
     this.#removed.delete(object);
-    await this.keys.generate(await this.#reach([object], false));
+    await this.keys.generate(await this.reach([object]));
     this.#added.add(object);
   }
 
@@ -167,6 +211,20 @@ export class Session {
     const stored = this.originOf(object)?.data;
     if (!stored) return;
     this.write(object, pick(stored, changedFields(stored, this.snapshot(object))));
+  }
+
+  /** Puts every record back as it is stored. */
+  revertAll(): void {
+    this.#added.clear();
+    this.#removed.clear();
+    for (const object of this.objects) if (this.originOf(object)?.version) this.revert(object);
+  }
+
+  /** Makes a record that another session has loaded the one at its address, unless there is one. */
+  take(record: object, address: Address = { table: this.catalog.of(record).name, key: this.keys.of(record) }): void {
+    if (this.#objects.has(addressText(address))) return;
+    this.#objects.set(addressText(address), record);
+    this.#setup.adopt(record);
   }
 
   isRemoved(object: object): boolean {
@@ -194,9 +252,9 @@ export class Session {
     };
   }
 
-  /** The changes to some objects and to the new records they refer to or, without `only`, to everything. */
-  async pending(only?: readonly object[]): Promise<Pending[]> {
-    const objects = await this.#reach(only ?? [...this.objects, ...this.#removed], !only);
+  /** The changes to some objects, and to the records that they lead to through those that are followed: by default new ones. */
+  async pending(roots: Iterable<object>, isFollowed?: (record: object) => boolean): Promise<Pending[]> {
+    const objects = await this.reach(roots, isFollowed);
     await this.keys.generate(objects);
     const encoder = new Encoder((entity) => this.keys.of(entity));
     const pending: Pending[] = [];
@@ -238,16 +296,22 @@ export class Session {
     this.#setup.adopt(object);
   }
 
+  /** The stored label of a loaded record. */
+  labelAt(address: Address): string | undefined {
+    const record = this.#objects.get(addressText(address));
+    return record && this.originOf(record)?.label;
+  }
+
   /** The label that a record is stored with. */
   labelOf(object: object, key: Key): string {
     return (this.#setup.labelOf ?? ownLabel)(object) ?? [key].flat().join(', ');
   }
 
-  /** The given records and those they refer to: all of them, or just the new ones. */
-  async #reach(roots: readonly object[], all: boolean): Promise<Set<object>> {
+  /** The given records, and those they refer to that are new or followed. */
+  async reach(roots: Iterable<object>, isFollowed?: (record: object) => boolean): Promise<Set<object>> {
     const reached = new Set(roots);
     const encoder = new Encoder((entity) => {
-      if (all || !this.originOf(entity)) reached.add(entity);
+      if (!this.originOf(entity) || isFollowed?.(entity)) reached.add(entity);
       return 0;
     });
     await eachInSlices(

@@ -11,7 +11,7 @@ export function rootOf(
   language: Language = untranslated,
   Element = Bean,
 ): Bean {
-  const tree: Tree = { language, originals: new WeakMap(), Element };
+  const tree: Tree = { language, originals: new WeakMap(), revision: 0, Element };
   const member = wholeObject('', { kind: 'object', shape: () => shape }, shape.marks);
   return new Element(
     { tree, member, name: '', path: '', rules: {}, object },

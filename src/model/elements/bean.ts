@@ -16,6 +16,8 @@ export interface Tree {
   language: Language;
   /** Values as they were before their first edit. A stored value stays valid although it is no choice. */
   originals: WeakMap<object, Map<Member, unknown>>;
+  /** Grows whenever its objects may have changed, which outdates the answers of async rules. */
+  revision: number;
   /** The class of its elements. */
   Element: typeof Bean;
 }
@@ -192,6 +194,7 @@ export class Bean {
     const edited = editedMembers.get(owner) ?? new Set<string>();
     edited.delete(member.name);
     editedMembers.set(owner, edited.add(member.name));
+    this.tree.revision++;
     const object = owner as Record<string, unknown>;
     if (member.setter) (object[member.setter] as (value: unknown) => void)(value);
     else object[member.name] = value;

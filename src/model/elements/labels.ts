@@ -9,15 +9,21 @@ import { inWords, plural } from '../text/words.ts';
 import { isDomainObject, itemsOf } from '../values/live-values.ts';
 import { isKeyOf, storedKeys } from '../values/record-key.ts';
 
+/** Not every caller waits for a promise that domain code returns, and a rejection that nobody hears ends a process. */
+function heard(result: unknown): unknown {
+  if (result instanceof Promise) result.catch(() => undefined);
+  return result;
+}
+
 export function readMember(owner: object, member: Member): unknown {
   const object = owner as Record<string, unknown>;
-  return member.getter ? (object[member.getter] as () => unknown)() : object[member.name];
+  return heard(member.getter ? (object[member.getter] as () => unknown)() : object[member.name]);
 }
 
 /** Calls a utility method, or reads it where it is spelled as a getter. */
 export function callMethod(owner: object, method: Declaration, args: readonly unknown[]): unknown {
   const found: unknown = Reflect.get(owner, method.name);
-  return method.form === 'method' ? Reflect.apply(found as () => unknown, owner, args) : found;
+  return heard(method.form === 'method' ? Reflect.apply(found as () => unknown, owner, args) : found);
 }
 
 const englishTitle = onceForEach(

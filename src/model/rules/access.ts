@@ -16,6 +16,10 @@ export interface Access {
   readonly failure?: string;
   /** The value can never be edited, as opposed to not just now. */
   readonly readOnly?: boolean;
+  /** The reason is the whole record's, so a form says it once. */
+  readonly isLocked?: boolean;
+  /** Async rules have yet to answer, so this may change. */
+  readonly pending?: Promise<unknown>;
 }
 
 const open: Access = { visible: true, enabled: true };
@@ -30,11 +34,10 @@ function isFixedKey(bean: Bean): boolean {
   return storedKeys.has(holder.object) || (generatesKey(holder.shape!) && (isAbsent(value) || value === ''));
 }
 
-/** Whether an element is visible and enabled. Both pass down from its ancestors. */
-export function accessOf(bean: Bean): Access {
+function evaluate(bean: Bean, waits: Waits): Access {
   const { member, parent, rules, tree } = bean;
   if (!parent) return open;
-  const above = accessOf(parent);
+  const above = evaluate(parent, waits);
   if (isWithheld(member, tree.language)) return hidden;
   const inherited = above.failure === undefined ? above : { ...above, failure: undefined };
   if (!above.visible) return inherited;
@@ -44,13 +47,16 @@ export function accessOf(bean: Bean): Access {
     enabled: false,
     reason: typeof answer === 'string' ? say(tree.language, answer) : undefined,
   });
+  if (member.role === 'action' && lacksRoleToRun(bean)) return refuse(false, 'You may not run this action');
   let visible = false;
   try {
-    const hide = rules.hide && bean.ask('hide');
+    const hide = rules.hide && askRule(bean, rules.hide.method, () => bean.ask('hide'), waits);
     if (hide) return refuse(false, hide);
     visible = true;
     if (!above.enabled) return member.writable ? inherited : { ...inherited, readOnly: true };
-    const disable = rules.disable && bean.ask('disable');
+    const lock = member.role === 'property' && lockOf(parent, waits);
+ if (lock) return { ...readOnly, reason: lock.reason, isLocked: true };
+ const disable = rules.disable && askRule(bean, rules.disable.method, () => bean.ask('disable'), waits);
     if (disable) return { ...refuse(true, disable), readOnly: !member.writable };
     const always = argumentsOf(member.marks, Disabled);
     if (always) return { ...refuse(true, always[0]), readOnly: true };
@@ -63,4 +69,28 @@ export function accessOf(bean: Bean): Access {
   } catch (error) {
     return { visible, enabled: false, failure: messageOf(error, tree.language) };
   }
+}
+
+/** Whether an element is visible and enabled. Both pass down from its ancestors. */
+export function accessOf(bean: Bean): Access {
+  const waits: Waits = [];
+  const access = evaluate(bean, waits);
+  return waits.length > 0 ? { ...access, pending: Promise.all(waits) } : access;
+}
+
+/** An element's access once its async rules have answered for the object as it now is. */
+export function decidedAccess(bean: Bean): Eventually<Access> {
+  const access = accessOf(bean);
+  return access.pending ? access.pending.then(() => decidedAccess(bean)) : access;
+}
+
+/** Waits for the async rules of an object and its parts, so that all can be drawn at once. */
+export function decideAll(holder: Bean): Eventually<unknown> {
+  const waits: Eventually<unknown>[] = [];
+  if (holder.shape?.guards.edit) waits.push(decidedDenial(holder, 'edit'));
+  for (const child of holder.children) {
+    if (child.rules.hide?.method.async || child.rules.disable?.method.async) waits.push(decidedAccess(child));
+    if (child.isContainer) waits.push(decideAll(child));
+  }
+  return allOf(waits);
 }

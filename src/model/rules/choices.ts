@@ -43,22 +43,49 @@ export function choicesOf(bean: Bean, search?: string): Eventually<readonly unkn
 export const searchesItself = ({ rules, role }: Bean): boolean =>
   (rules.choice?.method.parameters?.length ?? 0) > (role === 'parameter' ? 1 : 0);
 
-/** Whether every value is on offer or was stored already. */
-export function isAmongChoices(bean: Bean, value: unknown): Eventually<boolean> {
+/** Those of some values that a choice method does not offer. */
+function notOffered(bean: Bean, items: readonly unknown[]): Eventually<readonly unknown[]> {
   const { type, format } = bean.member;
-  if (!bean.rules.choice) return true;
-  const stored = heldValues(type, bean.original);
-  const fresh = heldValues(type, value).filter((item) => !includes(stored, item));
-  if (fresh.length === 0) return true;
   return andThen(offered(bean, undefined), (values) => {
-    const missing = values ? fresh.filter((item) => !includes(values, item)) : [];
-    if (missing.length === 0 || !searchesItself(bean)) return missing.length === 0;
+    const missing = values ? items.filter((item) => !includes(values, item)) : [];
+    if (missing.length === 0 || !searchesItself(bean)) return missing;
     // A searching method may list only its first matches, so it is asked for each value by its label.
     const found = missing.map((item) =>
       andThen(offered(bean, valueText(item, itemType(type), bean.tree.language, format)), (matches = []) =>
         includes(matches, item),
       ),
     );
-    return andThen(allOf(found), (each) => each.every(Boolean));
+    return andThen(allOf(found), (each) => missing.filter((_, index) => !each[index]));
+  });
+}
+
+/** The same element in its record as that is stored or, for a new one, as it starts. */
+function beforeEdits(bean: Bean): Bean | undefined {
+  const { parent, object } = bean;
+  if (!parent) {
+    const keeper = object && keepers.get(object);
+    return keeper && rootOf(bean.shape!, keeper.asStored(object) ?? instantiate(bean.shape!), bean.tree.language);
+  }
+  const above = beforeEdits(parent);
+  if (!above || !object) return above && findBean(above, bean.name);
+  const row = itemsOf(above.get())[itemsOf(parent.original).indexOf(object)];
+  return isDomainObject(row) ? above.row(row) : undefined;
+}
+
+/** Whether every value is on offer. One that was held although it was not on offer may stay. */
+export function isAmongChoices(bean: Bean, value: unknown): Eventually<boolean> {
+  const { choice } = bean.rules;
+  const items = heldValues(bean.member.type, value);
+  if (!choice || items.length === 0) return true;
+  const held = heldValues(bean.member.type, bean.original);
+  const isHeld = (item: unknown): boolean => includes(held, item);
+  // A server's stand-in knows only the present choices. The server itself decides at the save.
+  const isStandIn = Object.hasOwn(choice.holder.held ?? {}, choice.method.name);
+  const before = isStandIn || held.length === 0 ? undefined : beforeEdits(bean);
+  if (!before && items.every(isHeld)) return true;
+  return andThen(notOffered(bean, items), (missing) => {
+    if (!missing.every(isHeld)) return false;
+    if (missing.length === 0 || !before) return true;
+    return andThen(notOffered(before, missing), (unlisted) => unlisted.length === missing.length);
   });
 }

@@ -11,8 +11,12 @@ export class RuleError extends Refusal {
   readonly path: string;
   readonly reason: string;
 
-  constructor(path: string, reason: string) {
-    super(path ? '{path}: {reason}' : '{reason}', { path, reason });
+  /** The record and field in the user's words, where the path alone would not tell which are meant. */
+  readonly about: string | undefined;
+
+  constructor(path: string, reason: string, about?: string) {
+    super((about ?? path) ? '{path}: {reason}' : '{reason}', { path: about ?? path, reason });
+    this.about = about;
     this.path = path;
     this.reason = reason;
   }
@@ -39,13 +43,19 @@ export function requireVisible(bean: Bean): void {
     throw new HiddenError(bean.path, failure ?? reason ?? say(bean.tree.language, 'This is hidden'));
 }
 
-export function requireEnabled(bean: Bean): void {
-  const { enabled, reason, failure } = accessOf(bean);
-  if (enabled) return;
-  requireVisible(bean);
+function refuseUnlessEnabled(bean: Bean, { visible, enabled, reason, failure, pending }: Access): void {
+  if (enabled && !pending) return;
+  if (!visible) requireVisible(bean);
   const stock = bean.role === 'action' ? 'This is not available' : 'This cannot be changed';
   throw new DisabledError(bean.path, failure ?? reason ?? say(bean.tree.language, stock));
 }
+
+/** Throws at once. An async rule that has yet to answer counts as a refusal. */
+export const requireEnabled = (bean: Bean): void => refuseUnlessEnabled(bean, accessOf(bean));
+
+/** Waits for async rules first. */
+export const awaitEnabled = (bean: Bean): Eventually<void> =>
+  andThen(decidedAccess(bean), (access) => refuseUnlessEnabled(bean, access));
 
 function refuseFirst([problem]: readonly Problem[]): void {
   if (problem) throw new InvalidError(problem.bean.path, problem.message);
@@ -56,8 +66,8 @@ export const requireValid = (top: Bean): Eventually<void> => andThen(problemsOf(
 
 /** Writes a value if the rules let a user do so. */
 export function writeChecked(bean: Bean, value: unknown): Eventually<void> {
-  requireEnabled(bean);
-  return andThen(validateValue(bean, value), (message) => {
+  const verdict = andThen(awaitEnabled(bean), () => validateValue(bean, value));
+ return andThen(verdict, (message) => {
     if (message !== undefined) throw new InvalidError(bean.path, message);
     bean.set(value);
   });
@@ -68,23 +78,29 @@ export function writeChecked(bean: Bean, value: unknown): Eventually<void> {
  * and so does one that the user could not have entered.
  */
 export function checkedArguments(action: Bean, given: readonly unknown[]): Eventually<unknown[]> {
-  requireEnabled(action);
+  return andThen(awaitEnabled(action), () => settledArguments(action, given));
+}
+
+function settledArguments(action: Bean, given: readonly unknown[]): Eventually<unknown[]> {
   const parameters = action.branch;
   const values: Record<string, unknown> = Object.fromEntries(
     parameters.map(({ name }, index) => [name, given[index]]),
   );
   action.object = values;
+  action.tree.revision++;
 
-  const settle = (parameter: Bean, index: number): Eventually<void> => {
+  const settle = (parameter: Bean, index: number, { enabled }: Access): Eventually<void> => {
     const { name, member } = parameter;
-    if (index in given && accessOf(parameter).enabled) return undefined;
+    if (index in given && enabled) return undefined;
     return andThen(parameter.ask('default'), (preset) => {
       values[name] = preset ?? member.initial ?? blankValue(member.type);
-      if (given[index] !== undefined && !sameValue(given[index], values[name])) requireEnabled(parameter);
+      action.tree.revision++;
+ const isOther = given[index] !== undefined && !sameValue(given[index], values[name]);
+ return isOther ? awaitEnabled(parameter) : undefined;
     });
   };
   const settled = parameters.reduce<Eventually<void>>(
-    (before, parameter, index) => andThen(before, () => settle(parameter, index)),
+    (before, parameter, index) => andThen(before, () => andThen(decidedAccess(parameter), (access) => settle(parameter, index, access))),
     undefined,
   );
   return andThen(

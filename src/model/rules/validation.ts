@@ -88,17 +88,29 @@ export function typeMessage(bean: Bean, value: unknown): string | undefined {
   return undefined;
 }
 
-/** Why a value is invalid for a property or parameter: presence, type, schema, choices, then its validator. */
-export function validateValue(bean: Bean, value: unknown): Eventually<string | undefined> {
+/** Spaces alone fill no text that must be filled. */
+function isBlank(bean: Bean, value: unknown): boolean {
+  const { type, schema } = bean.member;
+  if (type.kind !== 'string' || typeof value !== 'string' || value === '' || value.trim() !== '') return false;
+  return refusesEmptyText(bean) || (schema !== undefined && constraintsOf(schema).some(({ minimum }) => minimum));
+}
+
+/** Why a member can never hold a value, whoever writes it: presence, type, then schema. */
+export function invariantMessage(bean: Bean, value: unknown): Eventually<string | undefined> {
   const { type, schema } = bean.member;
   const { language } = bean.tree;
   const missing = isAbsent(value) || (value === '' && refusesEmptyText(bean));
-  if (missing && !type.optional && !type.nullable) return say(language, 'Required');
+  if (!type.optional && !type.nullable && (missing || isBlank(bean, value))) return say(language, 'Required');
   const misfit = isAbsent(value) ? undefined : typeMessage(bean, value);
   if (misfit) return misfit;
   if (typeof value === 'string' && isTooLong(value) && isKeyOf(bean.holder?.shape, bean.member))
     return say(language, 'A key may have at most {limit} bytes', { limit: maxKeyBytes });
+  return schema && !missing ? schemaMessage(schema, value, language) : undefined;
+}
 
+/** Why a user may not enter a value for a property or parameter: its invariants, its choices, then its validator. */
+export function validateValue(bean: Bean, value: unknown): Eventually<string | undefined> {
+  const { language } = bean.tree;
   const byChoices = (): Eventually<string | undefined> =>
     andThen(isAmongChoices(bean, value), (listed) =>
       listed
@@ -106,11 +118,7 @@ export function validateValue(bean: Bean, value: unknown): Eventually<string | u
         : say(language, 'Pick one of the listed values'),
     );
   return orElse(
-    () =>
-      andThen(
-        schema && !missing ? schemaMessage(schema, value, language) : undefined,
-        (message) => message ?? byChoices(),
-      ),
+    () => andThen(invariantMessage(bean, value), (message) => message ?? byChoices()),
     (error) => messageOf(error, language),
   );
 }
@@ -162,8 +170,9 @@ export function problemsOf(top: Bean, refused?: ReadonlyMap<Bean, string>): Even
     if (!held || seen.has(held)) return [];
     seen.add(held);
     const children = bean.role === 'action' ? bean.branch : fieldsOf(bean);
-    const fields = children.filter((child) => child.role !== 'action' && accessOf(child).enabled);
-    return andThen(allOf(fields.map(inField)), (lists) => {
+    const fields = children.filter((child) => child.role !== 'action');
+ const ifEnabled = (field: Bean): Eventually<Problem[]> => andThen(decidedAccess(field), ({ enabled }) => (enabled ? inField(field) : []));
+ return andThen(allOf(fields.map(ifEnabled)), (lists) => {
       const problems = lists.flat();
       // A rule across fields may rely on each field being valid.
       return problems.length > 0 ? problems : problemFrom(bean, validateWhole(bean), true);

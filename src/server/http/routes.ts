@@ -139,6 +139,10 @@ export function recordRoutes(database: Database, seals: Seals): Hono<Environment
         await withContext(call, async (context) => answer(parse(requests.ask, await bodyOf(call)), context)),
       ),
     )
+    .post('/consequences', async (call) => {
+      const { entity, key } = parse(requests.history, await bodyOf(call));
+      return reply(call, await withContext(call, (context) => consequencesOf(entity, key, context)));
+    })
     .post('/undo', async (call) => {
       const { id } = parse(requests.undo, await bodyOf(call));
       return write(call, { kind: 'undo' }, (context) => undoOwn(id, context));

@@ -24,6 +24,8 @@ export class Mask {
   readonly #access: UserAccess;
   readonly #work: Workspace;
   #depth = 0;
+  /** The answers of async rules, which go into their views when they come. */
+  readonly #awaited: Promise<unknown>[] = [];
   /** While a revision is masked: the passwords in it. */
   #passwords: Stored[] | undefined;
 
@@ -37,12 +39,18 @@ export class Mask {
     const objects = needsServer(entity.shape)
       ? await this.#work.session.load(rows.map((row) => ({ table: entity.name, row })))
       : [];
-    return rows.map((row, index) => {
+    const masked = rows.map((row, index) => {
       const data = this.fields(row.data, entity.shape);
       if (objects[index]) eachPart(objects[index], data, this.#addView);
       return { ...row, data };
     });
+    return this.#whenComplete(masked);
   }
+
+  async #whenComplete<T>(masked: T): Promise<T> {
+ for (const answer of this.#awaited) await answer;
+ return masked;
+ }
 
   /** The stored fields that are members for this user, and the key. */
   fields(data: Data, declared: Shape | undefined): Data {
@@ -94,7 +102,11 @@ export class Mask {
   }
 
   /** A value that is not stored: computed, or returned by an action. Records that the user may not see are left out. */
-  value(value: unknown, type: ValueType = unknownType): Stored {
+  value(value: unknown): Promise<Stored> {
+ return this.#whenComplete(this.#value(value, unknownType));
+ }
+
+  #value(value: unknown, type: ValueType): Stored {
     const shown = withoutUnseen(value, this.#isUnseen);
     // Each object names its class or table, so that the browser can load what it refers to.
     const declared = shapeIn(type) ? unknownType : type;
@@ -104,11 +116,11 @@ export class Mask {
   }
 
   /** An object that is not stored, or not as it stands. Only a record gives the keys of all that it refers to, as it will when stored. */
-  object(object: object): Data {
+  object(object: object): Promise<Data> {
     const encoder = this.#encoder(entityOf(object) ? () => false : this.#isUnseen);
     const data = this.fields(encoder.fields(object, undefined), shapeOfObject(object));
     eachPart(object, data, this.#addView);
-    return data;
+    return this.#whenComplete(data);
   }
 
   readonly #isUnseen = (item: unknown): boolean =>
@@ -140,24 +152,29 @@ export class Mask {
       return;
     const members = allMembers(shape).filter((member) => !member.static && !isWithheld(member, language));
     const view: Record<string, Stored> = {};
-    const add = (name: string, read: () => Stored): void => {
-      try {
-        view[name] = this.#work.scope.run(read);
-      } catch (error) {
-        view[name] = { $failed: messageOf(error, language) };
-      }
+    const add = (name: string, read: () => Eventually<Stored>): void => {
+      const answer = orElse(() => this.#work.scope.run(read), (error) => ({ $failed: messageOf(error, language) }));
+      const added = andThen(answer, (stored) => {
+        view[name] = stored;
+      });
+      if (isPromise(added)) this.#awaited.push(added);
     };
     this.#depth++;
     for (const member of members)
       if (member.role === 'property' && !member.stored)
-        add(member.name, () => this.value(readMember(object, member), member.type));
+        add(member.name, () => this.#value(readMember(object, member), member.type));
     this.#depth--;
     for (const method of plainRulesOf(shape, members))
-      add(method.name, () =>
-        verdictOf(method === shape.rules.title ? publicLabel(object) : callMethod(object, method, [])),
-      );
+      add(method.name, () => andThen(askPlainRule(object, method), verdictOf));
     Object.assign(data, { $view: view });
   };
+}
+
+function askPlainRule(object: object, method: Declaration): unknown {
+  const shape = shapeOfObject(object);
+  if (method === shape.rules.title) return publicLabel(object);
+  const target = recordGuardsOf(shape).includes(method) ? guardedState(object, method) : object;
+  return target && callMethod(target, method, []);
 }
 
 /** A rule such as `return this.secret` must tell no more than its verdict. */

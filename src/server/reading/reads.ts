@@ -29,5 +29,5 @@ export async function historyOf(access: UserAccess, entity: EntityType, key: Key
   // A former label may have been made before its source became a secret.
   return revisions
     .slice(0, returnedRevisions)
-    .map((revision) => ({ ...mask.revision(revision, shape), label: row.label }));
+    .map((revision) => ({ ...mask.revision(revision, shape), label: row.label, note: { ...revision.note, roles: undefined } }));
 }

@@ -17,7 +17,7 @@ import { rowTest } from '../../stores/row-sets/row-tests.ts';
 import { HttpRefusal } from '../http/fault.ts';
 
 /** One request's user, and what they may read. */
-export class UserAccess {
+export class UserAccess implements Viewer {
   readonly user: CurrentUser;
   readonly language: Language;
   readonly runtime: Runtime;
@@ -31,7 +31,7 @@ export class UserAccess {
   /** Its objects and services see this user. Effects outside an action go nowhere. */
   newWorkspace(): Workspace {
     const work = new Workspace(this.runtime, () => undefined);
-    work.scope.locals.set(CurrentUser, this.user);
+    work.restrictTo(this);
     return work;
   }
 

@@ -27,7 +27,7 @@ export async function importAs(
     read: (bean, given) => readValue(bean, given, access, work),
   });
   const plan = await planImport(
-    { language: access.language, newWorkspace: () => access.newWorkspace(), guardFor },
+    { language: access.language, newWorkspace: () => access.newWorkspace(), guardFor, isFinal: commit },
     target,
     rows,
     progress,

@@ -23,7 +23,7 @@ import { Mask, verdictOf } from '../reading/mask.ts';
 import { readValue } from './read-value.ts';
 import { type Context, follow, openSubject, sealOf, writeValues } from './subject.ts';
 
-/** An undo passes no rules, so it is kept to a user's own recent saves and deletes. */
+/** An undo is kept to a user's own recent saves and deletes. */
 const undoMilliseconds = 15 * 60 * 1000;
 
 /** Past this many, a browser learns of changed records as it does of anyone's. */
@@ -32,7 +32,7 @@ const returnedRecords = 100;
 async function sealed(object: object, context: Context): Promise<Data> {
   const { access, work } = context;
   return {
-    ...new Mask(access, work).object(object),
+    ...(await new Mask(access, work).object(object)),
     $seal: await sealOf(object, context),
   };
 }
@@ -42,7 +42,7 @@ async function effectFor(effect: Effect, context: Context): Promise<Data> {
   if (!('value' in effect)) return effect as Data;
   const { value } = effect;
   const isLive = isDomainObject(value) && classOf(value) !== Object && !work.session.originOf(value);
-  const shown = isLive ? await sealed(value, context) : new Mask(access, work).value(value);
+  const shown = isLive ? await sealed(value, context) : await new Mask(access, work).value(value);
   return shown === null
     ? { type: 'notify', level: 'warning', message: 'You may not see the result.' }
     : ({ ...effect, value: shown } as object as Data);
@@ -105,7 +105,7 @@ async function call(
   const action = follow(root, steps!, subject);
   if (action.role !== 'action')
     throw new HiddenError(action.path, say(root.tree.language, 'There is no such member'));
-  requireEnabled(action);
+  await awaitEnabled(action);
   const isForced = action.member.marks.Forced !== undefined;
   if (!isForced && subject.service === undefined) await requireValid(root);
   await writeValues(action, args, context);
@@ -117,6 +117,19 @@ async function call(
   const mayCommit = async (): Promise<boolean> =>
     !(isForced && isNew) || (await problemsOf(root)).length === 0;
   return perform(work, { action, args: await checkedArguments(action, given), mayCommit });
+}
+
+/** Hooks may speak to the user too. */
+function saveOrDelete(record: object, isDelete: boolean, work: Workspace): Promise<Outcome> {
+  return work.acting(async (effects) => ({
+    effects,
+    receipt: await (isDelete ? work.remove(record) : work.backend.commit([record])),
+  }));
+}
+
+/** What deleting a record would do to others. */
+export function consequencesOf(entity: string, key: Key, { access, work }: Context): Promise<Consequences> {
+  return previewDelete(work, access.entity(entity), key);
 }
 
 /** Saves, deletes or runs an action, through the rules. It must run within a transaction. */
@@ -138,15 +151,13 @@ export async function runCommand(command: Command, context: Context): Promise<Re
     throw new ConflictError('changed', { table: subject.entity!, key: origin.key });
 
   await writeValues(root, values, context);
-  const requireOwn = (): void => {
-    if (record && !access.sees(record, work))
-      throw new HttpRefusal(403, 'You may not save this, since you could then no longer see it.');
-  };
-  if (hasValues || !action) requireOwn();
+  // The commit step asks this of a save. An action may hand a record over, but the edits before it may not.
+  if (action && hasValues && record && !access.sees(record, work))
+    throw new HttpRefusal(403, 'You may not save this, since you could then no longer see it.');
   if (!action && !remove) await requireValid(root);
   const { receipt, effects = [] } = action
     ? await call(root, command, context)
-    : { receipt: await (remove ? work.remove(record!) : work.backend.commit([record!])) };
+    : await saveOrDelete(record!, remove ?? false, work);
   return {
     ...(await replyFor(root, command, receipt, context)),
     effects: await Promise.all(effects.map((effect) => effectFor(effect, context))),
@@ -168,7 +179,10 @@ async function edited(
 }
 
 export async function evaluate(command: Command, context: Context): Promise<Reply> {
-  return { object: new Mask(context.access, context.work).object((await edited(command, context)).object!) };
+  const { object, shape } = await edited(command, context);
+  // What `@OnCreate` has filled in must reach the save without its running again.
+  const isPrepared = shape!.hooks.OnCreate && command.subject.key === undefined && !command.subject.seal;
+  return { object: await (isPrepared ? sealed(object!, context) : new Mask(context.access, context.work).object(object!)) };
 }
 
 export async function answer(question: Question, context: Context): Promise<{ answer: Stored }> {
@@ -177,11 +191,9 @@ export async function answer(question: Question, context: Context): Promise<{ an
   const bean = follow(await edited(question, context), question.at, question.subject);
   // A rule must not be a way to probe what the user could not reach on screen.
   const { parent } = bean;
-  if (
-    bean.role === 'action' ||
-    !(bean.role === 'parameter' ? parent!.enabled : rule === 'choice' ? bean.visible : bean.enabled)
-  )
-    return { answer: null };
+  const { visible, enabled } = await decidedAccess(bean.role === 'parameter' ? parent! : bean);
+  const isReachable = rule === 'choice' && bean.role !== 'parameter' ? visible : enabled;
+  if (bean.role === 'action' || !isReachable) return { answer: null };
   for (const other of bean.role === 'parameter' ? parent!.branch : [])
     if (Object.hasOwn(args, other.name)) other.set(await readValue(other, args[other.name]!, access, work));
   const given = rule === 'validate' ? await readValue(bean, value, access, work) : search;
@@ -189,7 +201,7 @@ export async function answer(question: Question, context: Context): Promise<{ an
   const result = misfit ?? (await bean.ask(rule, given));
   if (rule !== 'choice' && rule !== 'default') return { answer: verdictOf(result) };
   return {
-    answer: new Mask(access, work).value(
+    answer: await new Mask(access, work).value(
       rule === 'choice' && result ? [...(result as Iterable<unknown>)] : result,
     ),
   };

@@ -87,7 +87,7 @@ async function objectOf(subject: Subject, context: Context): Promise<object | un
     ({ name }) => subject.type === undefined || name === subject.type,
   );
   if (!shape) throw new HttpRefusal(404, 'There is no entity {name}.', { name: subject.type ?? entity.name });
-  return work.scope.run(() => instantiate(shape));
+  return createRecord(work, shape);
 }
 
 /** The root element of the object that a request names. */

@@ -7,9 +7,11 @@ import { pickFile } from './FileButton.tsx';
 export function FileItems({ page }: { page: ListPageModel }): ReactNode {
   const { screen, entity } = page;
   const { say, fail } = screen;
+  const mayCreate = !useCreationDenial(entity.shape);
+ const mayImport = mayCreate || !lacksWriteRole(entity.shape, 'edit', screen.runtime.language);
   return (
     <>
-      <Button onClick={() => screen.open({ type: 'import', entity })}>{say('Import')}</Button>
+      {mayImport && <Button onClick={() => screen.open({ type: 'import', entity })}>{say('Import')}</Button>}
       <Button onClick={() => exportList(page)}>{say('Export')}</Button>
       <Button onClick={() => page.state.setState({ isPrinting: true })}>{say('Print')}</Button>
       {canBackUp(screen) && (

@@ -16,10 +16,10 @@ async function routedDraft(screen: Screen, entity: EntityType): Promise<Draft | 
   const { route, prepared } = screen.state.getState();
   if (prepared) return new Draft(prepared.value, prepared.work, true);
   const work = screen.newWorkspace();
-  if (route.key === undefined) return new Draft(await newRecord(work, entity, route.params), work);
+  if (route.key === undefined) return new Draft(await newRecord(work, entity, route.params), work).ready();
   const key = screen.runtime.catalog.parseKey(entity, route.key);
   const object = key === undefined ? undefined : await work.session.get(entity, key);
-  return object && new Draft(object, work);
+  return object && new Draft(object, work).ready();
 }
 
 function readable(key: string): string {
@@ -38,9 +38,9 @@ export function RecordPage({ entity }: { entity: EntityType }): ReactNode {
   if (error)
     return (
       <Failure
-        title={screen.say('The record could not be loaded')}
+        title={screen.say(error instanceof RuleError ? 'This is not available' : 'The record could not be loaded')}
         text={screen.explain(error)}
-        retry={retry}
+        retry={error instanceof RuleError ? undefined : retry}
       />
     );
   return draft ? (

@@ -39,6 +39,7 @@ function RelatedList({
       available.filter((column) => column.path === name),
     );
   }, [entity, path, runtime]);
+  const denial = useCreationDenial(entity.shape);
   const link = linkColumn(entity, columns);
   const rows = Array.from({ length: rowsPerPage }, (_, index) => rowAt(state, offset + index)).filter(
     (row) => row !== undefined,
@@ -61,11 +62,11 @@ function RelatedList({
               {say('Open as list')}
             </Link>
           )}
-          {canAdd && (
+          {canAdd && (<Guarded denial={denial} label={say('Add')} icon="plus">
             <Link className="bp-button" to={location({ new: '', [path]: keyText(of) })}>
               <Icon name="plus" />
               {say('Add')}
-            </Link>
+            </Link></Guarded>
           )}
         </div>
       </div>

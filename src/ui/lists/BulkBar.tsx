@@ -8,7 +8,7 @@ import { Menu } from '../controls/Menu.tsx';
 
 /** What can be done with the selected records. It floats over the list, so that no row moves when it appears. */
 export function BulkBar({ page }: { page: ListPageModel }): ReactNode {
-  const { say, fail } = page.screen;
+  const { say, fail, runtime } = page.screen;
   useStore(page.state, (state) => state.selection);
   const total = useStore(page.records.state, (state) => state.total ?? 0);
   const count = selectedCount(page);
@@ -40,9 +40,7 @@ export function BulkBar({ page }: { page: ListPageModel }): ReactNode {
         page.available.filter(({ bean }) => isEditable(bean)),
         editSelected,
       )}
-      <Button tone="danger" onClick={() => void deleteSelected(page).catch(fail)}>
-        {say('Delete')}
-      </Button>
+      {!lacksWriteRole(page.entity.shape, 'delete', runtime.language) && <Button tone="danger" onClick={() => void deleteSelected(page).catch(fail)}>{say('Delete')}</Button>}
       <Button
         tone="quiet"
         icon="close"

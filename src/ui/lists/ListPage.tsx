@@ -33,6 +33,7 @@ export function ListPage({ entity }: { entity: EntityType }): ReactNode {
       screen.printer = undefined;
     };
   }, [screen, page]);
+  const denial = useCreationDenial(entity.shape);
   const title = listTitle(entity.shape, runtime.language);
   return (
     <>
@@ -48,10 +49,11 @@ export function ListPage({ entity }: { entity: EntityType }): ReactNode {
         <Menu label={say('File')}>
           <FileItems page={page} />
         </Menu>
+<Guarded denial={denial} label={say('New')} tone="primary" icon="plus">
         <Link className="bp-button" data-tone="primary" to={routeText({ page: entity.name, params: 'new' })}>
           <Icon name="plus" />
           {say('New')}
-        </Link>
+        </Link></Guarded>
       </PageHeader>
       <div className="bp-content">
         <Result />

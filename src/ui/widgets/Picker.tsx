@@ -66,7 +66,8 @@ export function Picker({
   const free = search ? freeOption?.(search) : undefined;
   const matches = [...(free ? [free] : []), ...(found?.options ?? [])];
   const creatable = found && !bean.member.marks.BeanPathEndPoint ? creatableFor(bean, form.work) : undefined;
-  const create = creatable && {
+  const denial = useCreationDenial(creatable?.shape);
+ const create = creatable && !denial && {
     value: creatable,
     label: say('New {entity}', { entity: classTitle(creatable.shape, bean.tree.language) }) + '…',
   };

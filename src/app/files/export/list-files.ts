@@ -97,6 +97,7 @@ export function rowsToPrint({
       });
     const rows: string[][] = [];
     for await (const { roots } of recordPages(() => screen.newWorkspace(), entity, records.query, progress)) {
+      await Promise.all(roots.map(decideAll));
       for (const root of roots)
         rows.push(
           columns

@@ -15,6 +15,7 @@ import { addItem } from '../../work/list-edits.ts';
 import { atPath, type ImportRun, requireValidRow } from './import-run.ts';
 
 interface Owner {
+ object: object;
   root: Bean;
   table: Bean;
   /** The stored rows that no row of the file has stood for yet. */
@@ -29,7 +30,7 @@ async function addLink({ writer, language }: ImportRun, { table }: Owner, values
   const entity = writer.work.session.catalog.get(shapeIn(table.member.type)!.entity!.name);
   const record = await atPath('$item', language, () => writer.referencesTo(entity).find(values.$item ?? ''));
   if (itemsOf(table.get()).includes(record)) return 'unchanged';
-  requireEnabled(table);
+  await awaitEnabled(table);
   if (!(await isAmongChoices(table, [record])))
     throw new InvalidError('$item', say(language, 'Pick one of the listed values'));
   await addItem(table, record);
@@ -51,7 +52,7 @@ async function addPart({ writer }: ImportRun, { table, unmatched }: Owner, value
     await writer.write(table.row(row), values, false);
     return sameStored(before, snapshot(row)) ? 'unchanged' : 'changed';
   }
-  requireEnabled(table);
+  await awaitEnabled(table);
   const row = table.row(instantiate(creatableShapes(shape)[0]!));
   await writer.write(row, values, true);
   await requireValidRow(row, true);
@@ -70,7 +71,7 @@ export async function importChildren(run: ImportRun, rows: readonly ImportRow[])
     if (!owners.has(record)) {
       const root = rootOf(shapeOfObject(record), record, language);
       const table = findBean(root, target.table!.path)!;
-      owners.set(record, { root, table, unmatched: new Set(itemsOf(table.get()) as object[]) });
+      owners.set(record, { object: record, root, table, unmatched: new Set(itemsOf(table.get()) as object[]) });
     }
     const owner = owners.get(record)!;
     const result = await scope.run(() =>
@@ -87,8 +88,7 @@ export async function importChildren(run: ImportRun, rows: readonly ImportRow[])
     scope.run(async () => {
       const message = await validateValue(table, table.get());
       if (message !== undefined) throw new InvalidError(table.path, message);
-      await requireValidRow(root, false);
-      run.touched.add(root.object!);
+      await run.finish(root, false);
     }),
   );
 }

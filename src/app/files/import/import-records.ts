@@ -57,7 +57,9 @@ export async function importRecords(run: ImportRun, rows: readonly ImportRow[]):
   // Every record exists before any is filled, so that a row can refer to a later one.
   const entries: Entry[] = [];
   const rowOf = new Map<object, number>();
-  await run.each(rows, [0.05, 0.15], (row) => {
+  const denials = new Map<Shape, Denial | undefined>();
+ for (const shape of shapes) denials.set(shape, await creationDenial(writer.work, shape));
+ await run.each(rows, [0.05, 0.15], (row) => {
     const key = keys.get(row);
     const known = key === undefined ? undefined : own.withKey(key);
     if (known && rowOf.has(known))
@@ -68,6 +70,7 @@ export async function importRecords(run: ImportRun, rows: readonly ImportRow[]):
     const shape = shapes.find(({ name }) => name === (row.values.$type ?? name));
     if (!shape || (known && row.values.$type && shapeOfObject(known).name !== shape.name))
       throw new InvalidError('$type', say(language, 'This value is not valid'));
+    if (!known) refuseIfDenied(denials.get(shape));
     const object = known ?? scope.run(() => instantiate(shape));
     if (!known) {
       writer.work.adopt(object);
@@ -77,6 +80,8 @@ export async function importRecords(run: ImportRun, rows: readonly ImportRow[]):
     rowOf.set(object, row.number);
     entries.push({ ...row, object, isNew: !known });
   });
+
+  if (run.isFinal && hasSideEffects(session.catalog)) await session.keys.generate(rowOf.keys());
 
   // References to the entity itself come last, once the labels by which they may be given are there.
   const late = new Set(
@@ -93,13 +98,11 @@ export async function importRecords(run: ImportRun, rows: readonly ImportRow[]):
         late.has(path) === isLate &&
         path !== '$type' &&
         !(keyNames.includes(path) && (!isNew || entity.generatesKey));
+      if (isNew && !isLate && root.shape!.hooks.OnCreate) await runHooks(writer.work, object, 'OnCreate');
       await writer.write(root, only(values, isWritten), isNew);
       if (isLate !== hasLate) return;
       const isChanged = isNew || !sameStored(session.originOf(object)!.data, session.snapshot(object));
-      if (isChanged) await scope.run(() => requireValidRow(root, isNew));
-      if (isChanged && writer.guard?.sees(object) === false)
-        throw new Refusal('You may not save this, since you could then no longer see it.');
-      if (isChanged) run.touched.add(object);
+      if (isChanged) await run.finish(root, isNew);
       run.counts[isNew ? 'added' : isChanged ? 'changed' : 'unchanged']++;
     };
   await run.each(entries, [0.15, hasLate ? 0.7 : 1], pass(false));

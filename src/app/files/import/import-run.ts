@@ -8,11 +8,18 @@ import type { ImportRow, Progress, RowError } from '../../work/import-plan.ts';
 import type { Target } from '../target.ts';
 import type { RowWriter } from './row-writer.ts';
 
+const hasSetters = onceForEach(({ members }: Shape): boolean =>
+  members.some(({ role, setter, stored, writable }) => role === 'property' && (setter || (writable && !stored))),
+);
+
 /** One pass of rows through the rules. Nothing is committed yet. */
 export class ImportRun {
   readonly writer: RowWriter;
   readonly target: Target;
   readonly language: Language;
+  readonly step: CommitStep;
+  /** It is about to be committed, so its new records may take their keys. */
+  readonly isFinal: boolean;
   readonly errors: RowError[] = [];
   /** The records to commit. */
   readonly touched = new Set<object>();
@@ -20,7 +27,9 @@ export class ImportRun {
   readonly #progress: Progress;
   readonly #refused = new Set<number>();
 
-  constructor(writer: RowWriter, target: Target, language: Language, progress: Progress) {
+  constructor(writer: RowWriter, target: Target, language: Language, progress: Progress, isFinal: boolean) {
+ this.step = new CommitStep(writer.work, { action: 'import', quietInserts: true });
+ this.isFinal = isFinal;
     this.writer = writer;
     this.target = target;
     this.language = language;
@@ -42,7 +51,7 @@ export class ImportRun {
   }
 
   /** Takes each row that has not been refused through a step, whose error refuses it. `share` is the step's part of the progress. */
-  async each<Row extends Pick<ImportRow, 'number'>>(
+  async each<Row extends Pick<ImportRow, 'number'> & { object?: object }>(
     rows: readonly Row[],
     [from, to]: readonly [number, number],
     step: (row: Row) => unknown,
@@ -50,7 +59,7 @@ export class ImportRun {
     const pace = pacer();
     for (const [index, row] of rows.entries()) {
       try {
-        if (!this.#refused.has(row.number)) await step(row);
+        if (!this.#refused.has(row.number)) await this.step.seeingStaged(row.object, async () => step(row));
       } catch (error) {
         this.#refuse(row.number, error);
       }
@@ -60,6 +69,19 @@ export class ImportRun {
       await paused;
       this.#progress.signal?.throwIfAborted();
     }
+  }
+
+  /** Takes a record that a row has changed through its rules and hooks. Later rows then see it. */
+  async finish(root: Bean, isNew: boolean): Promise<void> {
+    const { work } = this.writer;
+    const record = root.object!;
+    await work.scope.run(() => requireValidRow(root, isNew));
+    await this.step.prepare(record);
+    if (!work.sees(record)) throw new Refusal('You may not save this, since you could then no longer see it.');
+    await requireInvariants(work, record, { isValidAsEntered: isNew && !hasHook(record, 'BeforeSave') });
+    // Nothing else will change it, so the commit need not check it again.
+    if (!hasSideEffects(work.session.catalog) && !hasSetters(root.shape!)) this.step.excused.set(record, true);
+    this.touched.add(record);
   }
 
   #refuse(row: number, error: unknown): void {
@@ -94,6 +116,11 @@ export async function atPath<T>(path: string, language: Language, run: () => T |
 
 /** What was stored may be invalid by today's rules, and a row that leaves it alone is not to blame. */
 export async function requireValidRow(root: Bean, isNew: boolean): Promise<void> {
-  const message = isNew ? await requireValid(root) : await validateWhole(root);
-  if (typeof message === 'string') throw new InvalidError('', message);
+  if (isNew) return requireValid(root);
+  // A row may have changed what the choices of another field depend on.
+  for (const field of root.branch)
+    if (field.rules.choice && (await decidedAccess(field)).enabled && !(await isAmongChoices(field, field.get())))
+      throw invalid(field, 'Pick one of the listed values');
+  const message = await validateWhole(root);
+  if (message !== undefined) throw new InvalidError('', message);
 }

@@ -3,7 +3,7 @@ import { addressText, groupBy } from '../../data/records/stored-values.ts';
 import type { Pending } from '../../data/session/pending.ts';
 import type { Change } from '../../data/store.ts';
 import { labelMembers } from '../../model/elements/labels.ts';
-import type { Workspace } from './workspace.ts';
+import type { Workspace } from '../work/workspace.ts';
 
 /** Whether an entity's label is computed, and so may show a record that it refers to. */
 const hasComputedLabel = ({ shape }: EntityType): boolean =>

@@ -1,0 +1,72 @@
+/** Calling the methods that are marked as hooks. */
+
+export const hasHook = (record: object, name: HookName): boolean => shapeOfObject(record).hooks[name] !== undefined;
+
+/** Whether any class whose records are an entity's has one of some hooks. */
+export const entityHasHook = ({ shape }: EntityType, ...names: HookName[]): boolean =>
+  creatableShapes(shape).some(({ hooks }) => names.some((name) => hooks[name]));
+
+export async function runHooks(work: Workspace, record: object, name: HookName, ...args: unknown[]): Promise<void> {
+  for (const method of shapeOfObject(record).hooks[name] ?? [])
+    await work.scope.run(() => callMethod(record, method, args));
+}
+
+/** A new record as the user may create it, with its `@OnCreate` methods run. */
+export async function createRecord(work: Workspace, shape: Shape): Promise<object> {
+  const { session } = work;
+  refuseIfDenied(await creationDenial(work, shape));
+  const record = work.scope.run(() => instantiate(shape));
+  work.adopt(record);
+  if (!shape.hooks.OnCreate) return record;
+  const effects = await work.asAction(() => runHooks(work, record, 'OnCreate'));
+  // The form may never be saved, and a server forgets all but the record itself while it is open.
+  if ([...session.objects, ...session.removed].some((other) => other !== record && session.isChanged(other)))
+    throw new Error(`An @OnCreate method of ${shape.name} may change only its own record. Use @BeforeSave for the rest.`);
+ for (const effect of effects) work.emit(effect);
+  return record;
+}
+
+/** How long the user waits for `@AfterCommit` methods. The rest of their work goes on in the background. */
+const patienceMilliseconds = 1000;
+
+/** How long a method may hold up the next, and the app's stop. */
+const hungMilliseconds = 60_000;
+
+/** An `@AfterCommit` method that saves leads to another, this many times at most. */
+const maxDepth = 20;
+
+const depths = new WeakMap<Workspace, number>();
+
+async function waitAtMost(milliseconds: number, work: Promise<unknown>): Promise<void> {
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const timeUp = new Promise((resolve) => {
+    timer = setTimeout(resolve, milliseconds);
+  });
+  await Promise.race([work, timeUp]);
+  clearTimeout(timer);
+}
+
+async function tellEach(work: Workspace, written: readonly Pending[]): Promise<void> {
+  const report = (error: unknown): string => work.runtime.logs.report(error);
+  const depth = depths.get(work) ?? 0;
+  if (depth >= maxDepth) {
+    report(new Error(`@AfterCommit methods went on saving for ${maxDepth} commits, and were stopped.`));
+    return;
+  }
+  depths.set(work, depth + 1);
+  for (const { object, change } of written)
+    for (const method of shapeOfObject(object).hooks.AfterCommit!) {
+      const call = async (): Promise<unknown> => work.scope.run(() => callMethod(object, method, [change.type]));
+      await waitAtMost(hungMilliseconds, call().catch(report));
+    }
+  depths.set(work, depths.get(work)! - 1);
+}
+
+/** Runs `@AfterCommit` methods once the commit is beyond rollback. What they throw is logged, since the data is stored. */
+export async function tellAfterCommit(work: Workspace, pending: readonly Pending[]): Promise<void> {
+  const { runtime } = work;
+  const written = pending.filter(({ object }) => hasHook(object, 'AfterCommit'));
+  if (written.length === 0) return;
+  const tell = (): Promise<void> => waitAtMost(patienceMilliseconds, runtime.inBackground(tellEach(work, written)));
+  await work.afterActing(() => runtime.setup.afterCommit?.(tell) ?? tell());
+}

@@ -1,0 +1,30 @@
+/** What the user of a workspace may do with a record as a whole. */
+
+export const creationDenial = (work: Workspace, shape: Shape): Eventually<Denial | undefined> =>
+  work.scope.run(() => decidedDenial(rootOf(shape, undefined, work.language), 'create', { user: work.user }));
+
+export function denialFor(work: Workspace, operation: Operation, record: object): Eventually<Denial | undefined> {
+  if (operation === 'create') return creationDenial(work, shapeOfObject(record));
+  return work.scope.run(() => decidedDenial(work.rootOf(record), operation));
+}
+
+/** The label by which a refusal names a record to a user who may see it. */
+export function nameOf(work: Workspace, record: object): string {
+  const { session, language } = work;
+  const title = classTitle(shapeOfObject(record), language);
+  const label = session.labelOf(record, '') || [session.originOf(record)?.key ?? []].flat().join(', ');
+  return label.startsWith(title) ? label : `${title} ${label}`.trim();
+}
+
+export function refuseIfDenied(denial: Denial | undefined, about?: string): void {
+  if (denial) throw new DisabledError('', denial.reason, about);
+}
+
+/** Throws unless the user may do to a record what has been done to it. */
+export async function requirePermitted(work: Workspace, record: object): Promise<void> {
+  const { session } = work;
+  const isStored = session.originOf(record) !== undefined;
+  const operation = !isStored ? 'create' : session.isRemoved(record) ? 'delete' : 'edit';
+  const denial = await denialFor(work, operation, record);
+  if (denial && session.isChanged(record)) refuseIfDenied(denial, isStored ? nameOf(work, record) : undefined);
+}

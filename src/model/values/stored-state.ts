@@ -1,0 +1,8 @@
+/** Knows how records are stored. */
+export interface Keeper {
+  /** A copy of a record as it is stored. Undefined for a new one. */
+  asStored(record: object): object | undefined;
+}
+
+/** The keeper of each record of an app. An object that is shown or tested by itself has none. */
+export const keepers = new WeakMap<object, Keeper>();

@@ -1,0 +1,23 @@
+import { type ReactNode, useId } from 'react';
+
+interface GuardedProps extends Pick<ButtonProps, 'tone' | 'icon'> {
+  denial: Denial | undefined;
+  label: string;
+  /** The control as it is where nothing is denied. */
+  children: ReactNode;
+}
+
+/** A control that a guard may leave out, or disable with its reason. */
+export function Guarded({ denial, label, children, ...looks }: GuardedProps): ReactNode {
+  const id = useId();
+  if (!denial) return children;
+  if (denial.isHidden) return null;
+  return (
+    <span className="bp-action">
+      <Button {...looks} disabled aria-describedby={id}>
+        {label}
+      </Button>
+      <Hint id={id} text={denial.reason} />
+    </span>
+  );
+}

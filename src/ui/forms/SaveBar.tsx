@@ -1,0 +1,78 @@
+import { type ReactNode, useEffect, useState, useSyncExternalStore } from 'react';
+
+/** What a guard says of a draft's record. It is asked again whenever the stored record changes. */
+function useRecordDenial(draft: Draft, operation: Operation): Denial | undefined {
+  const stored = useSyncExternalStore(draft.work.changed.subscribe, () => draft.base, () => draft.base);
+  return useDenial(() => (draft.isNew ? undefined : denialFor(draft.work, operation, draft.object)), stored);
+}
+
+/** Why a record cannot be changed, said once for all its fields. */
+export function LockNotice({ draft }: { draft: Draft }): ReactNode {
+  const denial = useRecordDenial(draft, 'edit');
+  if (!denial?.reason || denial.isHidden) return null;
+  return (
+    <div className="bp-banner" data-tone="info" role="status">
+      <Icon name="lock" />
+      <span>{denial.reason}</span>
+    </div>
+  );
+}
+
+export function SaveBar({ draft }: { draft: Draft }): ReactNode {
+  const screen = useScreen();
+  const { say } = screen;
+  const dirty = useFormStatus((status) => status.dirty);
+  const busy = useFormStatus((status) => status.busy);
+  const isNew = useFormStatus(() => draft.isNew);
+  const wasRemoved = useFormStatus(() => draft.wasRemoved);
+
+  const isLocked = useRecordDenial(draft, 'edit') !== undefined && !dirty;
+ const deleteDenial = useRecordDenial(draft, 'delete');
+ const creationDenial = useCreationDenial(draft.root.shape);
+
+  useSaveShortcut(() => void save(screen, draft));
+  const [ownVisit] = useState(screen.state.getState().visit);
+
+  // Saving gives a new record its address, and deleting takes it away, whether by button or by action.
+  useEffect(() => {
+    if (!screen.router || busy) return;
+    const { route, visit } = screen.state.getState();
+    if (visit !== ownVisit) return;
+    if (wasRemoved) void screen.go(screen.listLocationOf(draft.entity), { replace: true, force: true });
+    else if (!isNew && route.key === undefined) screen.rename(screen.locationOf(draft.entity, draft.key));
+  }, [screen, draft, isNew, wasRemoved, busy, ownVisit]);
+
+  const cancel = (): void => {
+    if (isNew && screen.router) void screen.go(screen.listLocationOf(draft.entity), { force: true });
+    else draft.cancel();
+  };
+  return (
+    <footer className="bp-save-bar" part="footer">
+      {!isNew && (
+        <Guarded denial={deleteDenial} label={say('Delete')} tone="danger"><Button tone="danger" busy={busy === 'deleting'} onClick={() => void remove(screen, draft)}>{say('Delete')}</Button></Guarded>
+      )}
+      {!isNew && (
+        <Menu label={say('More')}>
+          {!screen.runtime.store.basic && (
+            <Button onClick={() => screen.open({ type: 'history', draft })}>{say('History')}</Button>
+          )}
+          {screen.router && !creationDenial && (
+            <Button onClick={() => void duplicate(screen, draft).catch(screen.fail)}>
+              {say('Duplicate')}
+            </Button>
+          )}
+          <Button onClick={() => setTimeout(print)}>{say('Print')}</Button>
+        </Menu>
+      )}
+      <span className="bp-dirty">{dirty && say('Unsaved changes')}</span>
+{!isLocked && <>
+      <Button disabled={(!dirty && !isNew) || busy !== undefined} onClick={cancel}>
+        {say('Cancel')}
+      </Button>
+      <Button tone="primary" busy={busy === 'saving'} onClick={() => void save(screen, draft)}>
+        {say('Save')}
+      </Button></>}
+    </footer>
+  );
+}
+

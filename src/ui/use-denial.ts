@@ -1,0 +1,26 @@
+import { useEffect, useMemo, useState } from 'react';
+
+const undecided: Denial = { isHidden: false, reason: '' };
+
+/** The answer of a guard, which is asked again when `subject` changes. An async one denies until its first answer. */
+export function useDenial(ask: () => Eventually<Denial | undefined>, subject: unknown): Denial | undefined {
+  // oxlint-disable-next-line react/exhaustive-deps -- the subject stands for all that the guard reads
+  const answer = useMemo(ask, [subject]);
+  const [latest, setLatest] = useState<Denial | undefined>(undecided);
+  useEffect(() => {
+    let isCurrent = true;
+    if (answer instanceof Promise)
+      void answer.then((denial) => {
+        if (isCurrent) setLatest(denial);
+      });
+    return () => {
+      isCurrent = false;
+    };
+  }, [answer]);
+  return answer instanceof Promise ? latest : answer;
+}
+
+export function useCreationDenial(shape: Shape | undefined): Denial | undefined {
+  const screen = useScreen();
+  return useDenial(() => shape && creationDenial(screen.newWorkspace(), shape), shape);
+}
