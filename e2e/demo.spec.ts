@@ -9,7 +9,6 @@ import {
   link,
   openDemo,
   pick,
-  remove,
   test,
   toast,
 } from './browsing.ts';
@@ -48,6 +47,6 @@ test('an invoice goes from a customer to paid', async ({ page }) => {
   await expect(at(page, 'status')).toContainText('Paid');
 
   await link(page, 'Open Amara Abbott').click();
-  await remove(page);
+  await button(page, 'Delete').click();
   await expect(page.getByRole('alert')).toContainText(/refer to it: \d+ Invoices/);
 });

@@ -320,7 +320,7 @@ describe('records that a user may not see', () => {
     await as('ann')('DELETE /records/Order/1');
     const screen = openScreen(await startApp({ entities, store: browserStore(server, 'ann') }));
     const form = await screen.openRecord('Client', 1);
-    await Promise.all([form.remove(), screen.answer(true)]);
+    await form.remove();
     expect(form.problem).toBe('It cannot be deleted while other records refer to it.');
   });
 

@@ -2,11 +2,11 @@ import { rootOf } from '../model/elements/bean-tree.ts';
 import type { Bean } from '../model/elements/bean.ts';
 import { shapeOfObject } from '../model/facts/class-shape.ts';
 import { builtInNames } from '../model/facts/conventions.ts';
-import { accessOf } from '../model/rules/access.ts';
+import { accessOf, decideAll } from '../model/rules/access.ts';
 import {
+  awaitEnabled,
   checkedArguments,
   HiddenError,
-  requireEnabled,
   requireValid,
   requireVisible,
   writeChecked,
@@ -35,8 +35,8 @@ function unwrap(value: unknown): unknown {
 
 async function settle({ root, pending }: Visit): Promise<void> {
   await Promise.all(pending.splice(0));
- root.tree.revision++;
- await decideAll(root);
+  root.tree.revision++;
+  await decideAll(root);
 }
 
 function write(bean: Bean, value: unknown, visit: Visit): void {
@@ -64,13 +64,16 @@ function read(bean: Bean, visit: Visit): unknown {
 
 function call(action: Bean, given: unknown[], visit: Visit): unknown {
   // The object may have changed behind the wrapper.
- visit.root.tree.revision++;
- const written = visit.pending.length > 0 ? settle(visit) : undefined;
- return andThen(andThen(written, () => awaitEnabled(action)), () => {
-    const form = action.member.marks.Forced ? undefined : requireValid(visit.root);
-    const args = andThen(form, () => checkedArguments(action, given.map(unwrap)));
-    return andThen(args, (checked) => action.invoke(...checked));
-  });
+  visit.root.tree.revision++;
+  const written = visit.pending.length > 0 ? settle(visit) : undefined;
+  return andThen(
+    andThen(written, () => awaitEnabled(action)),
+    () => {
+      const form = action.member.marks.Forced ? undefined : requireValid(visit.root);
+      const args = andThen(form, () => checkedArguments(action, given.map(unwrap)));
+      return andThen(args, (checked) => action.invoke(...checked));
+    },
+  );
 }
 
 function proxyOf(holder: Bean, visit: Visit): object {

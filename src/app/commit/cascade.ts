@@ -1,8 +1,24 @@
+import { addressText, sameStored } from '../../data/records/stored-values.ts';
+import { shapeOfObject } from '../../model/facts/class-shape.ts';
+import { type Operation, shapeIn } from '../../model/facts/shape.ts';
+import { emptyValue, heldValues } from '../../model/rules/choices.ts';
+import { decidedDenial } from '../../model/rules/permissions.ts';
+import { Refusal, say } from '../../model/text/language.ts';
+import { isDomainObject } from '../../model/values/live-values.ts';
+import { entityOf } from '../../model/values/record-key.ts';
+import type { Committing } from '../work/backend.ts';
+import { denialFor, nameOf, refuseIfDenied } from '../work/permitted.ts';
+import type { Workspace } from '../work/workspace.ts';
+import { onDeleteOf, referrerQueries } from './reference-paths.ts';
+
 /** One delete may delete or change this many other records. */
 export const cascadeLimit = 10_000;
 
 const tooMany = (): Refusal =>
-  new Refusal('More than {limit} other records would be deleted or changed with this one. Delete some of them first.', { limit: cascadeLimit });
+  new Refusal(
+    'More than {limit} other records would be deleted or changed with this one. Delete some of them first.',
+    { limit: cascadeLimit },
+  );
 
 /** Applies `onDelete` to the references of an object and its parts. True where the object itself must go. */
 function dropReferences(holder: object, isGone: (value: unknown) => boolean): boolean {
@@ -12,7 +28,9 @@ function dropReferences(holder: object, isGone: (value: unknown) => boolean): bo
     const onDelete = onDeleteOf(shape, name);
     if (!inner || (inner.entity && !onDelete)) continue;
     const items = heldValues(type, Reflect.get(holder, name));
-    const kept = items.filter((item) => (inner.entity ? !isGone(item) : !(isDomainObject(item) && dropReferences(item, isGone))));
+    const kept = items.filter((item) =>
+      inner.entity ? !isGone(item) : !(isDomainObject(item) && dropReferences(item, isGone)),
+    );
     if (kept.length === items.length) continue;
     // A row that cascades leaves its table. A single part takes its holder along.
     if (inner.entity ? onDelete === 'cascade' : type.kind !== 'list') return true;
@@ -45,9 +63,11 @@ export class Cascade {
       if (total > cascadeLimit) throw tooMany();
       for (const object of objects) referrers.add(object);
     }
-    const addressOf = (record: object): string => addressText({ table: session.catalog.of(record).name, key: session.keys.orStandIn(record) });
+    const addressOf = (record: object): string =>
+      addressText({ table: session.catalog.of(record).name, key: session.keys.orStandIn(record) });
     const addresses = new Set(gone.map(addressOf));
-    const isGone = (value: unknown): boolean => entityOf(value) !== undefined && addresses.has(addressOf(value as object));
+    const isGone = (value: unknown): boolean =>
+      entityOf(value) !== undefined && addresses.has(addressOf(value as object));
     const next: object[] = [];
     for (const record of referrers) {
       if (session.isRemoved(record)) continue;
@@ -77,10 +97,12 @@ export class Cascade {
       ? denialFor(work, operation, record)
       : work.scope.run(() => decidedDenial(work.rootOf(record), operation, { ignoresRoles: true })));
     if (!isSeen && (denial || action === undefined))
-      throw new DisabledError('', say(work.language, 'Records that you cannot see depend on this one'));
+      refuseIfDenied({
+        isHidden: false,
+        reason: say(work.language, 'Records that you cannot see depend on this one'),
+      });
     if (!denial) return;
     const text = operation === 'delete' ? '{record} would be deleted too' : '{record} would be changed too';
     refuseIfDenied(denial, say(work.language, text, { record: nameOf(work, record) }));
   }
 }
-

@@ -1,3 +1,27 @@
+import type { Catalog } from '../../data/catalog.ts';
+import { sameStored } from '../../data/records/stored-values.ts';
+import type { Pending } from '../../data/session/pending.ts';
+import { continueVersions } from '../../data/session/reused-keys.ts';
+import type { Session } from '../../data/session/session.ts';
+import { pacer } from '../../data/slices.ts';
+import type { Data } from '../../data/store.ts';
+import { shapeOfObject } from '../../model/facts/class-shape.ts';
+import { onceForEach } from '../../model/once-for-each.ts';
+import { DisabledError } from '../../model/rules/enforce.ts';
+import type { BrokenInvariant } from '../../model/rules/invariants.ts';
+import { say } from '../../model/text/language.ts';
+import type { Committing, Receipt } from '../work/backend.ts';
+import { checkpoint } from '../work/checkpoint.ts';
+import type { Effect } from '../work/gui.ts';
+import { requirePermitted } from '../work/permitted.ts';
+import type { Workspace } from '../work/workspace.ts';
+import { Cascade } from './cascade.ts';
+import { entityHasHook, hasHook, runHooks, tellAfterCommit } from './hooks.ts';
+import { referencePaths } from './reference-paths.ts';
+import { relabelings } from './relabel.ts';
+import { requireInvariants } from './require-invariants.ts';
+import { StagedRecords } from './staged-records.ts';
+
 /** Hooks may lead to further hooks for this many rounds, and to this many further records. */
 export const hookLimits = { rounds: 100, records: 100_000 };
 
@@ -79,7 +103,10 @@ export class CommitStep {
   }
 
   /** Commits `subjects` and all that has changed with them, or leaves every object as it was. `amend` has the last word on each change. */
-  async commit(subjects: readonly object[], amend?: (pending: Pending) => Pending): Promise<Receipt | undefined> {
+  async commit(
+    subjects: readonly object[],
+    amend?: (pending: Pending) => Pending,
+  ): Promise<Receipt | undefined> {
     const session = this.#session;
     for (const subject of subjects) this.#work.adopt(subject);
     if (!hasSideEffects(session.catalog)) return this.#commit(subjects, amend);
@@ -96,7 +123,10 @@ export class CommitStep {
     }
   }
 
-  async #commit(subjects: readonly object[], amend?: (pending: Pending) => Pending): Promise<Receipt | undefined> {
+  async #commit(
+    subjects: readonly object[],
+    amend?: (pending: Pending) => Pending,
+  ): Promise<Receipt | undefined> {
     const work = this.#work;
     const session = this.#session;
     const { action, isTrusted, isUsers = action === undefined && !isTrusted, quietInserts } = this.#options;
@@ -109,7 +139,10 @@ export class CommitStep {
     const pending = amend ? found.map(amend) : found;
     if (pending.length === 0) return undefined;
     if (own.some((subject) => !session.isRemoved(subject) && !work.sees(subject)))
-      throw new DisabledError('', say(work.language, 'You may not save this, since you could then no longer see it.'));
+      throw new DisabledError(
+        '',
+        say(work.language, 'You may not save this, since you could then no longer see it.'),
+      );
     if (!isTrusted) await this.#requireInvariants(pending);
     return this.#write(pending);
   }
@@ -119,10 +152,12 @@ export class CommitStep {
     const session = this.#session;
     const { action, isTrusted } = this.#options;
     if (action !== undefined) return;
-    const reached = isTrusted && hasSideEffects(session.catalog) ? await session.reach(subjects, () => true) : [];
+    const reached =
+      isTrusted && hasSideEffects(session.catalog) ? await session.reach(subjects, () => true) : [];
     for (const record of reached) if (session.originOf(record)) session.take(record);
     for (const record of isTrusted ? [...reached, ...session.objects] : this.#work.drafts)
-      if (!subjects.includes(record) && session.originOf(record)) this.#leftAlone.set(record, session.snapshot(record));
+      if (!subjects.includes(record) && session.originOf(record))
+        this.#leftAlone.set(record, session.snapshot(record));
   }
 
   readonly #isIncluded = (record: object): boolean => {
@@ -142,7 +177,9 @@ export class CommitStep {
     const prepared = this.#prepared.get(record);
     if (session.isRemoved(record)) return prepared !== 'deleted';
     if (!hasHook(record, 'BeforeSave') || !session.isChanged(record)) return false;
-    return prepared === undefined || prepared === 'deleted' || !sameStored(prepared, session.snapshot(record));
+    return (
+      prepared === undefined || prepared === 'deleted' || !sameStored(prepared, session.snapshot(record))
+    );
   }
 
   /** Runs hooks and cascades until they change nothing more. A record's hooks run again if another's have changed it. */
@@ -155,7 +192,9 @@ export class CommitStep {
       if (due.length === 0) return;
       limit ??= reached.size + hookLimits.records;
       if (round === hookLimits.rounds || reached.size > limit)
-        throw new Error(`The hooks of ${shapeOfObject(due[0]!).name} keep changing records, so nothing was saved.`);
+        throw new Error(
+          `The hooks of ${shapeOfObject(due[0]!).name} keep changing records, so nothing was saved.`,
+        );
       await session.keys.generate(reached);
       await this.#release(due.filter((record) => session.isRemoved(record)));
       for (const record of due) if (!session.isRemoved(record)) await this.prepare(record);
@@ -163,7 +202,7 @@ export class CommitStep {
   }
 
   async #release(first: readonly object[]): Promise<void> {
-    for (let gone = first; gone.length > 0; ) {
+    for (let gone = first; gone.length > 0;) {
       for (const record of gone) await this.prepare(record);
       gone = this.#options.skipsCascade ? [] : await this.#cascade.follow(gone);
     }
@@ -171,14 +210,16 @@ export class CommitStep {
 
   /** Each record is checked among the others as they will be. */
   async #requireInvariants(pending: readonly Pending[]): Promise<void> {
-    const due = pending.filter(({ object, change }) => change.type !== 'delete' && this.excused.get(object) !== true);
+    const due = pending.filter(
+      ({ object, change }) => change.type !== 'delete' && this.excused.get(object) !== true,
+    );
     if (due.length === 0) return;
     for (const { object } of pending) this.#staged.stage(object);
     const pace = pacer();
     for (const { object } of due) {
       const isExcused = this.excused.get(object);
       const scrutiny = { isExcused: isExcused === true ? undefined : isExcused };
- await this.seeingStaged(object, () => requireInvariants(this.#work, object, scrutiny));
+      await this.seeingStaged(object, () => requireInvariants(this.#work, object, scrutiny));
       await pace();
     }
   }
@@ -190,9 +231,17 @@ export class CommitStep {
     const note = work.newNote(action);
     if (!quietInserts) await continueVersions(session, pending);
     await session.commit(pending, { note, quietInserts, changes: await relabelings(work, pending) });
-    const changes = pending.map(({ object, change: { type, table, key } }) => ({ type, table, key: session.originOf(object)?.key ?? key }));
+    const changes = pending.map(({ object, change: { type, table, key } }) => ({
+      type,
+      table,
+      key: session.originOf(object)?.key ?? key,
+    }));
     for (const [index, { type, table: entity, key }] of quietInserts ? [] : changes.entries())
-      work.tell(type === 'delete' ? { type, entity, key } : { type: 'save', object: pending[index]!.object, entity, key });
+      work.tell(
+        type === 'delete'
+          ? { type, entity, key }
+          : { type: 'save', object: pending[index]!.object, entity, key },
+      );
     await tellAfterCommit(work, pending);
     return { id: note.id, changes };
   }

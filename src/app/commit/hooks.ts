@@ -1,12 +1,26 @@
+import type { EntityType } from '../../data/catalog.ts';
+import type { Pending } from '../../data/session/pending.ts';
+import { callMethod } from '../../model/elements/labels.ts';
+import { shapeOfObject } from '../../model/facts/class-shape.ts';
+import { creatableShapes, instantiate } from '../../model/facts/instantiate.ts';
+import type { HookName, Shape } from '../../model/facts/shape.ts';
+import { creationDenial, refuseIfDenied } from '../work/permitted.ts';
 /** Calling the methods that are marked as hooks. */
+import type { Workspace } from '../work/workspace.ts';
 
-export const hasHook = (record: object, name: HookName): boolean => shapeOfObject(record).hooks[name] !== undefined;
+export const hasHook = (record: object, name: HookName): boolean =>
+  shapeOfObject(record).hooks[name] !== undefined;
 
 /** Whether any class whose records are an entity's has one of some hooks. */
 export const entityHasHook = ({ shape }: EntityType, ...names: HookName[]): boolean =>
   creatableShapes(shape).some(({ hooks }) => names.some((name) => hooks[name]));
 
-export async function runHooks(work: Workspace, record: object, name: HookName, ...args: unknown[]): Promise<void> {
+export async function runHooks(
+  work: Workspace,
+  record: object,
+  name: HookName,
+  ...args: unknown[]
+): Promise<void> {
   for (const method of shapeOfObject(record).hooks[name] ?? [])
     await work.scope.run(() => callMethod(record, method, args));
 }
@@ -21,8 +35,10 @@ export async function createRecord(work: Workspace, shape: Shape): Promise<objec
   const effects = await work.asAction(() => runHooks(work, record, 'OnCreate'));
   // The form may never be saved, and a server forgets all but the record itself while it is open.
   if ([...session.objects, ...session.removed].some((other) => other !== record && session.isChanged(other)))
-    throw new Error(`An @OnCreate method of ${shape.name} may change only its own record. Use @BeforeSave for the rest.`);
- for (const effect of effects) work.emit(effect);
+    throw new Error(
+      `An @OnCreate method of ${shape.name} may change only its own record. Use @BeforeSave for the rest.`,
+    );
+  for (const effect of effects) work.emit(effect);
   return record;
 }
 
@@ -56,7 +72,8 @@ async function tellEach(work: Workspace, written: readonly Pending[]): Promise<v
   depths.set(work, depth + 1);
   for (const { object, change } of written)
     for (const method of shapeOfObject(object).hooks.AfterCommit!) {
-      const call = async (): Promise<unknown> => work.scope.run(() => callMethod(object, method, [change.type]));
+      const call = async (): Promise<unknown> =>
+        work.scope.run(() => callMethod(object, method, [change.type]));
       await waitAtMost(hungMilliseconds, call().catch(report));
     }
   depths.set(work, depths.get(work)! - 1);
@@ -67,6 +84,7 @@ export async function tellAfterCommit(work: Workspace, pending: readonly Pending
   const { runtime } = work;
   const written = pending.filter(({ object }) => hasHook(object, 'AfterCommit'));
   if (written.length === 0) return;
-  const tell = (): Promise<void> => waitAtMost(patienceMilliseconds, runtime.inBackground(tellEach(work, written)));
+  const tell = (): Promise<void> =>
+    waitAtMost(patienceMilliseconds, runtime.inBackground(tellEach(work, written)));
   await work.afterActing(() => runtime.setup.afterCommit?.(tell) ?? tell());
 }

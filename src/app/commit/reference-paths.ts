@@ -1,3 +1,12 @@
+import type { Catalog, EntityType } from '../../data/catalog.ts';
+import type { Query } from '../../data/query.ts';
+import type { Session } from '../../data/session/session.ts';
+import { Property, type PropertyOptions } from '../../model/facts/decorators.ts';
+import { creatableShapes } from '../../model/facts/instantiate.ts';
+import { argumentsOf } from '../../model/facts/marks.ts';
+import { type Shape, shapeIn } from '../../model/facts/shape.ts';
+import { onceForEach } from '../../model/once-for-each.ts';
+
 /** A place where the records of one entity refer to those of others. */
 export interface ReferencePath {
   entity: EntityType;
@@ -33,7 +42,10 @@ export const referencePaths = onceForEach((catalog: Catalog): ReferencePath[] =>
 });
 
 /** For each path that may lead to some records, the queries that find who refers to them there. */
-export function referrerQueries({ catalog }: Session, records: readonly object[]): { reference: ReferencePath; query: Query }[] {
+export function referrerQueries(
+  { catalog }: Session,
+  records: readonly object[],
+): { reference: ReferencePath; query: Query }[] {
   const size = 500;
   return referencePaths(catalog).flatMap((reference) => {
     const targets = records.filter((record) => reference.targets.includes(catalog.of(record)));

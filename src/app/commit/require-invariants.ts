@@ -1,3 +1,14 @@
+import { sameStored } from '../../data/records/stored-values.ts';
+import type { Session } from '../../data/session/session.ts';
+import type { Bean } from '../../model/elements/bean.ts';
+import { shapeOfObject } from '../../model/facts/class-shape.ts';
+import { InvalidError } from '../../model/rules/enforce.ts';
+import { type BrokenInvariant, brokenInvariants } from '../../model/rules/invariants.ts';
+import { Refusal, say } from '../../model/text/language.ts';
+import { itemsOf } from '../../model/values/live-values.ts';
+import { nameOf } from '../work/permitted.ts';
+import type { Workspace } from '../work/workspace.ts';
+
 function isSameFault(a: BrokenInvariant, b: BrokenInvariant, { encoder }: Session): boolean {
   if (a.bean.path !== b.bean.path || a.message !== b.message) return false;
   if (a.whole || a.bean.kind === 'table') return true;
@@ -25,21 +36,33 @@ function titlesTo(bean: Bean): string[] {
 /** Names the record, field and reason, as far as the user may see them. The rest goes to the log. */
 function refusalOf(work: Workspace, record: object, { bean, message, isSecret }: BrokenInvariant): Error {
   const isSeen = work.sees(record);
-  if (isSeen && !isSecret) return new InvalidError(bean.path, message, [nameOf(work, record), ...titlesTo(bean)].join(', '));
+  if (isSeen && !isSecret)
+    return new InvalidError(bean.path, message, [nameOf(work, record), ...titlesTo(bean)].join(', '));
   const cause = new Error(`${shapeOfObject(record).name}.${bean.path}: ${message}`);
   return isSeen
-    ? new Refusal('{record} cannot be saved, since a value that you cannot see would be invalid.', { record: nameOf(work, record) }, { cause })
-    : new Refusal('This cannot be saved, since a record that you cannot see would be invalid.', undefined, { cause });
+    ? new Refusal(
+        '{record} cannot be saved, since a value that you cannot see would be invalid.',
+        { record: nameOf(work, record) },
+        { cause },
+      )
+    : new Refusal('This cannot be saved, since a record that you cannot see would be invalid.', undefined, {
+        cause,
+      });
 }
 
 /** Throws the first fault of a record that it did not have before. `isExcused` names others that do not count. */
 export async function requireInvariants(
   work: Workspace,
   record: object,
-  { isValidAsEntered, isExcused }: { isValidAsEntered?: boolean; isExcused?: (fault: BrokenInvariant) => boolean } = {},
+  {
+    isValidAsEntered,
+    isExcused,
+  }: { isValidAsEntered?: boolean; isExcused?: (fault: BrokenInvariant) => boolean } = {},
 ): Promise<void> {
   const isNew = !work.session.originOf(record);
-  const faults = await work.scope.run(() => brokenInvariants(work.rootOf(record), { isNew, isValidAsEntered }));
+  const faults = await work.scope.run(() =>
+    brokenInvariants(work.rootOf(record), { isNew, isValidAsEntered }),
+  );
   if (faults.length === 0) return;
   const unclaimed = new Set(await storedFaults(work, record));
   for (const fault of faults) {

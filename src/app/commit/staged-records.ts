@@ -1,3 +1,11 @@
+import type { EntityType } from '../../data/catalog.ts';
+import { Encoder } from '../../data/records/encode.ts';
+import type { Found, Overlay, Session } from '../../data/session/session.ts';
+import { inSlices } from '../../data/slices.ts';
+import type { Condition, Row, Stored, StoreQuery, Table } from '../../data/store.ts';
+import { LazySort } from '../../stores/row-sets/lazy-sort.ts';
+import { type LabelFinder, rowOrder, rowTest } from '../../stores/row-sets/row-tests.ts';
+
 interface Staged {
   record: object;
   /** As the store has it. Undefined for a new record. */
@@ -6,7 +14,8 @@ interface Staged {
   row: Row | undefined;
 }
 
-const isPlainValue = (value: Stored | undefined): boolean => typeof value === 'string' || typeof value === 'number';
+const isPlainValue = (value: Stored | undefined): boolean =>
+  typeof value === 'string' || typeof value === 'number';
 
 /** The staged records of one entity. Each row of a long import may look for its own value, so there are indexes. */
 class StagedTable {
@@ -23,12 +32,20 @@ class StagedTable {
     for (const condition of filter) {
       const name = condition.path.join('.');
       const type = table.columns.get(name)?.type ?? 'any';
-      if (condition.test !== 'in' || type === 'list' || type === 'any' || !condition.values.every(isPlainValue)) continue;
+      if (
+        condition.test !== 'in' ||
+        type === 'list' ||
+        type === 'any' ||
+        !condition.values.every(isPlainValue)
+      )
+        continue;
       if (!this.#indexes.has(name)) {
         this.#indexes.set(name, new Map());
         for (const entry of this.entries.values()) this.#index(name, entry);
       }
-      const records = new Set(condition.values.flatMap((value) => [...(this.#indexes.get(name)!.get(value) ?? [])]));
+      const records = new Set(
+        condition.values.flatMap((value) => [...(this.#indexes.get(name)!.get(value) ?? [])]),
+      );
       return [...records].map((record) => this.entries.get(record)!);
     }
     return this.entries.values();
@@ -58,7 +75,11 @@ export class StagedRecords implements Overlay {
     this.#unread.add(record);
   }
 
-  async find(entity: EntityType, query: StoreQuery, inStore: (query: StoreQuery) => Promise<Found>): Promise<Found> {
+  async find(
+    entity: EntityType,
+    query: StoreQuery,
+    inStore: (query: StoreQuery) => Promise<Found>,
+  ): Promise<Found> {
     const table = this.#tableOf(entity);
     if (!table) return inStore(query);
     const { offset = 0, limit } = query;
@@ -94,7 +115,12 @@ export class StagedRecords implements Overlay {
       const key = session.keys.orStandIn(record);
       const row = session.isRemoved(record)
         ? undefined
-        : { key, version: 0, label: session.labelOf(record, key), data: { id: key, ...encoder.fields(record, own.shape) } };
+        : {
+            key,
+            version: 0,
+            label: session.labelOf(record, key),
+            data: { id: key, ...encoder.fields(record, own.shape) },
+          };
       if (!this.#tables.has(own)) this.#tables.set(own, new StagedTable());
       this.#tables.get(own)!.add({ record, stored: this.#storedRow(record), row });
     }

@@ -8,6 +8,7 @@ import { valueText } from '../../model/elements/labels.ts';
 import { shapeOfObject } from '../../model/facts/class-shape.ts';
 import { fillBlanks } from '../../model/facts/instantiate.ts';
 import { type StoredField, unknownType } from '../../model/facts/shape.ts';
+import { decideAll } from '../../model/rules/access.ts';
 import { isPromise, orElse } from '../../model/rules/eventually.ts';
 import { schemaMessage } from '../../model/rules/schema-messages.ts';
 import { typeMessage } from '../../model/rules/validation.ts';
@@ -58,8 +59,8 @@ export class Draft extends Form {
 
   override connect(): () => void {
     const { drafts } = this.work;
- drafts.add(this.object);
- const stops = [super.connect(), followStore(this), () => drafts.delete(this.object)];
+    drafts.add(this.object);
+    const stops = [super.connect(), followStore(this), () => drafts.delete(this.object)];
     return () => stops.forEach((stop) => stop());
   }
 
@@ -75,7 +76,7 @@ export class Draft extends Form {
     // What was typed while the last save was under way is in the checkpoint, but not in the store.
     this.work.session.revert(this.object);
     // A setter may have changed other records, which the next save would take along.
- if ([...this.work.drafts].every((other) => other === this.object)) this.work.session.revertAll();
+    if ([...this.work.drafts].every((other) => other === this.object)) this.work.session.revertAll();
     this.conflicts.clear();
     this.reset();
   }

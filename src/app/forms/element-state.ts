@@ -95,10 +95,18 @@ export function stateOf(
   bean: Bean,
   { input, problem, attention }: Editing,
   previous: ElementState | undefined,
- onPending: (pending: Promise<unknown>) => void,
+  onPending: (pending: Promise<unknown>) => void,
 ): ElementState {
-  const { visible, enabled, readOnly = false, reason, failure: ruleFailure, isLocked, pending } = accessOf(bean);
- if (pending) onPending(pending);
+  const {
+    visible,
+    enabled,
+    readOnly = false,
+    reason,
+    failure: ruleFailure,
+    isLocked,
+    pending,
+  } = accessOf(bean);
+  if (pending) onPending(pending);
   const isBranch = bean.isContainer || bean.kind === 'table' || bean.role === 'action';
   let failure = ruleFailure;
   let title: string | undefined;

@@ -58,7 +58,7 @@ test('of records that refer to each other, neither can be deleted', async () => 
   ]) {
     const form = await screen.openRecord('Sample', key);
     expect(form.text('boss')).toBe(boss);
-    await Promise.all([form.remove(), screen.answer(true)]);
+    await form.remove();
     expect(form.problem).toBe('It cannot be deleted while other records refer to it: 1 Sample.');
   }
 });

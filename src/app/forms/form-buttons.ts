@@ -1,16 +1,19 @@
 import type { EntityType } from '../../data/catalog.ts';
-import { ConflictError, InUseError } from '../../data/store.ts';
+import { ConflictError } from '../../data/store.ts';
 import { findBean } from '../../model/elements/bean-tree.ts';
 import type { Bean } from '../../model/elements/bean.ts';
-import { classTitle, labelOf, listTitle } from '../../model/elements/labels.ts';
+import { labelOf } from '../../model/elements/labels.ts';
 import { Action } from '../../model/facts/decorators.ts';
-import { accessOf } from '../../model/rules/access.ts';
-import { InvalidError, requireValid, RuleError } from '../../model/rules/enforce.ts';
+import { decidedAccess } from '../../model/rules/access.ts';
+import { requireValid } from '../../model/rules/enforce.ts';
 import { argumentsFor, problemsOf } from '../../model/rules/validation.ts';
 import { Refusal } from '../../model/text/language.ts';
 import { entityOf, type Key } from '../../model/values/record-key.ts';
+import { consequencesText, explainRefusal } from '../screen/refusal-texts.ts';
 import type { Screen } from '../screen/screen.ts';
 import { offerUndo, withdrawUndo } from '../screen/undo-offer.ts';
+import type { Receipt } from '../work/backend.ts';
+import { denialFor } from '../work/permitted.ts';
 import { ArgumentsForm } from './arguments-form.ts';
 import { catchUp, settleConflicts } from './draft-sync.ts';
 import { Draft, openDraft } from './draft.ts';
@@ -41,7 +44,12 @@ async function whileBusy(
 }
 
 /** Undo is offered only to a user who may make the opposite change. */
-async function offerUndoOf(screen: Screen, message: string, receipt: Receipt | undefined, { work, object }: Draft): Promise<void> {
+async function offerUndoOf(
+  screen: Screen,
+  message: string,
+  receipt: Receipt | undefined,
+  { work, object }: Draft,
+): Promise<void> {
   const opposite = { insert: 'delete', delete: 'create', update: 'edit', relabel: 'edit' } as const;
   const [change] = receipt?.changes ?? [];
   const isDenied = change && (await denialFor(work, opposite[change.type], object));
@@ -75,7 +83,12 @@ export async function remove(screen: Screen, draft: Draft): Promise<boolean> {
     message = consequencesText(screen, await work.backend.previewDelete(object));
     return true;
   });
-  const question = { title: screen.say('Delete {record}?', { record }), message, confirm: screen.say('Delete'), danger: true };
+  const question = {
+    title: screen.say('Delete {record}?', { record }),
+    message,
+    confirm: screen.say('Delete'),
+    danger: true,
+  };
   if (!isPossible || !(await screen.ask(question))) return false;
   return whileBusy(screen, [draft], 'deleting', async () => {
     await offerUndoOf(screen, screen.say('Deleted {record}', { record }), await work.remove(object), draft);
@@ -117,7 +130,7 @@ function runWith(
       throw new Refusal(problem!.message);
     }
     action.tree.revision++;
- const { enabled, reason } = await decidedAccess(action);
+    const { enabled, reason } = await decidedAccess(action);
     if (!enabled) throw new Refusal(reason ?? 'This action is not available any more.');
     const drafts = draftsAround(screen, form);
     for (const draft of drafts) if (!(await settleConflicts(screen, draft))) return false;

@@ -95,7 +95,7 @@ export class Form extends ObjectDisplay {
   /** Shows every error, and draws attention to the first. */
   async validate(): Promise<boolean> {
     // Async rules may answer otherwise by now.
- this.root.tree.revision++;
+    this.root.tree.revision++;
     const checks = (): Promise<void>[] => [...this.inputs.values()].flatMap((input) => input.checking ?? []);
     // What an async rule refused earlier may be fine by now.
     for (const [bean, input] of this.unwritten) if (input.slow && !input.checking) this.#try(bean, input);

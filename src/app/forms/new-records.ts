@@ -6,7 +6,7 @@ import { labelMembers } from '../../model/elements/labels.ts';
 import { shapeOfObject, typeOfValue } from '../../model/facts/class-shape.ts';
 import { creatableShapes, instantiate, tryConstruct } from '../../model/facts/instantiate.ts';
 import { shapeIn } from '../../model/facts/shape.ts';
-import { accessOf } from '../../model/rules/access.ts';
+import { decidedAccess } from '../../model/rules/access.ts';
 import { Refusal } from '../../model/text/language.ts';
 import { isDomainObject } from '../../model/values/live-values.ts';
 import { entityOf, isKeyOf } from '../../model/values/record-key.ts';
@@ -32,7 +32,8 @@ export async function newRecord(
       bean?.owner && bean.type.kind === 'reference' && catalog.find(shapeIn(bean.member.type)!.entity!.name);
     const key = target ? catalog.parseKey(target, text) : undefined;
     const record = key === undefined ? undefined : await work.session.get(target as EntityType, key);
-    if (record && (await work.scope.run(() => decidedAccess(bean!))).enabled) work.scope.run(() => bean!.set(record));
+    if (record && (await work.scope.run(() => decidedAccess(bean!))).enabled)
+      work.scope.run(() => bean!.set(record));
   }
   return object;
 }
@@ -65,17 +66,16 @@ function copyOf(value: unknown): unknown {
   if (Array.isArray(value)) return value.map((item) => copyOf(item));
   if (value instanceof Set) return new Set([...value].map((item) => copyOf(item)));
   if (value instanceof Date) return new Date(value);
-  if (!isDomainObject(value) || entityOf(value) || typeOfValue(value).kind === 'custom')
-    return value;
+  if (!isDomainObject(value) || entityOf(value) || typeOfValue(value).kind === 'custom') return value;
   const shape = shapeOfObject(value);
   // A value object cannot be filled in, and may be shared.
-  const blank = isTop || (!shape.needsArguments && tryConstruct(shape));
-  if (!blank || (!isTop && Object.isFrozen(blank))) return value;
+  const blank = !shape.needsArguments && tryConstruct(shape);
+  if (!blank || Object.isFrozen(blank)) return value;
   return copyInto(instantiate(shape), value);
 }
 
 function copyInto(copy: object, value: object): object {
- const shape = shapeOfObject(value);
+  const shape = shapeOfObject(value);
   const [from, to] = [rootOf(shape, value), rootOf(shape, copy)];
   for (const bean of to.branch) {
     const { member, name } = bean;
@@ -96,6 +96,6 @@ export async function duplicate(screen: Screen, { entity, key }: Draft): Promise
   const original = await work.session.get(entity, key!);
   if (!original) throw new Refusal('This record has been deleted elsewhere.');
   const blank = await work.backend.create(shapeOfObject(original));
- const value = work.scope.run(() => copyInto(blank, original));
+  const value = work.scope.run(() => copyInto(blank, original));
   await screen.go(routeText({ page: entity.name, params: 'new' }), { prepared: { value, work } });
 }

@@ -2,6 +2,8 @@ import { createStore, type StoreApi } from 'zustand/vanilla';
 import type { Bean } from '../../model/elements/bean.ts';
 import { onceForEach } from '../../model/once-for-each.ts';
 import { accessOf } from '../../model/rules/access.ts';
+import { lockOf } from '../../model/rules/permissions.ts';
+import type { Waits } from '../../model/rules/verdicts.ts';
 import type { Screen } from '../screen/screen.ts';
 import type { Workspace } from '../work/workspace.ts';
 import { type Editing, type ElementState, isPlain, isUntouched, stateOf } from './element-state.ts';
@@ -48,10 +50,13 @@ export class ObjectDisplay {
   /** Follows the workspace's changes until the returned function is called. */
   connect(): () => void {
     this.refresh();
-    const stops = [this.work.changed.subscribe(() => {
- this.root.tree.revision++;
- this.refresh();
- }), this.work.backend.follow(this.root)];
+    const stops = [
+      this.work.changed.subscribe(() => {
+        this.root.tree.revision++;
+        this.refresh();
+      }),
+      this.work.backend.follow(this.root),
+    ];
     return () => stops.forEach((stop) => stop());
   }
 
@@ -122,7 +127,9 @@ export class ObjectDisplay {
   #storeOf(bean: Bean): StoreApi<ElementState> {
     let store = this.#stores.get(bean);
     if (store && (this.#watched.has(bean) || this.#revisions.get(bean) === this.#revision)) return store;
-    const state = this.work.scope.run(() => stateOf(bean, this.editingOf(bean, !store), store?.getState(), this.#await));
+    const state = this.work.scope.run(() =>
+      stateOf(bean, this.editingOf(bean, !store), store?.getState(), this.#await),
+    );
     if (store) store.setState(state, true);
     else this.#stores.set(bean, (store = createStore(() => state)));
     this.#revisions.set(bean, this.#revision);

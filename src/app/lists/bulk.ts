@@ -3,16 +3,20 @@ import { pacer } from '../../data/slices.ts';
 import type { Stored } from '../../data/store.ts';
 import { findBean, rootOf } from '../../model/elements/bean-tree.ts';
 import type { Bean } from '../../model/elements/bean.ts';
+import { listTitle } from '../../model/elements/labels.ts';
 import { Action } from '../../model/facts/decorators.ts';
 import { unknownType, type ValueType } from '../../model/facts/shape.ts';
+import { decidedAccess } from '../../model/rules/access.ts';
 import { choicesOf } from '../../model/rules/choices.ts';
-import { checkedArguments, requireEnabled, requireValid, writeChecked } from '../../model/rules/enforce.ts';
+import { awaitEnabled, checkedArguments, requireValid, writeChecked } from '../../model/rules/enforce.ts';
+import { lacksRole } from '../../model/rules/roles.ts';
 import { argumentsFor } from '../../model/rules/validation.ts';
 import { type Key, keyText } from '../../model/values/record-key.ts';
+import { referencePaths } from '../commit/reference-paths.ts';
 import { ArgumentsForm } from '../forms/arguments-form.ts';
 import { ask, askArguments, fieldFor } from '../forms/ask-values.ts';
 import { openDraft } from '../forms/draft.ts';
-import { explainRefusal } from '../forms/form-buttons.ts';
+import { explainRefusal } from '../screen/refusal-texts.ts';
 import type { Workspace } from '../work/workspace.ts';
 import type { ListColumn } from './list-columns.ts';
 import type { ListPageModel } from './list-page-model.ts';
@@ -113,7 +117,13 @@ async function carried(
   return session.decoder.value(from.session.encoder.value(value, type, 'value'), type);
 }
 
-const askFirst = (page: ListPageModel, title: string, confirm: string, danger?: boolean, more = ''): Promise<boolean> =>
+const askFirst = (
+  page: ListPageModel,
+  title: string,
+  confirm: string,
+  danger?: boolean,
+  more = '',
+): Promise<boolean> =>
   page.screen.ask({
     title,
     message: page.screen.say('{count} selected', { count: selectedCount(page) }) + more,

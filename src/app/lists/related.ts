@@ -3,6 +3,7 @@ import { rootOf } from '../../model/elements/bean-tree.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { listTitle } from '../../model/elements/labels.ts';
 import { shapeIn } from '../../model/facts/shape.ts';
+import { accessOf } from '../../model/rules/access.ts';
 import { lacksRole } from '../../model/rules/roles.ts';
 import type { Runtime } from '../runtime/runtime.ts';
 
@@ -39,7 +40,10 @@ export function relationsOf(target: EntityType, { catalog, language, store }: Ru
       title:
         listTitle(entity.shape, language) +
         (references.length > 1 || entity === target ? ` (${bean.title})` : ''),
-      canAdd: !isInList(bean) && (bean.enabled || (accessOf(bean).isLocked === true && bean.member.writable && !bean.member.marks.Disabled)),
+      canAdd:
+        !isInList(bean) &&
+        (bean.enabled ||
+          (accessOf(bean).isLocked === true && bean.member.writable && !bean.member.marks.Disabled)),
     }));
   });
 }

@@ -4,6 +4,7 @@ import type { Query } from '../../data/query.ts';
 import { rootOf } from '../../model/elements/bean-tree.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { shapeOfObject } from '../../model/facts/class-shape.ts';
+import { decideAll } from '../../model/rules/access.ts';
 import { type Key, keyText } from '../../model/values/record-key.ts';
 import type { Screen } from '../screen/screen.ts';
 

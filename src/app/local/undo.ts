@@ -1,3 +1,12 @@
+import { pick } from '../../data/records/stored-values.ts';
+import type { Pending } from '../../data/session/pending.ts';
+import type { Session } from '../../data/session/session.ts';
+import { ConflictError, type Data, InUseError, type Revision } from '../../data/store.ts';
+import { messageOf, Refusal } from '../../model/text/language.ts';
+import { CommitStep } from '../commit/commit-step.ts';
+import { entityHasHook, hasHook } from '../commit/hooks.ts';
+import type { Workspace } from '../work/workspace.ts';
+
 interface Reverted {
   record: object;
   revision: Revision;
@@ -24,7 +33,9 @@ async function recordOf({ session, scope }: Workspace, revision: Revision): Prom
 
 /** What a hook has added, such as a line of a log, stays unless it would be left referring to nothing. */
 function withoutHooksRecords([subject, ...others]: readonly Revision[], { catalog }: Session): Revision[] {
-  const isKept = subject!.type !== 'insert' && catalog.entities.some((entity) => entityHasHook(entity, 'BeforeSave', 'BeforeDelete'));
+  const isKept =
+    subject!.type !== 'insert' &&
+    catalog.entities.some((entity) => entityHasHook(entity, 'BeforeSave', 'BeforeDelete'));
   return [subject!, ...others.filter(({ type }) => !(isKept && type === 'insert'))];
 }
 
@@ -33,16 +44,28 @@ function withoutHooksRecords([subject, ...others]: readonly Revision[], { catalo
  * a new stamp. What it does to the others that are put back does not, or a stock would be corrected twice. A
  * deleted record returns exactly as it was.
  */
-async function revert(reverted: readonly Reverted[], step: CommitStep, { session }: Workspace): Promise<void> {
+async function revert(
+  reverted: readonly Reverted[],
+  step: CommitStep,
+  { session }: Workspace,
+): Promise<void> {
   const kept = reverted.filter(({ revision }) => revision.type !== 'insert');
   for (const { record, revision } of reverted)
     if (revision.type === 'insert') session.remove(record);
     else session.write(record, revision.before);
   const values = new Map<object, Data>();
-  for (const { record, revision: { type, before } } of reverted) {
+  for (const {
+    record,
+    revision: { type, before },
+  } of reverted) {
     if (type !== 'insert') session.write(record, before);
     await step.prepare(record);
-    values.set(record, type === 'update' && hasHook(record, 'BeforeSave') ? pick(session.snapshot(record), Object.keys(before)) : before);
+    values.set(
+      record,
+      type === 'update' && hasHook(record, 'BeforeSave')
+        ? pick(session.snapshot(record), Object.keys(before))
+        : before,
+    );
   }
   for (const { record, revision } of kept) {
     session.write(record, values.get(record)!);
@@ -67,10 +90,14 @@ async function takeBack(work: Workspace, revisions: readonly Revision[]): Promis
     const revision = revisionOf.get(object);
     if (change.type !== 'insert' || !revision) return pending;
     const version = revision.version + 1;
-    return { object, change: { ...change, version, data: { ...revision.before, ...change.data } }, origin: { ...origin!, version } };
+    return {
+      object,
+      change: { ...change, version, data: { ...revision.before, ...change.data } },
+      origin: { ...origin!, version },
+    };
   }
   await revert(reverted, step, work);
- await step.commit([subject], amend);
+  await step.commit([subject], amend);
 }
 
 /** Takes a commit back as one, through the rules, provided that none of its records has moved on. */
@@ -83,7 +110,8 @@ export async function undo(work: Workspace, noteId: string): Promise<void> {
   try {
     await takeBack(work, withoutHooksRecords(revisions, work.session));
   } catch (error) {
-    if (error instanceof InUseError) throw new Refusal('This cannot be undone, since other records now refer to it.');
+    if (error instanceof InUseError)
+      throw new Refusal('This cannot be undone, since other records now refer to it.');
     throw error instanceof ConflictError
       ? new Refusal('This cannot be undone: {reason}', { reason: messageOf(error, work.language) })
       : error;

@@ -3,13 +3,15 @@ import { isData } from '../../data/records/stored-values.ts';
 import { rebase } from '../../data/session/merge.ts';
 import type { Data } from '../../data/store.ts';
 import type { Bean } from '../../model/elements/bean.ts';
-import { unknownType } from '../../model/facts/shape.ts';
+import { instantiate } from '../../model/facts/instantiate.ts';
+import { type Shape, unknownType } from '../../model/facts/shape.ts';
 import { entityOf, keyText } from '../../model/values/record-key.ts';
 import { serviceNameOf } from '../runtime/menu-services.ts';
-import type { Backend, Call, Outcome, Receipt } from '../work/backend.ts';
+import type { Backend, Call, Committing, Consequences, Outcome, Receipt } from '../work/backend.ts';
 import type { Effect } from '../work/gui.ts';
 import type { ImportPlan, ImportReport, ImportRow, Progress } from '../work/import-plan.ts';
 import { perform, topOf } from '../work/perform.ts';
+import { creationDenial, refuseIfDenied } from '../work/permitted.ts';
 import type { Workspace } from '../work/workspace.ts';
 import type { Connection } from './connection.ts';
 import { forgetEdits, noteEdit } from './earlier-edits.ts';
@@ -102,8 +104,8 @@ export class RemoteBackend implements Backend {
       const remove = this.#work.session.isRemoved(object);
       if (!remove && subject.key !== undefined && Object.keys(values).length === 0) continue;
       const outcome = await this.#run(object, remove ? { subject, remove } : { subject, values });
- for (const effect of outcome.effects) this.#work.emit(effect);
- receipt = outcome.receipt ?? receipt;
+      for (const effect of outcome.effects) this.#work.emit(effect);
+      receipt = outcome.receipt ?? receipt;
     }
     return receipt;
   }

@@ -14,10 +14,11 @@ import { givenValues, isEditedAside } from './patch.ts';
 /** The rules that take no arguments, whose answers come with an object. */
 export const plainRules: readonly RuleName[] = ['hide', 'disable', 'title', 'tooltip', 'columnOrder'];
 
-export const recordGuardsOf = ({ guards }: Shape): Declaration[] => Object.values({ ...guards.edit }).concat(Object.values({ ...guards.delete }));
+export const recordGuardsOf = ({ guards }: Shape): Declaration[] =>
+  Object.values({ ...guards.edit }).concat(Object.values({ ...guards.delete }));
 
 export const plainRulesOf = (shape: Shape, members: readonly Member[]): Declaration[] => [
- ...recordGuardsOf(shape),
+  ...recordGuardsOf(shape),
   ...[shape, ...members].flatMap(({ rules }) => plainRules.flatMap((name) => rules[name] ?? [])),
   ...shape.redirects.flatMap((redirect) =>
     'rule' in redirect && plainRules.includes(redirect.rule) ? [redirect.method] : [],

@@ -1,7 +1,16 @@
+import { InUseError } from '../../data/store.ts';
+import { findBean } from '../../model/elements/bean-tree.ts';
+import type { Bean } from '../../model/elements/bean.ts';
+import { classTitle, listTitle } from '../../model/elements/labels.ts';
+import { InvalidError, RuleError } from '../../model/rules/enforce.ts';
+import type { Consequences } from '../work/backend.ts';
 import type { Screen } from './screen.ts';
 
 /** Numbers of records by entity, in words: "3 Visits, 1 Invoice". */
-function countsText({ runtime: { catalog, language } }: Screen, counts: Readonly<Record<string, number>>): string {
+function countsText(
+  { runtime: { catalog, language } }: Screen,
+  counts: Readonly<Record<string, number>>,
+): string {
   const texts = Object.entries(counts).map(([name, count]) => {
     const shape = catalog.find(name)?.shape;
     const title = shape ? (count === 1 ? classTitle : listTitle)(shape, language) : name;
@@ -30,4 +39,3 @@ export function explainRefusal(screen: Screen, error: unknown, root?: Bean): str
     referrers: countsText(screen, error.referrers),
   });
 }
-

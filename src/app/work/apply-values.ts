@@ -3,11 +3,12 @@ import type { Data, Stored } from '../../data/store.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { creatableShapes, instantiate } from '../../model/facts/instantiate.ts';
 import { type Shape, shapeIn } from '../../model/facts/shape.ts';
+import { decidedAccess } from '../../model/rules/access.ts';
 import { isAmongChoices } from '../../model/rules/choices.ts';
 import {
+  awaitEnabled,
   HiddenError,
   InvalidError,
-  requireEnabled,
   RuleError,
   writeChecked,
 } from '../../model/rules/enforce.ts';
@@ -101,7 +102,8 @@ class Applier {
     // A setter may have overwritten a value that was given too.
     if (!all.some(({ bean }) => bean.member.setter || !bean.member.stored)) return;
     for (const { bean, given } of all)
-      if (!bean.member.setter && bean.member.stored && (await decidedAccess(bean)).enabled) await this.#write(bean, given);
+      if (!bean.member.setter && bean.member.stored && (await decidedAccess(bean)).enabled)
+        await this.#write(bean, given);
   }
 
   #same({ member: { type }, path }: Bean, a: unknown, b: unknown): boolean {

@@ -1,5 +1,6 @@
 import type { Address, Change, Data } from '../../data/store.ts';
 import type { Bean } from '../../model/elements/bean.ts';
+import type { Shape } from '../../model/facts/shape.ts';
 import type { Effect } from './gui.ts';
 import type { ImportPlan, ImportRow, Progress } from './import-plan.ts';
 

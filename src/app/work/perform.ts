@@ -4,6 +4,7 @@ import { entityOf } from '../../model/values/record-key.ts';
 import type { Call, Outcome } from './backend.ts';
 import { checkpoint } from './checkpoint.ts';
 import { effectsOf } from './gui.ts';
+import { requirePermitted } from './permitted.ts';
 import type { Workspace } from './workspace.ts';
 
 export const topOf = (bean: Bean): Bean => (bean.parent ? topOf(bean.parent) : bean);
@@ -23,13 +24,14 @@ export function perform(work: Workspace, call: Call): Promise<Outcome> {
       // The action may be theirs to run, but the edits that it commits along must be theirs to make.
       for (const record of records) await requirePermitted(work, record);
       if (action.owner && !action.member.static) work.adopt(action.owner);
+      work.hasActed = true;
       const result: unknown = await work.scope.run(() => action.invoke(...args));
       const { marks } = action.member;
       if (marks.ModalCloser) effects.unshift({ type: 'closeModal' });
       const chart = marks.Chart && { options: action.decorator(Chart)![0], format: action.member.format };
       effects.push(...effectsOf(result, marks.ModalOpener !== undefined, { title: action.title, chart }));
       if (runtime.isStandalone || (mayCommit && !(await mayCommit()))) return { effects, receipt: undefined };
-      
+
       return { effects, receipt: await work.backend.commit(records, { action: action.name }) };
     } catch (error) {
       restore();

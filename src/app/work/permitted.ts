@@ -1,9 +1,21 @@
+import { rootOf } from '../../model/elements/bean-tree.ts';
+import { classTitle } from '../../model/elements/labels.ts';
+import { shapeOfObject } from '../../model/facts/class-shape.ts';
 /** What the user of a workspace may do with a record as a whole. */
+import type { Operation, Shape } from '../../model/facts/shape.ts';
+import { DisabledError } from '../../model/rules/enforce.ts';
+import type { Eventually } from '../../model/rules/eventually.ts';
+import { decidedDenial, type Denial } from '../../model/rules/permissions.ts';
+import type { Workspace } from './workspace.ts';
 
 export const creationDenial = (work: Workspace, shape: Shape): Eventually<Denial | undefined> =>
   work.scope.run(() => decidedDenial(rootOf(shape, undefined, work.language), 'create', { user: work.user }));
 
-export function denialFor(work: Workspace, operation: Operation, record: object): Eventually<Denial | undefined> {
+export function denialFor(
+  work: Workspace,
+  operation: Operation,
+  record: object,
+): Eventually<Denial | undefined> {
   if (operation === 'create') return creationDenial(work, shapeOfObject(record));
   return work.scope.run(() => decidedDenial(work.rootOf(record), operation));
 }
@@ -26,5 +38,6 @@ export async function requirePermitted(work: Workspace, record: object): Promise
   const isStored = session.originOf(record) !== undefined;
   const operation = !isStored ? 'create' : session.isRemoved(record) ? 'delete' : 'edit';
   const denial = await denialFor(work, operation, record);
-  if (denial && session.isChanged(record)) refuseIfDenied(denial, isStored ? nameOf(work, record) : undefined);
+  if (denial && session.isChanged(record))
+    refuseIfDenied(denial, isStored ? nameOf(work, record) : undefined);
 }

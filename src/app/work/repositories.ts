@@ -3,7 +3,7 @@ import { Repositories, type Repository } from '../../data/repository.ts';
 import type { Session } from '../../data/session/session.ts';
 import type { Class } from '../../model/facts/facts.ts';
 import type { Runtime } from '../runtime/runtime.ts';
-import type { Backend } from './backend.ts';
+import type { Backend, Committing } from './backend.ts';
 
 /** What a repository needs of a workspace. */
 interface Work {
@@ -46,7 +46,9 @@ export function repositoryOver<T extends object>(
     },
     async save(object) {
       const work = await ready();
-      await (work.isActing ? work.session.add(checked(object)) : work.backend.commit([checked(object)], { isTrusted: true }));
+      await (work.isActing
+        ? work.session.add(checked(object))
+        : work.backend.commit([checked(object)], { isTrusted: true }));
       return object;
     },
     async remove(object) {

@@ -1,9 +1,11 @@
+import { onceForEach } from '../../model/once-for-each.ts';
 import { Refusal } from '../../model/text/language.ts';
 import { inWords } from '../../model/text/words.ts';
 import { entityOf, type Key } from '../../model/values/record-key.ts';
 import type { Catalog, EntityType } from '../catalog.ts';
+import { isData } from '../records/stored-values.ts';
 import { eachInSlices } from '../slices.ts';
-import type { Store } from '../store.ts';
+import type { Condition, Store, Stored, StoreQuery } from '../store.ts';
 import { originOf } from './origin.ts';
 
 const isUnset = (value: unknown): boolean => value === undefined || value === null || value === '';
@@ -30,7 +32,8 @@ function isStandIn(value: Stored): boolean {
 /** No stored record refers to one that has no key. */
 export function withoutStandIns(query: StoreQuery): StoreQuery {
   const filter = query.filter?.map((condition): Condition => {
-    if (condition.test === 'in') return { ...condition, values: condition.values.filter((value) => !isStandIn(value)) };
+    if (condition.test === 'in')
+      return { ...condition, values: condition.values.filter((value) => !isStandIn(value)) };
     return isStandIn(condition.value) ? { path: condition.path, test: 'in', values: [] } : condition;
   });
   return { ...query, filter };

@@ -1,6 +1,7 @@
 import { ownLabel } from '../../model/elements/labels.ts';
 import { shapeOfObject } from '../../model/facts/class-shape.ts';
 import { type Key, keyText } from '../../model/values/record-key.ts';
+import type { Keeper } from '../../model/values/stored-state.ts';
 import type { Catalog, EntityType } from '../catalog.ts';
 import { type Query, toStoreQuery } from '../query.ts';
 import { Decoder } from '../records/decode.ts';
@@ -11,7 +12,7 @@ import type { Address, Commit, Data, Store, StoreQuery } from '../store.ts';
 import { fetchClosure, type TableRow } from './fetch-closure.ts';
 import { type Origin, originOf, setOrigin } from './origin.ts';
 import { type Pending, pendingFor } from './pending.ts';
-import { RecordKeys } from './session-keys.ts';
+import { RecordKeys, withoutStandIns } from './session-keys.ts';
 
 export interface SessionSetup {
   catalog: Catalog;
@@ -67,8 +68,8 @@ export class Session implements Keeper {
   }
 
   get removed(): object[] {
- return [...this.#removed];
- }
+    return [...this.#removed];
+  }
 
   originOf(object: object): Origin | undefined {
     return originOf(object, this.store);
@@ -115,7 +116,12 @@ export class Session implements Keeper {
   }
 
   #queryWithStandIns(entity: EntityType, query: Query): StoreQuery {
-    return toStoreQuery(entity, query, new Encoder((record) => this.keys.orStandIn(record)), this.#setup.locale);
+    return toStoreQuery(
+      entity,
+      query,
+      new Encoder((record) => this.keys.orStandIn(record)),
+      this.#setup.locale,
+    );
   }
 
   async find(entity: EntityType, query: Query): Promise<Found> {
@@ -221,7 +227,10 @@ export class Session implements Keeper {
   }
 
   /** Makes a record that another session has loaded the one at its address, unless there is one. */
-  take(record: object, address: Address = { table: this.catalog.of(record).name, key: this.keys.of(record) }): void {
+  take(
+    record: object,
+    address: Address = { table: this.catalog.of(record).name, key: this.keys.of(record) },
+  ): void {
     if (this.#objects.has(addressText(address))) return;
     this.#objects.set(addressText(address), record);
     this.#setup.adopt(record);

@@ -5,7 +5,10 @@ import { argumentsOf } from '../facts/marks.ts';
 import { messageOf, say } from '../text/language.ts';
 import { isAbsent } from '../values/live-values.ts';
 import { generatesKey, isKeyOf, storedKeys } from '../values/record-key.ts';
+import { allOf, type Eventually } from './eventually.ts';
+import { decidedDenial, lacksRoleToRun, lockOf } from './permissions.ts';
 import { isWithheld } from './roles.ts';
+import { askRule, type Waits } from './verdicts.ts';
 
 /** The one rule pipeline is visible, then enabled, then valid. This is the answer to its first two steps; validation.ts has the third. */
 export interface Access {
@@ -55,8 +58,8 @@ function evaluate(bean: Bean, waits: Waits): Access {
     visible = true;
     if (!above.enabled) return member.writable ? inherited : { ...inherited, readOnly: true };
     const lock = member.role === 'property' && lockOf(parent, waits);
- if (lock) return { ...readOnly, reason: lock.reason, isLocked: true };
- const disable = rules.disable && askRule(bean, rules.disable.method, () => bean.ask('disable'), waits);
+    if (lock) return { ...readOnly, reason: lock.reason, isLocked: true };
+    const disable = rules.disable && askRule(bean, rules.disable.method, () => bean.ask('disable'), waits);
     if (disable) return { ...refuse(true, disable), readOnly: !member.writable };
     const always = argumentsOf(member.marks, Disabled);
     if (always) return { ...refuse(true, always[0]), readOnly: true };

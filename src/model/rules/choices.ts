@@ -1,8 +1,11 @@
+import { findBean, rootOf } from '../elements/bean-tree.ts';
 import type { Bean } from '../elements/bean.ts';
 import { valueText } from '../elements/labels.ts';
+import { instantiate } from '../facts/instantiate.ts';
 import { itemType, type ValueType } from '../facts/shape.ts';
-import { isAbsent, itemsOf } from '../values/live-values.ts';
+import { isAbsent, isDomainObject, itemsOf } from '../values/live-values.ts';
 import { sameValue } from '../values/record-key.ts';
+import { keepers } from '../values/stored-state.ts';
 import { allOf, andThen, type Eventually } from './eventually.ts';
 
 /** What a property holds once it is cleared. */
@@ -64,7 +67,9 @@ function beforeEdits(bean: Bean): Bean | undefined {
   const { parent, object } = bean;
   if (!parent) {
     const keeper = object && keepers.get(object);
-    return keeper && rootOf(bean.shape!, keeper.asStored(object) ?? instantiate(bean.shape!), bean.tree.language);
+    return (
+      keeper && rootOf(bean.shape!, keeper.asStored(object) ?? instantiate(bean.shape!), bean.tree.language)
+    );
   }
   const above = beforeEdits(parent);
   if (!above || !object) return above && findBean(above, bean.name);

@@ -2,7 +2,7 @@ import type { Bean } from '../elements/bean.ts';
 import { blankValue } from '../facts/instantiate.ts';
 import { Refusal, say } from '../text/language.ts';
 import { sameValue } from '../values/record-key.ts';
-import { accessOf } from './access.ts';
+import { type Access, accessOf, decidedAccess } from './access.ts';
 import { andThen, type Eventually } from './eventually.ts';
 import { argumentsFor, type Problem, problemsOf, validateValue } from './validation.ts';
 
@@ -67,7 +67,7 @@ export const requireValid = (top: Bean): Eventually<void> => andThen(problemsOf(
 /** Writes a value if the rules let a user do so. */
 export function writeChecked(bean: Bean, value: unknown): Eventually<void> {
   const verdict = andThen(awaitEnabled(bean), () => validateValue(bean, value));
- return andThen(verdict, (message) => {
+  return andThen(verdict, (message) => {
     if (message !== undefined) throw new InvalidError(bean.path, message);
     bean.set(value);
   });
@@ -95,12 +95,13 @@ function settledArguments(action: Bean, given: readonly unknown[]): Eventually<u
     return andThen(parameter.ask('default'), (preset) => {
       values[name] = preset ?? member.initial ?? blankValue(member.type);
       action.tree.revision++;
- const isOther = given[index] !== undefined && !sameValue(given[index], values[name]);
- return isOther ? awaitEnabled(parameter) : undefined;
+      const isOther = given[index] !== undefined && !sameValue(given[index], values[name]);
+      return isOther ? awaitEnabled(parameter) : undefined;
     });
   };
   const settled = parameters.reduce<Eventually<void>>(
-    (before, parameter, index) => andThen(before, () => andThen(decidedAccess(parameter), (access) => settle(parameter, index, access))),
+    (before, parameter, index) =>
+      andThen(before, () => andThen(decidedAccess(parameter), (access) => settle(parameter, index, access))),
     undefined,
   );
   return andThen(

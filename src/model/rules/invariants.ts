@@ -1,3 +1,17 @@
+import { rootOf } from '../elements/bean-tree.ts';
+import type { Bean } from '../elements/bean.ts';
+import { readMember } from '../elements/labels.ts';
+import { shapeOfObject } from '../facts/class-shape.ts';
+import { tryConstruct } from '../facts/instantiate.ts';
+import { shapeIn } from '../facts/shape.ts';
+import { messageOf } from '../text/language.ts';
+import { isAbsent, isDomainObject, itemsOf } from '../values/live-values.ts';
+import { entityOf, generatesKey, isKeyOf, sameValue } from '../values/record-key.ts';
+import { type Access, decidedAccess } from './access.ts';
+import { heldValues } from './choices.ts';
+import { allOf, andThen, type Eventually, orElse } from './eventually.ts';
+import { isWithheld } from './roles.ts';
+import { invariantMessage, validateWhole } from './validation.ts';
 /** What must hold of a record whoever changes it: each field's type, presence and schema, and each `validate()`. */
 
 export interface BrokenInvariant {
@@ -24,27 +38,38 @@ interface Place {
 }
 
 function isHeldToInvariants({ member, holder }: Bean): boolean {
-  if (member.role !== 'property' || member.marks.Transient || !(member.stored || member.writable)) return false;
+  if (member.role !== 'property' || member.marks.Transient || !(member.stored || member.writable))
+    return false;
   return !(isKeyOf(holder!.shape, member) && generatesKey(holder!.shape!));
 }
 
 function isAsItStarts(bean: Bean, value: unknown): boolean {
   if (isAbsent(value) || value === '') return true;
   const shape = bean.holder!.shape!;
-  if (shape.needsArguments) return false;
-  const initial = readMember(instantiate(shape), bean.member);
-  return bean.member.type.kind === 'list' ? itemsOf(value).length === itemsOf(initial).length : sameValue(value, initial);
+  const fresh = !shape.needsArguments && tryConstruct(shape);
+  if (!fresh) return false;
+  const initial = readMember(fresh, bean.member);
+  return bean.member.type.kind === 'list'
+    ? itemsOf(value).length === itemsOf(initial).length
+    : sameValue(value, initial);
 }
 
 /** The elements of the parts that a member holds. A `@Hidden` member has none of its own. */
 function partsOf(bean: Bean, value: unknown): Bean[] {
   if (bean.isContainer) return isDomainObject(value) ? [bean] : [];
   if (bean.kind !== 'table' && (bean.kind !== 'hidden' || !shapeIn(bean.member.type))) return [];
-  const parts = heldValues(bean.member.type, value).filter(isDomainObject).filter((part) => !entityOf(part));
-  return parts.map((part) => (bean.kind === 'table' ? bean.row(part) : rootOf(shapeOfObject(part), part, bean.tree.language)));
+  const parts = heldValues(bean.member.type, value)
+    .filter(isDomainObject)
+    .filter((part) => !entityOf(part));
+  return parts.map((part) =>
+    bean.kind === 'table' ? bean.row(part) : rootOf(shapeOfObject(part), part, bean.tree.language),
+  );
 }
 
-export function brokenInvariants(root: Bean, { isNew, isValidAsEntered }: Scrutiny): Eventually<BrokenInvariant[]> {
+export function brokenInvariants(
+  root: Bean,
+  { isNew, isValidAsEntered }: Scrutiny,
+): Eventually<BrokenInvariant[]> {
   const { language } = root.tree;
   const broken: BrokenInvariant[] = [];
   const seen = new Set<object>();
@@ -67,9 +92,12 @@ export function brokenInvariants(root: Bean, { isNew, isValidAsEntered }: Scruti
       const value = bean.get();
       // Nobody could have filled in a hidden field, so it may stay as it starts.
       const mayStay = (): boolean => (isSecret ? mayBeNew : !visible) && isAsItStarts(bean, value);
-      const own = andThen(isValidAsEntered && enabled ? undefined : invariantMessage(bean, value), (message) => {
-        if (message && !mayStay()) broken.push({ bean, message, isSecret });
-      });
+      const own = andThen(
+        isValidAsEntered && enabled ? undefined : invariantMessage(bean, value),
+        (message) => {
+          if (message && !mayStay()) broken.push({ bean, message, isSecret });
+        },
+      );
       // A part that a rule hides does not apply to its record.
       if (!visible && !isSecret) return own;
       const within = { isSecret, mayBeNew: mayBeNew || bean.member.type.kind === 'list' };

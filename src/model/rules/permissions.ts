@@ -1,4 +1,15 @@
+import type { Bean } from '../elements/bean.ts';
+import { callMethod } from '../elements/labels.ts';
+import { Entity } from '../facts/decorators.ts';
+import { argumentsOf } from '../facts/marks.ts';
 /** Who may create, edit and delete the records of an entity: its `write` roles, then its guards. */
+import type { Declaration, Operation, Shape } from '../facts/shape.ts';
+import { type Language, messageOf, say } from '../text/language.ts';
+import { storedKeys } from '../values/record-key.ts';
+import { keepers } from '../values/stored-state.ts';
+import type { Eventually } from './eventually.ts';
+import { lacksRole } from './roles.ts';
+import { askRule, type Waits } from './verdicts.ts';
 
 /** Why a user may not do something. */
 export interface Denial {
@@ -33,13 +44,18 @@ export function guardedState(record: object, guard: Declaration): object | undef
 }
 
 export interface GuardQuestion {
- /** For the guards of `create`. */
- user?: object;
- ignoresRoles?: boolean;
+  /** For the guards of `create`. */
+  user?: object;
+  ignoresRoles?: boolean;
 }
 
 /** `record` is the element of a record or of its class. */
-export function denialOf(record: Bean, operation: Operation, waits: Waits, { user, ignoresRoles }: GuardQuestion = {}): Denial | undefined {
+export function denialOf(
+  record: Bean,
+  operation: Operation,
+  waits: Waits,
+  { user, ignoresRoles }: GuardQuestion = {},
+): Denial | undefined {
   const { language } = record.tree;
   const shape = record.shape!;
   const deny = (isHidden: boolean, answer?: unknown): Denial => ({
@@ -64,7 +80,11 @@ export function denialOf(record: Bean, operation: Operation, waits: Waits, { use
 }
 
 /** The denial once async guards have answered. */
-export function decidedDenial(record: Bean, operation: Operation, asking?: GuardQuestion): Eventually<Denial | undefined> {
+export function decidedDenial(
+  record: Bean,
+  operation: Operation,
+  asking?: GuardQuestion,
+): Eventually<Denial | undefined> {
   const waits: Waits = [];
   const denial = denialOf(record, operation, waits, asking);
   return waits.length > 0 ? Promise.all(waits).then(() => decidedDenial(record, operation, asking)) : denial;

@@ -1,12 +1,13 @@
 import type { Bean } from '../elements/bean.ts';
 import { callMethod, numberFormat } from '../elements/labels.ts';
 import { fieldsOf } from '../elements/presentation.ts';
+import { constraintsOf } from '../facts/schema-hints.ts';
 import { itemType, type ValueType } from '../facts/shape.ts';
 import { messageOf, say } from '../text/language.ts';
 import { isDay } from '../values/day.ts';
 import { isAbsent, isDomainObject, itemsOf } from '../values/live-values.ts';
 import { entityOf, isKeyOf, isTooLong, maxKeyBytes } from '../values/record-key.ts';
-import { accessOf } from './access.ts';
+import { accessOf, decidedAccess } from './access.ts';
 import { heldValues, isAmongChoices } from './choices.ts';
 import { allOf, andThen, type Eventually, isPromise, orElse } from './eventually.ts';
 import { schemaMessage } from './schema-messages.ts';
@@ -91,8 +92,11 @@ export function typeMessage(bean: Bean, value: unknown): string | undefined {
 /** Spaces alone fill no text that must be filled. */
 function isBlank(bean: Bean, value: unknown): boolean {
   const { type, schema } = bean.member;
-  if (type.kind !== 'string' || typeof value !== 'string' || value === '' || value.trim() !== '') return false;
-  return refusesEmptyText(bean) || (schema !== undefined && constraintsOf(schema).some(({ minimum }) => minimum));
+  if (type.kind !== 'string' || typeof value !== 'string' || value === '' || value.trim() !== '')
+    return false;
+  return (
+    refusesEmptyText(bean) || (schema !== undefined && constraintsOf(schema).some(({ minimum }) => minimum))
+  );
 }
 
 /** Why a member can never hold a value, whoever writes it: presence, type, then schema. */
@@ -171,8 +175,9 @@ export function problemsOf(top: Bean, refused?: ReadonlyMap<Bean, string>): Even
     seen.add(held);
     const children = bean.role === 'action' ? bean.branch : fieldsOf(bean);
     const fields = children.filter((child) => child.role !== 'action');
- const ifEnabled = (field: Bean): Eventually<Problem[]> => andThen(decidedAccess(field), ({ enabled }) => (enabled ? inField(field) : []));
- return andThen(allOf(fields.map(ifEnabled)), (lists) => {
+    const ifEnabled = (field: Bean): Eventually<Problem[]> =>
+      andThen(decidedAccess(field), ({ enabled }) => (enabled ? inField(field) : []));
+    return andThen(allOf(fields.map(ifEnabled)), (lists) => {
       const problems = lists.flat();
       // A rule across fields may rely on each field being valid.
       return problems.length > 0 ? problems : problemFrom(bean, validateWhole(bean), true);

@@ -22,7 +22,10 @@ export function faultOf(error: unknown, language: Language): [Status, Fault] {
   if (error instanceof RuleError) {
     const type =
       error instanceof InvalidError ? 'invalid' : error instanceof HiddenError ? 'hidden' : 'disabled';
-    return [type === 'invalid' ? 422 : 403, { type, message, path: error.path, reason: error.reason, about: error.about }];
+    return [
+      type === 'invalid' ? 422 : 403,
+      { type, message, path: error.path, reason: error.reason, about: error.about },
+    ];
   }
   if (error instanceof ConflictError)
     return [409, { type: 'conflict', message, reason: error.reason, address: error.address }];

@@ -17,7 +17,7 @@ import { asCodeOf } from '../stray-errors.ts';
 import { claimOf } from '../writing/claims.ts';
 import { importAs } from '../writing/import-rows.ts';
 import { Once, type Write } from '../writing/once.ts';
-import { answer, evaluate, runCommand, undoOwn } from '../writing/run-command.ts';
+import { answer, consequencesOf, evaluate, runCommand, undoOwn } from '../writing/run-command.ts';
 import type { Seals } from '../writing/seals.ts';
 import type { Context } from '../writing/subject.ts';
 import { HttpRefusal } from './fault.ts';

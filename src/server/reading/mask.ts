@@ -1,5 +1,5 @@
 import { eachPart, needsServer, within } from '../../app/remote/needs-server.ts';
-import { plainRulesOf } from '../../app/remote/stand-ins.ts';
+import { plainRulesOf, recordGuardsOf } from '../../app/remote/stand-ins.ts';
 import type { Workspace } from '../../app/work/workspace.ts';
 import type { EntityType } from '../../data/catalog.ts';
 import { shapeNamed } from '../../data/records/decode.ts';
@@ -8,7 +8,16 @@ import { fieldOf, isData, isList } from '../../data/records/stored-values.ts';
 import type { Data, Revision, Row, Stored } from '../../data/store.ts';
 import { callMethod, readMember } from '../../model/elements/labels.ts';
 import { shapeOfObject } from '../../model/facts/class-shape.ts';
-import { itemType, type Shape, shapeIn, unknownType, type ValueType } from '../../model/facts/shape.ts';
+import {
+  type Declaration,
+  itemType,
+  type Shape,
+  shapeIn,
+  unknownType,
+  type ValueType,
+} from '../../model/facts/shape.ts';
+import { andThen, type Eventually, isPromise, orElse } from '../../model/rules/eventually.ts';
+import { guardedState } from '../../model/rules/permissions.ts';
 import { allMembers, isWithheld, lacksRole } from '../../model/rules/roles.ts';
 import { messageOf } from '../../model/text/language.ts';
 import { entityOf } from '../../model/values/record-key.ts';
@@ -48,9 +57,9 @@ export class Mask {
   }
 
   async #whenComplete<T>(masked: T): Promise<T> {
- for (const answer of this.#awaited) await answer;
- return masked;
- }
+    for (const answer of this.#awaited) await answer;
+    return masked;
+  }
 
   /** The stored fields that are members for this user, and the key. */
   fields(data: Data, declared: Shape | undefined): Data {
@@ -103,8 +112,8 @@ export class Mask {
 
   /** A value that is not stored: computed, or returned by an action. Records that the user may not see are left out. */
   value(value: unknown): Promise<Stored> {
- return this.#whenComplete(this.#value(value, unknownType));
- }
+    return this.#whenComplete(this.#value(value, unknownType));
+  }
 
   #value(value: unknown, type: ValueType): Stored {
     const shown = withoutUnseen(value, this.#isUnseen);
@@ -153,7 +162,10 @@ export class Mask {
     const members = allMembers(shape).filter((member) => !member.static && !isWithheld(member, language));
     const view: Record<string, Stored> = {};
     const add = (name: string, read: () => Eventually<Stored>): void => {
-      const answer = orElse(() => this.#work.scope.run(read), (error) => ({ $failed: messageOf(error, language) }));
+      const answer = orElse(
+        () => this.#work.scope.run(read),
+        (error) => ({ $failed: messageOf(error, language) }),
+      );
       const added = andThen(answer, (stored) => {
         view[name] = stored;
       });

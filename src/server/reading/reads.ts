@@ -27,7 +27,9 @@ export async function historyOf(access: UserAccess, entity: EntityType, key: Key
   const shape = typeof row.data.$type === 'string' ? shapeNamed(row.data.$type, entity.shape) : entity.shape;
   const revisions = ownRevisions(await access.runtime.store.history({ table: entity.name, key }));
   // A former label may have been made before its source became a secret.
-  return revisions
-    .slice(0, returnedRevisions)
-    .map((revision) => ({ ...mask.revision(revision, shape), label: row.label, note: { ...revision.note, roles: undefined } }));
+  return revisions.slice(0, returnedRevisions).map((revision) => ({
+    ...mask.revision(revision, shape),
+    label: row.label,
+    note: { ...revision.note, roles: undefined },
+  }));
 }

@@ -1,6 +1,6 @@
 import { CurrentUser } from '../../app/runtime/current-user.ts';
 import type { Runtime } from '../../app/runtime/runtime.ts';
-import { Workspace } from '../../app/work/workspace.ts';
+import { type Viewer, Workspace } from '../../app/work/workspace.ts';
 import type { EntityType } from '../../data/catalog.ts';
 import type { Query } from '../../data/query.ts';
 import { columnsAlong } from '../../data/records/stored-values.ts';

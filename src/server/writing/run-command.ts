@@ -1,23 +1,26 @@
+import { previewDelete } from '../../app/commit/preview-delete.ts';
 import { undo } from '../../app/local/undo.ts';
 import type { Command, Question, Reply } from '../../app/remote/protocol.ts';
-import type { Receipt } from '../../app/work/backend.ts';
+import type { Consequences, Outcome, Receipt } from '../../app/work/backend.ts';
 import type { Effect } from '../../app/work/gui.ts';
 import { perform } from '../../app/work/perform.ts';
+import type { Workspace } from '../../app/work/workspace.ts';
 import { groupBy } from '../../data/records/stored-values.ts';
 import { ConflictError, type Data, type Stored } from '../../data/store.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { classOf } from '../../model/facts/class-shape.ts';
+import { decidedAccess } from '../../model/rules/access.ts';
 import {
+  awaitEnabled,
   checkedArguments,
   HiddenError,
-  requireEnabled,
   requireValid,
   RuleError,
 } from '../../model/rules/enforce.ts';
 import { problemsOf, typeMessage } from '../../model/rules/validation.ts';
 import { Refusal, say } from '../../model/text/language.ts';
 import { isDomainObject } from '../../model/values/live-values.ts';
-import { entityOf, keyText } from '../../model/values/record-key.ts';
+import { entityOf, type Key, keyText } from '../../model/values/record-key.ts';
 import { HttpRefusal } from '../http/fault.ts';
 import { Mask, verdictOf } from '../reading/mask.ts';
 import { readValue } from './read-value.ts';
@@ -182,7 +185,11 @@ export async function evaluate(command: Command, context: Context): Promise<Repl
   const { object, shape } = await edited(command, context);
   // What `@OnCreate` has filled in must reach the save without its running again.
   const isPrepared = shape!.hooks.OnCreate && command.subject.key === undefined && !command.subject.seal;
-  return { object: await (isPrepared ? sealed(object!, context) : new Mask(context.access, context.work).object(object!)) };
+  return {
+    object: await (isPrepared
+      ? sealed(object!, context)
+      : new Mask(context.access, context.work).object(object!)),
+  };
 }
 
 export async function answer(question: Question, context: Context): Promise<{ answer: Stored }> {

@@ -1,3 +1,4 @@
+import { createRecord } from '../../app/commit/hooks.ts';
 import type { Steps, Subject } from '../../app/remote/protocol.ts';
 import { serviceName } from '../../app/runtime/menu-services.ts';
 import { navigationOf } from '../../app/screen/navigation.ts';
@@ -9,7 +10,7 @@ import { type Address, ConflictError, type Data } from '../../data/store.ts';
 import { rootOf } from '../../model/elements/bean-tree.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { shapeOfObject } from '../../model/facts/class-shape.ts';
-import { creatableShapes, fillBlanks, instantiate } from '../../model/facts/instantiate.ts';
+import { creatableShapes, fillBlanks } from '../../model/facts/instantiate.ts';
 import { unknownType } from '../../model/facts/shape.ts';
 import { HiddenError } from '../../model/rules/enforce.ts';
 import { lacksRole } from '../../model/rules/roles.ts';

@@ -1,4 +1,7 @@
 import { type ReactNode, useId } from 'react';
+import type { Denial } from '../../model/rules/permissions.ts';
+import { Button, type ButtonProps } from './Button.tsx';
+import { Hint } from './Hint.tsx';
 
 interface GuardedProps extends Pick<ButtonProps, 'tone' | 'icon'> {
   denial: Denial | undefined;

@@ -29,12 +29,12 @@ export function Failure({
 }: {
   title: string;
   text: string;
-  retry: () => void;
+  retry?: () => void;
 }): ReactNode {
   const { say } = useScreen();
   return (
     <Notice icon="alert" title={title} text={text}>
-      <Button onClick={retry}>{say('Try again')}</Button>
+      {retry && <Button onClick={retry}>{say('Try again')}</Button>}
     </Notice>
   );
 }

@@ -1,14 +1,16 @@
 import type { ReactNode } from 'react';
 import { canBackUp, downloadBackup, exportList, restoreBackup } from '../../app/files/export/list-files.ts';
 import type { ListPageModel } from '../../app/lists/list-page-model.ts';
+import { lacksWriteRole } from '../../model/rules/permissions.ts';
 import { Button } from '../controls/Button.tsx';
+import { useCreationDenial } from '../use-denial.ts';
 import { pickFile } from './FileButton.tsx';
 
 export function FileItems({ page }: { page: ListPageModel }): ReactNode {
   const { screen, entity } = page;
   const { say, fail } = screen;
   const mayCreate = !useCreationDenial(entity.shape);
- const mayImport = mayCreate || !lacksWriteRole(entity.shape, 'edit', screen.runtime.language);
+  const mayImport = mayCreate || !lacksWriteRole(entity.shape, 'edit', screen.runtime.language);
   return (
     <>
       {mayImport && <Button onClick={() => screen.open({ type: 'import', entity })}>{say('Import')}</Button>}

@@ -1,18 +1,16 @@
-import { type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { Draft } from '../../app/forms/draft.ts';
-import { remove, save } from '../../app/forms/form-buttons.ts';
+import { save } from '../../app/forms/form-buttons.ts';
 import type { Form } from '../../app/forms/form.ts';
-import { duplicate } from '../../app/forms/new-records.ts';
 import { listTitle } from '../../model/elements/labels.ts';
-import { useForm, useFormStatus, useScreen } from '../contexts.ts';
-import { Button } from '../controls/Button.tsx';
+import { useForm, useScreen } from '../contexts.ts';
 import { Link } from '../controls/Link.tsx';
-import { Menu } from '../controls/Menu.tsx';
 import { ActionButtons } from '../elements/ActionButton.tsx';
 import { PageHeader } from '../screen/PageHeader.tsx';
 import { Result } from '../screen/Result.tsx';
 import { FormBody } from './FormBody.tsx';
-import { FormScope, useSaveShortcut } from './FormScope.tsx';
+import { FormScope } from './FormScope.tsx';
+import { LockNotice, SaveBar } from './SaveBar.tsx';
 import { useFormTitle } from './use-form-title.ts';
 
 function Header(): ReactNode {

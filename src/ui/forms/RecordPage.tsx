@@ -3,6 +3,7 @@ import { Draft } from '../../app/forms/draft.ts';
 import { newRecord } from '../../app/forms/new-records.ts';
 import type { EntityType } from '../../app/runtime/runtime.ts';
 import type { Screen } from '../../app/screen/screen.ts';
+import { RuleError } from '../../model/rules/enforce.ts';
 import { useScreen } from '../contexts.ts';
 import { Failure, Loading } from '../controls/Notice.tsx';
 import { NotFound } from '../screen/NotFound.tsx';
@@ -38,7 +39,9 @@ export function RecordPage({ entity }: { entity: EntityType }): ReactNode {
   if (error)
     return (
       <Failure
-        title={screen.say(error instanceof RuleError ? 'This is not available' : 'The record could not be loaded')}
+        title={screen.say(
+          error instanceof RuleError ? 'This is not available' : 'The record could not be loaded',
+        )}
         text={screen.explain(error)}
         retry={error instanceof RuleError ? undefined : retry}
       />

@@ -3,17 +3,19 @@ import { useStore } from 'zustand';
 import type { Draft } from '../../app/forms/draft.ts';
 import { availableColumns, defaultColumns, linkColumn } from '../../app/lists/list-columns.ts';
 import { type Relation, relationsOf } from '../../app/lists/related.ts';
-import { RowPager, rowAt } from '../../app/lists/row-pager.ts';
+import { rowAt, RowPager } from '../../app/lists/row-pager.ts';
 import { routeText } from '../../app/screen/routes.ts';
 import { findBean } from '../../model/elements/bean-tree.ts';
 import { type Key, keyText } from '../../model/values/record-key.ts';
 import { useFormStatus, useScreen } from '../contexts.ts';
+import { Guarded } from '../controls/Guarded.tsx';
 import { Icon } from '../controls/Icon.tsx';
 import { Link } from '../controls/Link.tsx';
 import { Pager, rowsPerPage } from '../controls/PagedTable.tsx';
 import { isNumeric } from '../controls/Value.tsx';
 import { columnWidth } from '../lists/column-width.ts';
 import { RecordCell } from '../lists/RecordCell.tsx';
+import { useCreationDenial } from '../use-denial.ts';
 
 function RelatedList({
   relation: { entity, path, title, canAdd },
@@ -62,11 +64,13 @@ function RelatedList({
               {say('Open as list')}
             </Link>
           )}
-          {canAdd && (<Guarded denial={denial} label={say('Add')} icon="plus">
-            <Link className="bp-button" to={location({ new: '', [path]: keyText(of) })}>
-              <Icon name="plus" />
-              {say('Add')}
-            </Link></Guarded>
+          {canAdd && (
+            <Guarded denial={denial} label={say('Add')} icon="plus">
+              <Link className="bp-button" to={location({ new: '', [path]: keyText(of) })}>
+                <Icon name="plus" />
+                {say('Add')}
+              </Link>
+            </Guarded>
           )}
         </div>
       </div>

@@ -1,8 +1,25 @@
 import { type ReactNode, useEffect, useState, useSyncExternalStore } from 'react';
+import type { Draft } from '../../app/forms/draft.ts';
+import { remove, save } from '../../app/forms/form-buttons.ts';
+import { duplicate } from '../../app/forms/new-records.ts';
+import { denialFor } from '../../app/work/permitted.ts';
+import type { Operation } from '../../model/facts/shape.ts';
+import type { Denial } from '../../model/rules/permissions.ts';
+import { useFormStatus, useScreen } from '../contexts.ts';
+import { Button } from '../controls/Button.tsx';
+import { Guarded } from '../controls/Guarded.tsx';
+import { Icon } from '../controls/Icon.tsx';
+import { Menu } from '../controls/Menu.tsx';
+import { useCreationDenial, useDenial } from '../use-denial.ts';
+import { useSaveShortcut } from './FormScope.tsx';
 
 /** What a guard says of a draft's record. It is asked again whenever the stored record changes. */
 function useRecordDenial(draft: Draft, operation: Operation): Denial | undefined {
-  const stored = useSyncExternalStore(draft.work.changed.subscribe, () => draft.base, () => draft.base);
+  const stored = useSyncExternalStore(
+    draft.work.changed.subscribe,
+    () => draft.base,
+    () => draft.base,
+  );
   return useDenial(() => (draft.isNew ? undefined : denialFor(draft.work, operation, draft.object)), stored);
 }
 
@@ -27,8 +44,8 @@ export function SaveBar({ draft }: { draft: Draft }): ReactNode {
   const wasRemoved = useFormStatus(() => draft.wasRemoved);
 
   const isLocked = useRecordDenial(draft, 'edit') !== undefined && !dirty;
- const deleteDenial = useRecordDenial(draft, 'delete');
- const creationDenial = useCreationDenial(draft.root.shape);
+  const deleteDenial = useRecordDenial(draft, 'delete');
+  const creationDenial = useCreationDenial(draft.root.shape);
 
   useSaveShortcut(() => void save(screen, draft));
   const [ownVisit] = useState(screen.state.getState().visit);
@@ -49,7 +66,11 @@ export function SaveBar({ draft }: { draft: Draft }): ReactNode {
   return (
     <footer className="bp-save-bar" part="footer">
       {!isNew && (
-        <Guarded denial={deleteDenial} label={say('Delete')} tone="danger"><Button tone="danger" busy={busy === 'deleting'} onClick={() => void remove(screen, draft)}>{say('Delete')}</Button></Guarded>
+        <Guarded denial={deleteDenial} label={say('Delete')} tone="danger">
+          <Button tone="danger" busy={busy === 'deleting'} onClick={() => void remove(screen, draft)}>
+            {say('Delete')}
+          </Button>
+        </Guarded>
       )}
       {!isNew && (
         <Menu label={say('More')}>
@@ -65,14 +86,16 @@ export function SaveBar({ draft }: { draft: Draft }): ReactNode {
         </Menu>
       )}
       <span className="bp-dirty">{dirty && say('Unsaved changes')}</span>
-{!isLocked && <>
-      <Button disabled={(!dirty && !isNew) || busy !== undefined} onClick={cancel}>
-        {say('Cancel')}
-      </Button>
-      <Button tone="primary" busy={busy === 'saving'} onClick={() => void save(screen, draft)}>
-        {say('Save')}
-      </Button></>}
+      {!isLocked && (
+        <>
+          <Button disabled={(!dirty && !isNew) || busy !== undefined} onClick={cancel}>
+            {say('Cancel')}
+          </Button>
+          <Button tone="primary" busy={busy === 'saving'} onClick={() => void save(screen, draft)}>
+            {say('Save')}
+          </Button>
+        </>
+      )}
     </footer>
   );
 }
-

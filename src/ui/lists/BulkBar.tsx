@@ -3,6 +3,7 @@ import { useStore } from 'zustand';
 import { actOnSelected, deleteSelected, editSelected, selectedCount } from '../../app/lists/bulk.ts';
 import { isEditable, type ListColumn } from '../../app/lists/list-columns.ts';
 import type { ListPageModel } from '../../app/lists/list-page-model.ts';
+import { lacksWriteRole } from '../../model/rules/permissions.ts';
 import { Button } from '../controls/Button.tsx';
 import { Menu } from '../controls/Menu.tsx';
 
@@ -40,7 +41,11 @@ export function BulkBar({ page }: { page: ListPageModel }): ReactNode {
         page.available.filter(({ bean }) => isEditable(bean)),
         editSelected,
       )}
-      {!lacksWriteRole(page.entity.shape, 'delete', runtime.language) && <Button tone="danger" onClick={() => void deleteSelected(page).catch(fail)}>{say('Delete')}</Button>}
+      {!lacksWriteRole(page.entity.shape, 'delete', runtime.language) && (
+        <Button tone="danger" onClick={() => void deleteSelected(page).catch(fail)}>
+          {say('Delete')}
+        </Button>
+      )}
       <Button
         tone="quiet"
         icon="close"

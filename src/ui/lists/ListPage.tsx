@@ -5,12 +5,14 @@ import type { EntityType } from '../../app/runtime/runtime.ts';
 import { routeText } from '../../app/screen/routes.ts';
 import { listTitle } from '../../model/elements/labels.ts';
 import { useScreen } from '../contexts.ts';
+import { Guarded } from '../controls/Guarded.tsx';
 import { Icon } from '../controls/Icon.tsx';
 import { Link } from '../controls/Link.tsx';
 import { Menu } from '../controls/Menu.tsx';
 import { deferred } from '../deferred.tsx';
 import { PageHeader } from '../screen/PageHeader.tsx';
 import { Result } from '../screen/Result.tsx';
+import { useCreationDenial } from '../use-denial.ts';
 import { ListToolbar } from './ListToolbar.tsx';
 import { RecordGrid } from './RecordGrid.tsx';
 
@@ -49,11 +51,16 @@ export function ListPage({ entity }: { entity: EntityType }): ReactNode {
         <Menu label={say('File')}>
           <FileItems page={page} />
         </Menu>
-<Guarded denial={denial} label={say('New')} tone="primary" icon="plus">
-        <Link className="bp-button" data-tone="primary" to={routeText({ page: entity.name, params: 'new' })}>
-          <Icon name="plus" />
-          {say('New')}
-        </Link></Guarded>
+        <Guarded denial={denial} label={say('New')} tone="primary" icon="plus">
+          <Link
+            className="bp-button"
+            data-tone="primary"
+            to={routeText({ page: entity.name, params: 'new' })}
+          >
+            <Icon name="plus" />
+            {say('New')}
+          </Link>
+        </Guarded>
       </PageHeader>
       <div className="bp-content">
         <Result />

@@ -9,6 +9,7 @@ import { useScreen } from '../contexts.ts';
 import { Icon } from '../controls/Icon.tsx';
 import { showBeside } from '../controls/place-popover.ts';
 import { isComposing } from '../forms/FormScope.tsx';
+import { useCreationDenial } from '../use-denial.ts';
 import { useLoaded } from '../use-loaded.ts';
 import type { Control } from './widget.ts';
 
@@ -67,10 +68,11 @@ export function Picker({
   const matches = [...(free ? [free] : []), ...(found?.options ?? [])];
   const creatable = found && !bean.member.marks.BeanPathEndPoint ? creatableFor(bean, form.work) : undefined;
   const denial = useCreationDenial(creatable?.shape);
- const create = creatable && !denial && {
-    value: creatable,
-    label: say('New {entity}', { entity: classTitle(creatable.shape, bean.tree.language) }) + '…',
-  };
+  const create = creatable &&
+    !denial && {
+      value: creatable,
+      label: say('New {entity}', { entity: classTitle(creatable.shape, bean.tree.language) }) + '…',
+    };
   const options: Option[] = create ? [...matches, create] : matches;
   /** The search for which Enter was pressed before its answer had come. */
   const awaited = useRef<string>(undefined);

@@ -1,5 +1,6 @@
 import { findBean } from '../../../model/elements/bean-tree.ts';
 import { listTitle } from '../../../model/elements/labels.ts';
+import { decideAll } from '../../../model/rules/access.ts';
 import { Refusal } from '../../../model/text/language.ts';
 import { ask, fieldFor } from '../../forms/ask-values.ts';
 import { textOf } from '../../forms/summary.ts';

@@ -6,7 +6,7 @@ import { shapeOfObject } from '../../../model/facts/class-shape.ts';
 import { creatableShapes, instantiate } from '../../../model/facts/instantiate.ts';
 import { shapeIn } from '../../../model/facts/shape.ts';
 import { isAmongChoices } from '../../../model/rules/choices.ts';
-import { InvalidError, requireEnabled } from '../../../model/rules/enforce.ts';
+import { awaitEnabled, InvalidError } from '../../../model/rules/enforce.ts';
 import { validateValue } from '../../../model/rules/validation.ts';
 import { say } from '../../../model/text/language.ts';
 import { itemsOf } from '../../../model/values/live-values.ts';
@@ -15,7 +15,7 @@ import { addItem } from '../../work/list-edits.ts';
 import { atPath, type ImportRun, requireValidRow } from './import-run.ts';
 
 interface Owner {
- object: object;
+  object: object;
   root: Bean;
   table: Bean;
   /** The stored rows that no row of the file has stood for yet. */
@@ -71,7 +71,12 @@ export async function importChildren(run: ImportRun, rows: readonly ImportRow[])
     if (!owners.has(record)) {
       const root = rootOf(shapeOfObject(record), record, language);
       const table = findBean(root, target.table!.path)!;
-      owners.set(record, { object: record, root, table, unmatched: new Set(itemsOf(table.get()) as object[]) });
+      owners.set(record, {
+        object: record,
+        root,
+        table,
+        unmatched: new Set(itemsOf(table.get()) as object[]),
+      });
     }
     const owner = owners.get(record)!;
     const result = await scope.run(() =>

@@ -3,12 +3,16 @@ import type { Data, Stored } from '../../../data/store.ts';
 import { rootOf } from '../../../model/elements/bean-tree.ts';
 import { shapeOfObject } from '../../../model/facts/class-shape.ts';
 import { creatableShapes, instantiate } from '../../../model/facts/instantiate.ts';
-import { shapeIn } from '../../../model/facts/shape.ts';
+import { type Shape, shapeIn } from '../../../model/facts/shape.ts';
 import { InvalidError } from '../../../model/rules/enforce.ts';
-import { Refusal, say } from '../../../model/text/language.ts';
+import type { Denial } from '../../../model/rules/permissions.ts';
+import { say } from '../../../model/text/language.ts';
 import type { Key } from '../../../model/values/record-key.ts';
+import { hasSideEffects } from '../../commit/commit-step.ts';
+import { runHooks } from '../../commit/hooks.ts';
 import type { ImportRow } from '../../work/import-plan.ts';
-import { atPath, type ImportRun, requireValidRow } from './import-run.ts';
+import { creationDenial, refuseIfDenied } from '../../work/permitted.ts';
+import { atPath, type ImportRun } from './import-run.ts';
 
 interface Entry extends ImportRow {
   object: object;
@@ -58,8 +62,8 @@ export async function importRecords(run: ImportRun, rows: readonly ImportRow[]):
   const entries: Entry[] = [];
   const rowOf = new Map<object, number>();
   const denials = new Map<Shape, Denial | undefined>();
- for (const shape of shapes) denials.set(shape, await creationDenial(writer.work, shape));
- await run.each(rows, [0.05, 0.15], (row) => {
+  for (const shape of shapes) denials.set(shape, await creationDenial(writer.work, shape));
+  await run.each(rows, [0.05, 0.15], (row) => {
     const key = keys.get(row);
     const known = key === undefined ? undefined : own.withKey(key);
     if (known && rowOf.has(known))

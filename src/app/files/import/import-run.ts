@@ -1,15 +1,24 @@
 import { pacer } from '../../../data/slices.ts';
 import type { Bean } from '../../../model/elements/bean.ts';
-import { shapeIn } from '../../../model/facts/shape.ts';
+import { type Shape, shapeIn } from '../../../model/facts/shape.ts';
+import { onceForEach } from '../../../model/once-for-each.ts';
+import { decidedAccess } from '../../../model/rules/access.ts';
+import { isAmongChoices } from '../../../model/rules/choices.ts';
 import { InvalidError, requireValid, RuleError } from '../../../model/rules/enforce.ts';
 import { validateWhole } from '../../../model/rules/validation.ts';
 import { type Language, messageOf, Refusal } from '../../../model/text/language.ts';
+import { CommitStep, hasSideEffects } from '../../commit/commit-step.ts';
+import { hasHook } from '../../commit/hooks.ts';
+import { requireInvariants } from '../../commit/require-invariants.ts';
+import { invalid } from '../../work/apply-values.ts';
 import type { ImportRow, Progress, RowError } from '../../work/import-plan.ts';
 import type { Target } from '../target.ts';
 import type { RowWriter } from './row-writer.ts';
 
 const hasSetters = onceForEach(({ members }: Shape): boolean =>
-  members.some(({ role, setter, stored, writable }) => role === 'property' && (setter || (writable && !stored))),
+  members.some(
+    ({ role, setter, stored, writable }) => role === 'property' && (setter || (writable && !stored)),
+  ),
 );
 
 /** One pass of rows through the rules. Nothing is committed yet. */
@@ -28,8 +37,8 @@ export class ImportRun {
   readonly #refused = new Set<number>();
 
   constructor(writer: RowWriter, target: Target, language: Language, progress: Progress, isFinal: boolean) {
- this.step = new CommitStep(writer.work, { action: 'import', quietInserts: true });
- this.isFinal = isFinal;
+    this.step = new CommitStep(writer.work, { action: 'import', quietInserts: true });
+    this.isFinal = isFinal;
     this.writer = writer;
     this.target = target;
     this.language = language;
@@ -77,10 +86,12 @@ export class ImportRun {
     const record = root.object!;
     await work.scope.run(() => requireValidRow(root, isNew));
     await this.step.prepare(record);
-    if (!work.sees(record)) throw new Refusal('You may not save this, since you could then no longer see it.');
+    if (!work.sees(record))
+      throw new Refusal('You may not save this, since you could then no longer see it.');
     await requireInvariants(work, record, { isValidAsEntered: isNew && !hasHook(record, 'BeforeSave') });
     // Nothing else will change it, so the commit need not check it again.
-    if (!hasSideEffects(work.session.catalog) && !hasSetters(root.shape!)) this.step.excused.set(record, true);
+    if (!hasSideEffects(work.session.catalog) && !hasSetters(root.shape!))
+      this.step.excused.set(record, true);
     this.touched.add(record);
   }
 
@@ -119,7 +130,11 @@ export async function requireValidRow(root: Bean, isNew: boolean): Promise<void>
   if (isNew) return requireValid(root);
   // A row may have changed what the choices of another field depend on.
   for (const field of root.branch)
-    if (field.rules.choice && (await decidedAccess(field)).enabled && !(await isAmongChoices(field, field.get())))
+    if (
+      field.rules.choice &&
+      (await decidedAccess(field)).enabled &&
+      !(await isAmongChoices(field, field.get()))
+    )
       throw invalid(field, 'Pick one of the listed values');
   const message = await validateWhole(root);
   if (message !== undefined) throw new InvalidError('', message);

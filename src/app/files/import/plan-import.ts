@@ -1,6 +1,7 @@
+import type { Catalog } from '../../../data/catalog.ts';
 import { type Language, Refusal } from '../../../model/text/language.ts';
+import { entityHasHook } from '../../commit/hooks.ts';
 import type { ImportPlan, ImportReport, ImportRow, Progress, RowError } from '../../work/import-plan.ts';
-import { relabelings } from '../../commit/relabel.ts';
 import type { Workspace } from '../../work/workspace.ts';
 import { guarded, writeCsv } from '../formats/csv.ts';
 import { targetNamed } from '../target.ts';
@@ -21,13 +22,23 @@ export interface Importer {
 /** Rows that refer to refused rows are refused in the next round, so a long chain of them would take as many rounds. */
 const maxRounds = 20;
 
-const hasHooks = (catalog: Catalog): boolean => catalog.entities.some((entity) => entityHasHook(entity, 'OnCreate', 'BeforeSave'));
+const hasHooks = (catalog: Catalog): boolean =>
+  catalog.entities.some((entity) => entityHasHook(entity, 'OnCreate', 'BeforeSave'));
 
 /** What hooks did for a preview, such as a stamp or the next number, is out of date by now. So they run again. */
-async function commitAfresh(importer: Importer, name: string, rows: readonly ImportRow[], progress: Progress): Promise<ImportReport> {
+async function commitAfresh(
+  importer: Importer,
+  name: string,
+  rows: readonly ImportRow[],
+  progress: Progress,
+): Promise<ImportReport> {
   const plan = await planImport({ ...importer, isFinal: true }, name, rows, progress);
   const [error] = plan.report.errors;
-  if (error) throw new Refusal('Nothing was imported, since row {row} is now refused: {cause}', { row: String(error.row), cause: error.cause });
+  if (error)
+    throw new Refusal('Nothing was imported, since row {row} is now refused: {cause}', {
+      row: String(error.row),
+      cause: error.cause,
+    });
   return plan.commit();
 }
 
@@ -47,11 +58,11 @@ export async function planImport(
       targetNamed(name, work.runtime.catalog, importer.language),
       importer.language,
       progress,
- importer.isFinal ?? false,
+      importer.isFinal ?? false,
     );
     await run.preload(rows);
     // What a hook saves must wait for the commit too.
- await work.asAction(() => (run.target.table ? importChildren : importRecords)(run, rows));
+    await work.asAction(() => (run.target.table ? importChildren : importRecords)(run, rows));
     if (run.errors.length === 0) {
       const report = { ...run.counts, errors: errors.toSorted((a, b) => a.row - b.row) };
       async function commit(): Promise<ImportReport> {
