@@ -18,6 +18,8 @@ import type { Key } from '../../model/values/record-key.ts';
 import { checkpoint } from '../work/checkpoint.ts';
 import type { Workspace } from '../work/workspace.ts';
 import { followStore } from './draft-sync.ts';
+import { followTwins } from './draft-twins.ts';
+import type { Editing } from './element-state.ts';
 import { Form } from './form.ts';
 
 /** An entity being edited. Nothing reaches the store before it is saved. */
@@ -26,6 +28,8 @@ export class Draft extends Form {
   readonly object: object;
   /** The paths that someone else has changed since the user began to. */
   readonly conflicts = new Set<string>();
+  /** Why the values of unique fields would be refused, by path. A hook may yet change them, so this holds up no save. */
+  readonly twins = new Map<string, string>();
   /** What a new record held when it was opened. */
   readonly #initial: Data;
   #restore: () => void;
@@ -60,7 +64,7 @@ export class Draft extends Form {
   override connect(): () => void {
     const { drafts } = this.work;
     drafts.add(this.object);
-    const stops = [super.connect(), followStore(this), () => drafts.delete(this.object)];
+    const stops = [super.connect(), followStore(this), followTwins(this), () => drafts.delete(this.object)];
     return () => stops.forEach((stop) => stop());
   }
 
@@ -118,6 +122,12 @@ export class Draft extends Form {
     if (!this.#changedField || !differs(this.#changedField))
       this.#changedField = declaredFields(shapeOfObject(this.object)).find(differs);
     return this.#changedField !== undefined;
+  }
+
+  protected override editingOf(bean: Bean, isFirstSight: boolean): Editing {
+    const editing = super.editingOf(bean, isFirstSight);
+    const twin = bean.holder === this.root ? this.twins.get(bean.path) : undefined;
+    return twin ? { ...editing, problem: editing.problem ?? twin } : editing;
   }
 
   /** A class may have changed since its record was stored. */

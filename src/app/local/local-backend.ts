@@ -20,6 +20,10 @@ export function localBackend(work: Workspace): Backend {
       const { perform } = await import('../work/perform.ts');
       return perform(work, call);
     },
+    async findTwins(root) {
+      const { findTwins } = await import('../work/twins.ts');
+      return work.scope.run(() => findTwins(work.session, root));
+    },
     async undo(id) {
       const { undo } = await import('./undo.ts');
       return undo(work, id);

@@ -137,6 +137,11 @@ export class RemoteBackend implements Backend {
     });
   }
 
+  async findTwins({ object }: Bean): Promise<Record<string, string>> {
+    const { command } = this.#remote(object!);
+    return (await this.#connection.send<{ twins: Record<string, string> }>('twins', command)).twins;
+  }
+
   async undo(id: string): Promise<void> {
     await this.#connection.send('undo', { id });
     this.#connection.changed.emit(undefined);

@@ -17,7 +17,7 @@ import { asCodeOf } from '../stray-errors.ts';
 import { claimOf } from '../writing/claims.ts';
 import { importAs } from '../writing/import-rows.ts';
 import { Once, type Write } from '../writing/once.ts';
-import { answer, consequencesOf, evaluate, runCommand, undoOwn } from '../writing/run-command.ts';
+import { answer, consequencesOf, evaluate, runCommand, twinsOf, undoOwn } from '../writing/run-command.ts';
 import type { Seals } from '../writing/seals.ts';
 import type { Context } from '../writing/subject.ts';
 import { HttpRefusal } from './fault.ts';
@@ -131,6 +131,12 @@ export function recordRoutes(database: Database, seals: Seals): Hono<Environment
         await withContext(call, async (context) =>
           evaluate(parse(requests.run, await bodyOf(call)), context),
         ),
+      ),
+    )
+    .post('/twins', async (call) =>
+      reply(
+        call,
+        await withContext(call, async (context) => twinsOf(parse(requests.run, await bodyOf(call)), context)),
       ),
     )
     .post('/ask', async (call) =>

@@ -4,6 +4,7 @@ import type { Command, Question, Reply } from '../../app/remote/protocol.ts';
 import type { Consequences, Outcome, Receipt } from '../../app/work/backend.ts';
 import type { Effect } from '../../app/work/gui.ts';
 import { perform } from '../../app/work/perform.ts';
+import { findTwins } from '../../app/work/twins.ts';
 import type { Workspace } from '../../app/work/workspace.ts';
 import { groupBy } from '../../data/records/stored-values.ts';
 import { ConflictError, type Data, type Stored } from '../../data/store.ts';
@@ -190,6 +191,14 @@ export async function evaluate(command: Command, context: Context): Promise<Repl
       ? sealed(object!, context)
       : new Mask(context.access, context.work).object(object!)),
   };
+}
+
+export async function twinsOf(
+  command: Command,
+  context: Context,
+): Promise<{ twins: Record<string, string> }> {
+  const root = await edited(command, context);
+  return { twins: entityOf(root.object) ? await findTwins(context.work.session, root) : {} };
 }
 
 export async function answer(question: Question, context: Context): Promise<{ answer: Stored }> {

@@ -13,6 +13,7 @@ import { runHooks } from '../../commit/hooks.ts';
 import type { ImportRow } from '../../work/import-plan.ts';
 import { creationDenial, refuseIfDenied } from '../../work/permitted.ts';
 import { atPath, type ImportRun } from './import-run.ts';
+import { refuseTwins } from './refuse-twins.ts';
 
 interface Entry extends ImportRow {
   object: object;
@@ -111,4 +112,5 @@ export async function importRecords(run: ImportRun, rows: readonly ImportRow[]):
     };
   await run.each(entries, [0.15, hasLate ? 0.7 : 1], pass(false));
   if (hasLate) await run.each(entries, [0.7, 1], pass(true));
+  await refuseTwins(run, entries);
 }

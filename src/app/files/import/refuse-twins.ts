@@ -1,0 +1,56 @@
+import { claimOf, Claims, type Move } from '../../../data/records/claims.ts';
+import { eachInSlices } from '../../../data/slices.ts';
+import { rootOf } from '../../../model/elements/bean-tree.ts';
+import { shapeOfObject } from '../../../model/facts/class-shape.ts';
+import { InvalidError } from '../../../model/rules/enforce.ts';
+import { blamedField, moveOf, twinReason } from '../../work/twins.ts';
+import type { ImportRun } from './import-run.ts';
+
+interface Entry {
+  number: number;
+  object: object;
+}
+
+/** Refuses each row whose unique values an earlier row has, or a stored record that the import leaves them to. */
+export async function refuseTwins(run: ImportRun, entries: readonly Entry[]): Promise<void> {
+  const { session, scope } = run.writer.work;
+  const { name, unique = [] } = run.target.entity.table;
+  if (unique.length === 0) return;
+  const moves: (Entry & Move)[] = [];
+  await eachInSlices(
+    entries,
+    ({ number, object }) =>
+      run.touched.has(object) && moves.push({ number, object, ...moveOf(session, object) }),
+  );
+
+  const rules = await Promise.all(
+    unique.map(async (rule) => {
+      const { doubtful } = new Claims(rule, moves);
+      const answers = await session.store.areTaken!(
+        name,
+        rule,
+        doubtful.map(([, { after }]) => after!),
+      );
+      const stored = new Set(doubtful.filter((_, index) => answers[index]).map(([claim]) => claim));
+      return { rule, stored, rows: new Map<string, number>() };
+    }),
+  );
+  await run.each(moves, [1, 1], (move) => {
+    const made = rules.flatMap((each) => {
+      const claim = claimOf(each.rule, move.after);
+      return claim === undefined || claim === claimOf(each.rule, move.before) ? [] : [{ ...each, claim }];
+    });
+    for (const { rule, stored, rows, claim } of made) {
+      if (!stored.has(claim) && !rows.has(claim)) continue;
+      const root = rootOf(shapeOfObject(move.object), move.object, run.language);
+      throw scope.run(
+        () =>
+          new InvalidError(
+            blamedField(root, rule.fields, move)?.path ?? '',
+            twinReason(root, rule.fields, rows.get(claim)),
+          ),
+      );
+    }
+    for (const { rows, claim } of made) rows.set(claim, move.number);
+  });
+}
