@@ -19,6 +19,35 @@ test('the IndexedDB store conforms', async ({ page }) => {
   expect([...new Set(results)]).toEqual(['passed']);
 });
 
+test('IndexedDB holds a unique rule between tabs, also against one with older code', async ({ page }) => {
+  await openCase(page, 'stores');
+  const outcomes = await page.evaluate(async () => {
+    const columns = new Map(Object.entries({ id: { type: 'number' }, code: { type: 'string' } }));
+    async function openTab(unique) {
+      const store = fixture.indexedDbStore('badges');
+      await store.open([{ name: 'Badge', key: ['id'], columns, unique }]);
+      return (id, code) =>
+        store
+          .commit({ changes: [{ type: 'insert', table: 'Badge', key: id, label: '', data: { id, code } }] })
+          .then(
+            () => 'saved',
+            (error) => error.message,
+          );
+    }
+    const old = await openTab([]);
+    await old(1, 'a');
+    const tabs = [await openTab([{ fields: ['code'] }]), await openTab([{ fields: ['code'] }])];
+    const race = await Promise.all(tabs.map((add, index) => add(2 + index, 'b')));
+    return [...race, await tabs[0](4, 'a'), await old(5, 'a')];
+  });
+  expect(outcomes).toEqual([
+    'saved',
+    'Badge 3 would have the same code as another record.',
+    'Badge 4 would have the same code as another record.',
+    expect.stringContaining('Reload the page'),
+  ]);
+});
+
 test('random work on IndexedDB loses no change and invents none', async ({ page }) => {
   await openCase(page, 'simulation');
   const missing = await page.evaluate(async () => {

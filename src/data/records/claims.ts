@@ -4,13 +4,17 @@ import { ConflictError, type Data, type Row, type Table, type UniqueRule } from 
 import { toJson } from './json.ts';
 import { fieldOf } from './stored-values.ts';
 
+export const isAscii = (text: string): boolean => !/[\u0080-\uffff]/.test(text);
+
 /** Text without case. The way through upper case joins ß with ss and ς with σ, but must not join ı with i. */
-export const caseless = (text: string): string =>
-  text
+export function caseless(text: string): string {
+  if (isAscii(text)) return text.toLowerCase();
+  return text
     .normalize('NFD')
     .toLowerCase()
     .replace(/[^ı]+/g, (part) => part.toUpperCase().toLowerCase())
     .normalize('NFC');
+}
 
 /** A text that is the same for records that clash. Undefined where the record is exempt. */
 export function claimOf(

@@ -1,5 +1,5 @@
 import { type RawBuilder, sql } from 'kysely';
-import { caseless } from '../../data/records/claims.ts';
+import { caseless, isAscii } from '../../data/records/claims.ts';
 import { fromJson, toJson } from '../../data/records/json.ts';
 import { isList } from '../../data/records/stored-values.ts';
 import type { Stored } from '../../data/store.ts';
@@ -24,7 +24,7 @@ export const orderedPart = (column: RawBuilder<unknown>): RawBuilder<unknown> =>
 export function caselessCell(form: Form, value: Stored | undefined): string | null {
   if (typeof value !== 'string' || Array.isArray(form)) return null;
   if (form.type === 'json') return JSON.stringify(caseless(value));
-  return /[\u0080-\uffff]/.test(value) ? caseless(value) : null;
+  return isAscii(value) ? null : caseless(value);
 }
 
 const columnTypes: Record<SlotType, [sqlite: string, postgres: string]> = {
