@@ -14,6 +14,7 @@ import type { Committing, Receipt } from '../work/backend.ts';
 import { checkpoint } from '../work/checkpoint.ts';
 import type { Effect } from '../work/gui.ts';
 import { requirePermitted } from '../work/permitted.ts';
+import { explainTwin } from '../work/twins.ts';
 import type { Workspace } from '../work/workspace.ts';
 import { Cascade } from './cascade.ts';
 import { entityHasHook, hasHook, runHooks, tellAfterCommit } from './hooks.ts';
@@ -230,7 +231,9 @@ export class CommitStep {
     const { action, quietInserts } = this.#options;
     const note = work.newNote(action);
     if (!quietInserts) await continueVersions(session, pending);
-    await session.commit(pending, { note, quietInserts, changes: await relabelings(work, pending) });
+    await session
+      .commit(pending, { note, quietInserts, changes: await relabelings(work, pending) })
+      .catch(async (error: unknown) => Promise.reject(await explainTwin(work, pending, error)));
     const changes = pending.map(({ object, change: { type, table, key } }) => ({
       type,
       table,

@@ -18,7 +18,7 @@ import type { Key } from '../../model/values/record-key.ts';
 import { checkpoint } from '../work/checkpoint.ts';
 import type { Workspace } from '../work/workspace.ts';
 import { followStore } from './draft-sync.ts';
-import { followTwins } from './draft-twins.ts';
+import { DraftTwins } from './draft-twins.ts';
 import type { Editing } from './element-state.ts';
 import { Form } from './form.ts';
 
@@ -28,8 +28,7 @@ export class Draft extends Form {
   readonly object: object;
   /** The paths that someone else has changed since the user began to. */
   readonly conflicts = new Set<string>();
-  /** Why the values of unique fields would be refused, by path. A hook may yet change them, so this holds up no save. */
-  readonly twins = new Map<string, string>();
+  readonly twins: DraftTwins = new DraftTwins(this);
   /** What a new record held when it was opened. */
   readonly #initial: Data;
   #restore: () => void;
@@ -64,7 +63,7 @@ export class Draft extends Form {
   override connect(): () => void {
     const { drafts } = this.work;
     drafts.add(this.object);
-    const stops = [super.connect(), followStore(this), followTwins(this), () => drafts.delete(this.object)];
+    const stops = [super.connect(), followStore(this), this.twins.follow(), () => drafts.delete(this.object)];
     return () => stops.forEach((stop) => stop());
   }
 
@@ -126,7 +125,7 @@ export class Draft extends Form {
 
   protected override editingOf(bean: Bean, isFirstSight: boolean): Editing {
     const editing = super.editingOf(bean, isFirstSight);
-    const twin = bean.holder === this.root ? this.twins.get(bean.path) : undefined;
+    const twin = this.twins.reasonAt(bean);
     return twin ? { ...editing, problem: editing.problem ?? twin } : editing;
   }
 

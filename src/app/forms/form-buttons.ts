@@ -5,7 +5,7 @@ import type { Bean } from '../../model/elements/bean.ts';
 import { labelOf } from '../../model/elements/labels.ts';
 import { Action } from '../../model/facts/decorators.ts';
 import { decidedAccess } from '../../model/rules/access.ts';
-import { requireValid } from '../../model/rules/enforce.ts';
+import { InvalidError, requireValid } from '../../model/rules/enforce.ts';
 import { argumentsFor, problemsOf } from '../../model/rules/validation.ts';
 import { Refusal } from '../../model/text/language.ts';
 import { entityOf, type Key } from '../../model/values/record-key.ts';
@@ -67,6 +67,7 @@ export function save(screen: Screen, draft: Draft): Promise<boolean> {
         if (receipt) await offerUndoOf(screen, screen.say('Saved {record}', { record }), receipt, draft);
         return true;
       } catch (error) {
+        if (error instanceof InvalidError) await draft.twins.pointOut();
         if (!(error instanceof ConflictError) || error.reason !== 'changed' || attempt === 5) throw error;
         await catchUp(draft);
       }

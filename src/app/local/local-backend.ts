@@ -20,9 +20,9 @@ export function localBackend(work: Workspace): Backend {
       const { perform } = await import('../work/perform.ts');
       return perform(work, call);
     },
-    async findTwins(root) {
+    async findTwins(record) {
       const { findTwins } = await import('../work/twins.ts');
-      return work.scope.run(() => findTwins(work.session, root));
+      return findTwins(work, record);
     },
     async undo(id) {
       const { undo } = await import('./undo.ts');

@@ -137,8 +137,8 @@ export class RemoteBackend implements Backend {
     });
   }
 
-  async findTwins({ object }: Bean): Promise<Record<string, string>> {
-    const { command } = this.#remote(object!);
+  async findTwins(record: object): Promise<Record<string, string>> {
+    const { command } = this.#remote(record);
     return (await this.#connection.send<{ twins: Record<string, string> }>('twins', command)).twins;
   }
 

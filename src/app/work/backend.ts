@@ -50,7 +50,7 @@ export interface Backend {
   /** Runs an action and commits all that it touched. If either fails, every object is as it was before. */
   perform(call: Call): Promise<Outcome>;
   /** The unique fields of a record whose unsaved values another record has, each with what to tell the user. */
-  findTwins(root: Bean): Promise<Record<string, string>>;
+  findTwins(record: object): Promise<Record<string, string>>;
   /** Takes back the commit with a receipt's id. */
   undo(id: string): Promise<void>;
   planImport(target: string, rows: readonly ImportRow[], progress: Progress): Promise<ImportPlan>;

@@ -1,80 +1,107 @@
 /** Unique rules in the user's terms. Nothing here names the other record, which may not be theirs to see. */
 import { claimOf, type Move } from '../../data/records/claims.ts';
 import { declaredFields, Encoder } from '../../data/records/encode.ts';
-import { fieldOf, sameStored } from '../../data/records/stored-values.ts';
+import { addressText, fieldOf, sameStored } from '../../data/records/stored-values.ts';
+import type { Pending } from '../../data/session/pending.ts';
 import type { Session } from '../../data/session/session.ts';
-import type { Data, Stored } from '../../data/store.ts';
+import { ConflictError, type Data, type Stored } from '../../data/store.ts';
 import { findBean } from '../../model/elements/bean-tree.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { shapeOfObject } from '../../model/facts/class-shape.ts';
-import { onceForEach } from '../../model/once-for-each.ts';
-import { say } from '../../model/text/language.ts';
-
-let unsavedCount = 0;
-
-/** Stands for the key of a record that is not stored, to which no stored one can refer. */
-const unsavedKey = onceForEach((_record: object): string => `\0${++unsavedCount}`);
+import { decidedAccess } from '../../model/rules/access.ts';
+import { InvalidError } from '../../model/rules/enforce.ts';
+import { Refusal, say } from '../../model/text/language.ts';
+import { nameOf } from './permitted.ts';
+import type { Workspace } from './workspace.ts';
 
 /** A record's unique fields, as they are stored and as they are now. */
-export function moveOf(session: Session, record: object): Move & { after: Data } {
+export function moveOf(session: Session, record: object): Omit<Move, 'key'> & { after: Data } {
   const { shape: declared, table } = session.catalog.of(record);
   const shape = shapeOfObject(record);
-  const keyOf = (other: object): Move['key'] => session.originOf(other)?.key ?? unsavedKey(other);
-  const encoder = new Encoder(keyOf);
+  const encoder = new Encoder((other) => session.keys.orStandIn(other));
   const after: Record<string, Stored> = shape.class === declared.class ? {} : { $type: shape.name };
   for (const field of declaredFields(shape))
     if (table.unique?.some(({ fields }) => fields.includes(field.name)))
       after[field.name] = encoder.field(record, field);
-  return { key: keyOf(record), before: session.originOf(record)?.data, after };
+  return { before: session.originOf(record)?.data, after };
 }
 
-const visibleOf = (root: Bean, fields: readonly string[]): Bean[] =>
-  fields.flatMap((name) => findBean(root, name) ?? []).filter((bean) => bean.visible);
-
-const isChanged = ({ before, after }: Move, { path }: Bean): boolean =>
-  !before || !sameStored(fieldOf(before, path), fieldOf(after!, path));
-
-/** The field at which to say that a rule is broken. Undefined where the user can see none of them. */
-export function blamedField(root: Bean, fields: readonly string[], move: Move): Bean | undefined {
-  const visible = visibleOf(root, fields);
-  const changed = visible.filter((bean) => isChanged(move, bean));
-  return changed.find((bean) => bean.enabled) ?? changed[0] ?? visible[0];
+interface Twin {
+  /** The fields of the rule that the user can see, those most to blame first. */
+  visible: Bean[];
+  /** Those that have changed, and that the user can edit. */
+  edited: Bean[];
+  reason: string;
 }
 
-/** `row` is that of a file, where the twin is in the same import. */
-export function twinReason(root: Bean, fields: readonly string[], row?: number): string {
-  const { language } = root.tree;
-  const titles = visibleOf(root, fields).map(({ title }) => title);
-  const values = { row: String(row), fields: titles.join(', ') };
-  if (fields.length > 1 && titles.length === fields.length)
-    return say(
-      language,
-      row === undefined
-        ? 'Another record already has this combination of {fields}'
-        : 'Row {row} has this combination of {fields} too',
-      values,
-    );
-  return say(
-    language,
-    row === undefined ? 'Another record already has this value' : 'Row {row} has this value too',
-    values,
-  );
+/** Where and how to say that a record breaks a rule. `row` is that of a file, where the twin is in the same import. */
+export async function describeTwin(
+  work: Workspace,
+  record: object,
+  fields: readonly string[],
+  row?: number,
+): Promise<Twin> {
+  const [root, { before, after }] = [work.rootOf(record), moveOf(work.session, record)];
+  const [seen, changed, edited]: [Bean[], Bean[], Bean[]] = [[], [], []];
+  for (const name of fields) {
+    const bean = findBean(root, name);
+    const access = bean && (await work.scope.run(() => decidedAccess(bean)));
+    if (!bean || !access?.visible) continue;
+    seen.push(bean);
+    if (before && sameStored(fieldOf(before, name), fieldOf(after, name))) continue;
+    (access.enabled ? edited : changed).push(bean);
+  }
+  const [stored, inFile] =
+    fields.length > 1 && seen.length === fields.length
+      ? [
+          'Another record already has this combination of {fields}',
+          'Row {row} has this combination of {fields} too',
+        ]
+      : ['Another record already has this value', 'Row {row} has this value too'];
+  const values = {
+    row: String(row),
+    fields: work.scope.run(() => seen.map(({ title }) => title).join(', ')),
+  };
+  const reason = say(work.language, row === undefined ? stored : inFile, values);
+  return { visible: [...new Set([...edited, ...changed, ...seen])], edited, reason };
 }
 
 /** Why a record's unsaved values would be refused as twins, by field. It asks only about what the user can edit. */
-export async function findTwins(session: Session, root: Bean): Promise<Record<string, string>> {
-  const { name, unique = [] } = session.catalog.of(root.object!).table;
-  const move = moveOf(session, root.object!);
-  const asked = unique.flatMap((rule) => {
-    const claim = claimOf(rule, move.after);
-    if (claim === undefined || claim === claimOf(rule, move.before)) return [];
-    const edited = visibleOf(root, rule.fields).filter((bean) => bean.enabled && isChanged(move, bean));
-    return edited.length > 0 ? [{ rule, edited, reason: twinReason(root, rule.fields) }] : [];
-  });
+export async function findTwins(work: Workspace, record: object): Promise<Record<string, string>> {
+  const { catalog, store } = work.session;
+  const { name, unique = [] } = catalog.of(record).table;
+  const { before, after } = moveOf(work.session, record);
   const reasons: Record<string, string> = {};
-  for (const { rule, edited, reason } of asked) {
-    const [isTaken] = await session.store.areTaken!(name, rule, [move.after]);
+  for (const rule of unique) {
+    const claim = claimOf(rule, after);
+    if (claim === undefined || claim === claimOf(rule, before)) continue;
+    const { edited, reason } = await describeTwin(work, record, rule.fields);
+    const [isTaken] = edited.length > 0 ? await store.areTaken!(name, rule, [after]) : [];
     for (const { path } of isTaken ? edited : []) reasons[path] ??= reason;
   }
   return reasons;
+}
+
+/** A store's refusal of a twin names the record, field and reason, as far as the user may see them. Any other error stays. */
+export async function explainTwin(
+  work: Workspace,
+  pending: readonly Pending[],
+  error: unknown,
+): Promise<unknown> {
+  if (!(error instanceof ConflictError) || !error.fields) return error;
+  const record = pending.find(({ change }) => addressText(change) === addressText(error.address))?.object;
+  if (!record || !work.sees(record))
+    return new Refusal(
+      'This cannot be saved, since a record that you cannot see would be invalid.',
+      undefined,
+      { cause: error },
+    );
+  const { visible, reason } = await describeTwin(work, record, error.fields);
+  const [field, name] = [visible[0], nameOf(work, record)];
+  if (field) return new InvalidError(field.path, reason, `${name}, ${work.scope.run(() => field.title)}`);
+  return new Refusal(
+    '{record} cannot be saved, since a value that you cannot see would be invalid.',
+    { record: name },
+    { cause: error },
+  );
 }

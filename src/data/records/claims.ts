@@ -37,7 +37,7 @@ export interface Move {
 }
 
 /** What some records that change together do to the claims under one rule. Only the outcome counts, so two may swap. */
-export class Claims<M extends Move = Move> {
+export class Claims<M extends Omit<Move, 'key'> = Move> {
   /** The claims that are given up, and by whom. */
   readonly released = new Map<string, M>();
   /** The new claims, each with the first record to make it. */

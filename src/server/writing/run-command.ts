@@ -197,8 +197,8 @@ export async function twinsOf(
   command: Command,
   context: Context,
 ): Promise<{ twins: Record<string, string> }> {
-  const root = await edited(command, context);
-  return { twins: entityOf(root.object) ? await findTwins(context.work.session, root) : {} };
+  const { object } = await edited(command, context);
+  return { twins: entityOf(object) ? await findTwins(context.work, object!) : {} };
 }
 
 export async function answer(question: Question, context: Context): Promise<{ answer: Stored }> {

@@ -1,9 +1,7 @@
 import { claimOf, Claims, type Move } from '../../../data/records/claims.ts';
 import { eachInSlices } from '../../../data/slices.ts';
-import { rootOf } from '../../../model/elements/bean-tree.ts';
-import { shapeOfObject } from '../../../model/facts/class-shape.ts';
 import { InvalidError } from '../../../model/rules/enforce.ts';
-import { blamedField, moveOf, twinReason } from '../../work/twins.ts';
+import { describeTwin, moveOf } from '../../work/twins.ts';
 import type { ImportRun } from './import-run.ts';
 
 interface Entry {
@@ -13,10 +11,11 @@ interface Entry {
 
 /** Refuses each row whose unique values an earlier row has, or a stored record that the import leaves them to. */
 export async function refuseTwins(run: ImportRun, entries: readonly Entry[]): Promise<void> {
-  const { session, scope } = run.writer.work;
+  const { work } = run.writer;
+  const { session } = work;
   const { name, unique = [] } = run.target.entity.table;
   if (unique.length === 0) return;
-  const moves: (Entry & Move)[] = [];
+  const moves: (Entry & Omit<Move, 'key'>)[] = [];
   await eachInSlices(
     entries,
     ({ number, object }) =>
@@ -35,21 +34,15 @@ export async function refuseTwins(run: ImportRun, entries: readonly Entry[]): Pr
       return { rule, stored, rows: new Map<string, number>() };
     }),
   );
-  await run.each(moves, [1, 1], (move) => {
+  await run.each(moves, [1, 1], async (move) => {
     const made = rules.flatMap((each) => {
       const claim = claimOf(each.rule, move.after);
       return claim === undefined || claim === claimOf(each.rule, move.before) ? [] : [{ ...each, claim }];
     });
     for (const { rule, stored, rows, claim } of made) {
       if (!stored.has(claim) && !rows.has(claim)) continue;
-      const root = rootOf(shapeOfObject(move.object), move.object, run.language);
-      throw scope.run(
-        () =>
-          new InvalidError(
-            blamedField(root, rule.fields, move)?.path ?? '',
-            twinReason(root, rule.fields, rows.get(claim)),
-          ),
-      );
+      const { visible, reason } = await describeTwin(work, move.object, rule.fields, rows.get(claim));
+      throw new InvalidError(visible[0]?.path ?? '', reason);
     }
     for (const { rows, claim } of made) rows.set(claim, move.number);
   });
