@@ -2,7 +2,7 @@ import type { Class } from '../model/facts/facts.ts';
 import type { Key } from '../model/values/record-key.ts';
 import type { Query } from './query.ts';
 
-/** The records of one entity. It trusts its caller: hide, disable and validate rules guard only user input. */
+/** The records of one entity. Outside an action it trusts its caller: hooks run, but no rule is asked. */
 export interface Repository<T extends object> {
   /** A composite key is a list, in which a reference may be the record or its key. */
   get(key: Key | readonly (Key | object)[]): Promise<T | undefined>;
