@@ -176,6 +176,15 @@ describe.each(onEachBackend)('a commit %s', (_, openApp) => {
     expect([added, errors]).toEqual([2, [2, 4].map((row) => ({ row, path: 'email', cause: 'Taken' }))]);
   });
 
+  test('refuses the row of an import that makes another record invalid', async () => {
+    const { importRows } = await open(new Ware());
+    const { errors } = await importRows('Booking', [
+      { room: 'A', ware: 1, reserved: 5 },
+      { room: 'B', ware: 1, reserved: 16 },
+    ]);
+    expect(errors).toEqual([{ row: 2, cause: 'Ware Nail, Stock: Must be 0 or more' }]);
+  });
+
   test('needs a required field that a rule disables, but not one that it hides', async () => {
     const { screen } = await open();
     const form = await screen.openNew('Parcel');

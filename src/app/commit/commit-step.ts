@@ -103,6 +103,11 @@ export class CommitStep {
     this.#staged.stage(record);
   }
 
+  /** Hides a refused record from queries again. */
+  withdraw(record: object): void {
+    this.#staged.unstage(record);
+  }
+
   /** Commits `subjects` and all that has changed with them, or leaves every object as it was. `amend` has the last word on each change. */
   async commit(
     subjects: readonly object[],

@@ -46,7 +46,7 @@ class StagedTable {
       const records = new Set(
         condition.values.flatMap((value) => [...(this.#indexes.get(name)!.get(value) ?? [])]),
       );
-      return [...records].map((record) => this.entries.get(record)!);
+      return [...records].flatMap((record) => this.entries.get(record) ?? []);
     }
     return this.entries.values();
   }
@@ -73,6 +73,11 @@ export class StagedRecords implements Overlay {
 
   stage(record: object): void {
     this.#unread.add(record);
+  }
+
+  unstage(record: object): void {
+    this.#unread.delete(record);
+    this.#tables.get(this.#session.catalog.of(record))?.entries.delete(record);
   }
 
   async find(

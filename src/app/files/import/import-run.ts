@@ -1,3 +1,5 @@
+import { Encoder } from '../../../data/records/encode.ts';
+import type { Session } from '../../../data/session/session.ts';
 import { pacer } from '../../../data/slices.ts';
 import type { Bean } from '../../../model/elements/bean.ts';
 import { type Shape, shapeIn } from '../../../model/facts/shape.ts';
@@ -11,6 +13,7 @@ import { CommitStep, hasSideEffects } from '../../commit/commit-step.ts';
 import { hasHook } from '../../commit/hooks.ts';
 import { requireInvariants } from '../../commit/require-invariants.ts';
 import { invalid } from '../../work/apply-values.ts';
+import { checkpoint } from '../../work/checkpoint.ts';
 import type { ImportRow, Progress, RowError } from '../../work/import-plan.ts';
 import type { Target } from '../target.ts';
 import type { RowWriter } from './row-writer.ts';
@@ -20,6 +23,16 @@ const hasSetters = onceForEach(({ members }: Shape): boolean =>
     ({ role, setter, stored, writable }) => role === 'property' && (setter || (writable && !stored)),
   ),
 );
+
+function storedReferences(session: Session, record: object): object[] {
+  const found = new Set<object>();
+  const encoder = new Encoder((other) => {
+    if (other !== record && session.originOf(other)) found.add(other);
+    return 0;
+  });
+  encoder.fields(record, session.catalog.of(record).shape);
+  return [...found];
+}
 
 /** One pass of rows through the rules. Nothing is committed yet. */
 export class ImportRun {
@@ -85,14 +98,33 @@ export class ImportRun {
     const { work } = this.writer;
     const record = root.object!;
     await work.scope.run(() => requireValidRow(root, isNew));
-    await this.step.prepare(record);
-    if (!work.sees(record))
-      throw new Refusal('You may not save this, since you could then no longer see it.');
-    await requireInvariants(work, record, { isValidAsEntered: isNew && !hasHook(record, 'BeforeSave') });
+    const touchesOthers = hasHook(record, 'BeforeSave') || hasSetters(root.shape!);
+    const restore = touchesOthers ? checkpoint([record]) : undefined;
+    try {
+      await this.step.prepare(record);
+      if (!work.sees(record))
+        throw new Refusal('You may not save this, since you could then no longer see it.');
+      await requireInvariants(work, record, { isValidAsEntered: isNew && !hasHook(record, 'BeforeSave') });
+      for (const other of touchesOthers ? storedReferences(work.session, record) : [])
+        if (work.session.isChanged(other)) await this.#requireValidOther(other);
+    } catch (error) {
+      // Later rows must not be refused for what this one would have done.
+      restore?.();
+      this.step.withdraw(record);
+      throw error;
+    }
     // Nothing else will change it, so the commit need not check it again.
-    if (!hasSideEffects(work.session.catalog) && !hasSetters(root.shape!))
-      this.step.excused.set(record, true);
+    if (!hasSideEffects(work.session.catalog) && !touchesOthers) this.step.excused.set(record, true);
     this.touched.add(record);
+  }
+
+  /** A fault of another record is at no column of the file. */
+  async #requireValidOther(other: object): Promise<void> {
+    try {
+      await this.step.seeingStaged(other, () => requireInvariants(this.writer.work, other));
+    } catch (error) {
+      throw error instanceof RuleError ? new Refusal(messageOf(error, this.language)) : error;
+    }
   }
 
   #refuse(row: number, error: unknown): void {
