@@ -1,6 +1,6 @@
 import { Action, BeforeDelete, Disabled, Entity, Inject, Property, Repositories } from 'beanpath';
 import { describe, expect, test } from 'vitest';
-import { onEachBackend } from './fixtures/backends.ts';
+import { onEachBackend } from '../fixtures/backends.ts';
 
 @Entity()
 class Pet {
@@ -128,7 +128,8 @@ describe.each(onEachBackend)('a delete %s', (_, open) => {
 
   test('goes ahead where a hook takes the references away', async () => {
     const { screen, all } = await open(clinic());
-    await Promise.all([(await screen.openRecord('Vet', 1)).remove(), screen.answer(true)]);
+    const form = await screen.openRecord('Vet', 1);
+ await Promise.all([form.remove(), screen.answer(true)]);
     expect([await all(Vet), (await all(Shift))[0].vet]).toEqual([[], undefined]);
   });
 

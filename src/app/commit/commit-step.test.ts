@@ -2,7 +2,7 @@ import { Disabled, Entity, Hidden, Inject, Property, Repositories } from 'beanpa
 import { DisabledError, wrap } from 'beanpath/testing';
 import { describe, expect, test, vi } from 'vitest';
 import * as z from 'zod';
-import { onEachBackend } from './fixtures/backends.ts';
+import { onEachBackend } from '../fixtures/backends.ts';
 
 const make = (type, values) => Object.assign(new type(), values);
 

@@ -12,7 +12,7 @@ import {
   Repositories,
 } from 'beanpath';
 import { beforeEach, describe, expect, test } from 'vitest';
-import { onEachBackend } from './fixtures/backends.ts';
+import { onEachBackend } from '../fixtures/backends.ts';
 
 let heard;
 beforeEach(() => {
