@@ -129,7 +129,7 @@ describe.each(onEachBackend)('a delete %s', (_, open) => {
   test('goes ahead where a hook takes the references away', async () => {
     const { screen, all } = await open(clinic());
     const form = await screen.openRecord('Vet', 1);
- await Promise.all([form.remove(), screen.answer(true)]);
+    await Promise.all([form.remove(), screen.answer(true)]);
     expect([await all(Vet), (await all(Shift))[0].vet]).toEqual([[], undefined]);
   });
 
