@@ -103,6 +103,7 @@ async function drive(word, user, seed, steps) {
       exchanges.push({ route, request, status: response.status, reply: steady(text) });
       const { effects, receipt } = text.startsWith('{') ? JSON.parse(text) : {};
       if (receipt) dice.receipts.push(receipt.id);
+      dice.created.push(...(receipt?.changes ?? []).filter(({ type }) => type === 'insert'));
       for (const { value } of effects ?? [])
         if (value?.$seal) dice.seals.push({ seal: value.$seal, type: value.$type });
     }

@@ -383,3 +383,36 @@ describe('a label that reads a record which `rows` hides', () => {
     await expectNextBest((await startServer({ entities, store: sqlStore(location) })).as('ann'));
   });
 });
+
+class Remark {
+  text = '';
+}
+
+@Roles('boss')
+class PrivateRemark extends Remark {}
+
+@Entity()
+class Person {
+  name = '';
+  phone = '';
+  remarks: Remark[] = [];
+}
+
+class Witness extends Person {
+  @Roles('boss') override phone = '';
+}
+
+test.each([[['phone']], [['remarks', 'text']]])(
+  'what a subclass withholds cannot be found by %j',
+  async (path) => {
+    const remarks = [Object.assign(new PrivateRemark(), { text: 'SECRET' })];
+    const seed = () => [Object.assign(new Witness(), { name: 'Wim', phone: 'SECRET', remarks })];
+    const { as } = await startServer({ entities: [Person], seed });
+    const find = (user, query) => user('POST /find', { entity: 'Person', ...query });
+    const search = { text: 'secret', paths: [path] };
+    expect((await find(as('boss', 'boss'), { search })).body.total).toBe(1);
+    expect((await find(as('ann'), { search })).body.total).toBe(0);
+    expect((await find(as('ann'), { filter: [{ path, test: 'in', values: ['SECRET'] }] })).status).toBe(403);
+    expect((await find(as('ann'), { sort: [{ path: ['name'] }] })).body.total).toBe(1);
+  },
+);

@@ -6,15 +6,27 @@ import type { Query } from '../../data/query.ts';
 import { columnsAlong } from '../../data/records/stored-values.ts';
 import type { Condition, Row, StoreQuery } from '../../data/store.ts';
 import { findBean, rootOf } from '../../model/elements/bean-tree.ts';
+import type { Bean } from '../../model/elements/bean.ts';
+import { shapeOfClass, subclassesOf } from '../../model/facts/class-shape.ts';
 import { Entity } from '../../model/facts/decorators.ts';
 import { argumentsOf } from '../../model/facts/marks.ts';
-import { shapeIn } from '../../model/facts/shape.ts';
+import { type Shape, shapeIn } from '../../model/facts/shape.ts';
 import { HiddenError } from '../../model/rules/enforce.ts';
-import { lacksRole } from '../../model/rules/roles.ts';
+import { allMembers, isWithheld, lacksRole } from '../../model/rules/roles.ts';
 import { type Language, say } from '../../model/text/language.ts';
 import type { Key } from '../../model/values/record-key.ts';
 import { rowTest } from '../../stores/row-sets/row-tests.ts';
 import { HttpRefusal } from '../http/fault.ts';
+
+/** A query reads the parts and records of all subclasses, and one of those may withhold what its base class shows. */
+function isSecretInSubclass({ holder, member, tree: { language } }: Bean): boolean {
+  if (!holder) return false;
+  const base = holder.shape?.class;
+  const withholds = (shape: Shape): boolean =>
+    (!shape.entity && lacksRole(shape.marks, language)) ||
+    allMembers(shape).some((own) => own.name === member.name && isWithheld(own, language));
+  return (base ? subclassesOf(base) : []).map(shapeOfClass).some(withholds) || isSecretInSubclass(holder);
+}
 
 /** One request's user, and what they may read. */
 export class UserAccess implements Viewer {
@@ -85,7 +97,7 @@ export class UserAccess implements Viewer {
         path.every((name) => /^[^.]+$/.test(name)) &&
         columnsAlong(entity.table, path) &&
         findBean(root, path.join('.'));
-      if (!bean || !bean.visible || !bean.member.stored) return false;
+      if (!bean || !bean.visible || !bean.member.stored || isSecretInSubclass(bean)) return false;
       const target = shapeIn(bean.member.type);
       const targets = target?.entity
         ? this.runtime.catalog.candidatesFor(target)
