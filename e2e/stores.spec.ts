@@ -120,3 +120,40 @@ test('a full disk is explained, and the draft stays', async ({ page }) => {
   await expect(toast(page, 'Saved')).toBeHidden();
   await expect(input(page, 'name')).toHaveValue('Typed');
 });
+
+test('two tabs never give out one number twice', async ({ page, context }) => {
+  const other = await context.newPage();
+  await openCase(page, 'tabs', '/Order/1');
+  await expect(button(page, 'Issue')).toBeVisible();
+  await openCase(other, 'tabs', '/Order/2');
+  // The first has read the highest number, and hangs until the second has stored its own.
+  await page.evaluate(() => {
+    fixture.outside.wait = () => new Promise((resolve) => (window.letGo = resolve));
+  });
+  await button(page, 'Issue').click();
+  await page.waitForFunction(() => window.letGo);
+  await button(other, 'Issue').click();
+  await expect(input(other, 'number')).toHaveValue('1');
+  await page.evaluate(() => {
+    fixture.outside.wait = async () => undefined;
+    window.letGo();
+  });
+  await expect(page.getByText('Someone else changed the data')).toBeVisible();
+  await button(page, 'Issue').click();
+  await expect.poll(() => other.evaluate(() => fixture.numbers())).toEqual([2, 1]);
+
+  // Another tab's turn holds this one up.
+  await other.evaluate(
+    () =>
+      new Promise((held) =>
+        navigator.locks.request(
+          'beanpath:tabs:turn',
+          () => new Promise((release) => held((window.letGo = release) && true)),
+        ),
+      ),
+  );
+  await button(page, 'Issue').click();
+  await expect.poll(() => other.evaluate(async () => (await navigator.locks.query()).pending.length)).toBe(1);
+  await other.evaluate(() => window.letGo());
+  await expect(input(page, 'number')).toHaveValue('3');
+});

@@ -16,7 +16,6 @@ export function serverRuntime(options: AppOptions & { store: Store }): Runtime {
     isServer: true,
     warningsOf,
     labelOf: publicLabel,
-    afterCommit: (step) => database().afterCommit(step),
     exclusively: (seed) => database().transaction(() => database().lock('beanpath seed').then(seed)),
   });
 }

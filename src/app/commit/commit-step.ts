@@ -5,6 +5,7 @@ import { continueVersions } from '../../data/session/reused-keys.ts';
 import type { Session } from '../../data/session/session.ts';
 import { pacer } from '../../data/slices.ts';
 import type { Data } from '../../data/store.ts';
+import { ownTurnsOf } from '../../data/turns/turns.ts';
 import { shapeOfObject } from '../../model/facts/class-shape.ts';
 import { onceForEach } from '../../model/once-for-each.ts';
 import { DisabledError } from '../../model/rules/enforce.ts';
@@ -201,6 +202,7 @@ export class CommitStep {
         throw new Error(
           `The hooks of ${shapeOfObject(due[0]!).name} keep changing records, so nothing was saved.`,
         );
+      await this.#resumeTurn();
       await session.keys.generate(reached);
       await this.#release(due.filter((record) => session.isRemoved(record)));
       for (const record of due) if (!session.isRemoved(record)) await this.prepare(record);
@@ -230,10 +232,16 @@ export class CommitStep {
     }
   }
 
+  /** Work that was slow has given up its turn. Hooks must see the store as it will be when they are committed. */
+  async #resumeTurn(how?: { toTheEnd: boolean }): Promise<void> {
+    await (this.#work.turn ?? ownTurnsOf(this.#session.store))?.resume(how);
+  }
+
   async #write(pending: readonly Pending[]): Promise<Receipt> {
     const work = this.#work;
     const session = this.#session;
     const { action, quietInserts } = this.#options;
+    await this.#resumeTurn({ toTheEnd: true });
     const note = work.newNote(action);
     if (!quietInserts) await continueVersions(session, pending);
     await session

@@ -1,12 +1,13 @@
 import type { EntityType } from '../../data/catalog.ts';
 import type { Pending } from '../../data/session/pending.ts';
+import { ownTurnsOf } from '../../data/turns/turns.ts';
 import { callMethod } from '../../model/elements/labels.ts';
 import { shapeOfObject } from '../../model/facts/class-shape.ts';
 import { creatableShapes, instantiate } from '../../model/facts/instantiate.ts';
 import type { HookName, Shape } from '../../model/facts/shape.ts';
 import { creationDenial, refuseIfDenied } from '../work/permitted.ts';
-/** Calling the methods that are marked as hooks. */
 import type { Workspace } from '../work/workspace.ts';
+/** Calling the methods that are marked as hooks. */
 
 export const hasHook = (record: object, name: HookName): boolean =>
   shapeOfObject(record).hooks[name] !== undefined;
@@ -86,5 +87,6 @@ export async function tellAfterCommit(work: Workspace, pending: readonly Pending
   if (written.length === 0) return;
   const tell = (): Promise<void> =>
     waitAtMost(patienceMilliseconds, runtime.inBackground(tellEach(work, written)));
-  await work.afterActing(() => runtime.setup.afterCommit?.(tell) ?? tell());
+  if (work.turn) work.turn.afterwards(tell);
+  else await work.afterActing(() => ownTurnsOf(runtime.store)?.afterCommit(tell) ?? tell());
 }

@@ -7,6 +7,7 @@ import { shapeOfObject } from '../../model/facts/class-shape.ts';
 import { accessOf } from '../../model/rules/access.ts';
 import { say } from '../../model/text/language.ts';
 import type { Screen } from '../screen/screen.ts';
+import type { Workspace } from '../work/workspace.ts';
 import type { Draft } from './draft.ts';
 import { summaryOf } from './summary.ts';
 
@@ -28,23 +29,40 @@ const isWithin = (bean: Bean, path: string): boolean =>
   bean.path === path || bean.path.startsWith(`${path}.`);
 
 /** Brings a draft, and the records loaded with it, up to date with the store. The user's own edits stay. */
-export async function catchUp(
+export const catchUp = (
   draft: Draft,
   changed?: readonly Address[],
-  mayApply = (): boolean => true,
+  mayApply?: () => boolean,
+): Promise<void> => catchUpWork(draft.work, [draft], { changed, mayApply });
+
+interface CatchingUp {
+  changed?: readonly Address[];
+  /** A record that stays as the user has seen it. */
+  except?: object;
+  mayApply?: () => boolean;
+}
+
+/** Brings the records of a workspace up to date. Its drafts learn of their conflicts. */
+export async function catchUpWork(
+  work: Workspace,
+  drafts: readonly Draft[],
+  { changed, except, mayApply = () => true }: CatchingUp = {},
 ): Promise<void> {
-  const { session, runtime } = draft.work;
+  const { session, runtime } = work;
   const wanted = changed && new Set(changed.map(addressText));
   const addressOf = (object: object): Address => ({
     table: session.catalog.of(object).name,
     key: session.originOf(object)!.key,
   });
   const stored = session.objects.filter(
-    (object) => session.originOf(object)?.version && (wanted?.has(addressText(addressOf(object))) ?? true),
+    (object) =>
+      object !== except &&
+      session.originOf(object)?.version &&
+      (wanted?.has(addressText(addressOf(object))) ?? true),
   );
   for (const [entity, objects] of groupBy(stored, (object) => session.catalog.of(object))) {
     const byAddress = new Map(objects.map((object) => [addressText(addressOf(object)), object]));
-    const rows = await session.store.get(
+    const rows = await session.reader.get(
       entity.name,
       objects.map((object) => session.keys.of(object)),
     );
@@ -55,15 +73,16 @@ export async function catchUp(
       const isNewer = (): boolean => row.version > (session.originOf(object)?.version ?? Infinity);
       if (isNewer()) await session.loadLinks(row.data, entity);
       if (!isNewer() || !mayApply()) continue;
+      const draft = drafts.find((each) => each.object === object);
       const isHeld = (path: string): boolean =>
-        object === draft.object && draft.unwritten.some(([bean]) => isWithin(bean, path));
-      for (const path of rebase(session, object, row, isHeld))
-        if (object === draft.object) draft.conflicts.add(path);
-      draft.work.backend.received(object, row.data);
-      draft.work.changed.emit();
+        draft?.unwritten.some(([bean]) => isWithin(bean, path)) ?? false;
+      for (const path of rebase(session, object, row, isHeld)) draft?.conflicts.add(path);
+      work.backend.received(object, row.data);
+      work.changed.emit();
     }
-    if (objects.includes(draft.object) && !found.has(draft.object) && !draft.isNew && mayApply())
-      draft.status.setState({ problem: say(runtime.language, 'This record has been deleted elsewhere.') });
+    for (const draft of drafts)
+      if (objects.includes(draft.object) && !found.has(draft.object) && !draft.isNew && mayApply())
+        draft.status.setState({ problem: say(runtime.language, 'This record has been deleted elsewhere.') });
   }
 }
 
@@ -95,25 +114,34 @@ export function followStore(draft: Draft): () => void {
   return () => stops.forEach((stop) => stop());
 }
 
-/** Lets the user choose between their value and the stored one, wherever both have changed. False if they cancel. */
-export async function settleConflicts(screen: Screen, draft: Draft): Promise<boolean> {
+/** Those of a draft's conflicts that the user must settle. */
+export function conflictsOf(draft: Draft): Conflict[] {
   const { object, work, root } = draft;
   const stored = work.session.originOf(object)?.data;
-  if (!stored || draft.conflicts.size === 0) return true;
+  if (!stored || draft.conflicts.size === 0) return [];
   const own = work.session.snapshot(object);
   const other = rootOf(
     shapeOfObject(object),
     work.session.detached(draft.entity, stored),
     root.tree.language,
   );
-  const asked = [...draft.conflicts];
-  const conflicts = asked.flatMap((path): Conflict[] => {
+  return [...draft.conflicts].flatMap((path): Conflict[] => {
     const [mine, theirs] = [findBean(root, path), findBean(other, path)];
     if (!mine || !theirs || !accessOf(mine).visible || sameStored(valueAt(own, path), valueAt(stored, path)))
       return [];
     return [{ path, title: mine.title, mine: summaryOf(mine), theirs: summaryOf(theirs) }];
   });
-  if (conflicts.length === 0) return true;
+}
+
+/** Lets the user choose between their value and the stored one, wherever both have changed. False if they cancel. */
+export async function settleConflicts(screen: Screen, draft: Draft): Promise<boolean> {
+  const { object, work } = draft;
+  const [stored, asked, conflicts] = [
+    work.session.originOf(object)?.data,
+    [...draft.conflicts],
+    conflictsOf(draft),
+  ];
+  if (!stored || conflicts.length === 0) return true;
   const taken = await new Promise<ReadonlySet<string> | undefined>((answer) =>
     screen.open({ type: 'conflicts', conflicts, answer }),
   );

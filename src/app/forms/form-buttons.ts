@@ -1,4 +1,5 @@
 import type { EntityType } from '../../data/catalog.ts';
+import { addressText } from '../../data/records/stored-values.ts';
 import { ConflictError } from '../../data/store.ts';
 import { findBean } from '../../model/elements/bean-tree.ts';
 import type { Bean } from '../../model/elements/bean.ts';
@@ -12,10 +13,10 @@ import { entityOf, type Key } from '../../model/values/record-key.ts';
 import { consequencesText, explainRefusal } from '../screen/refusal-texts.ts';
 import type { Screen } from '../screen/screen.ts';
 import { offerUndo, withdrawUndo } from '../screen/undo-offer.ts';
-import type { Receipt } from '../work/backend.ts';
+import type { Outcome, Receipt } from '../work/backend.ts';
 import { denialFor } from '../work/permitted.ts';
 import { ArgumentsForm } from './arguments-form.ts';
-import { catchUp, settleConflicts } from './draft-sync.ts';
+import { catchUp, catchUpWork, conflictsOf, settleConflicts } from './draft-sync.ts';
 import { Draft, openDraft } from './draft.ts';
 import { Form } from './form.ts';
 import type { FormStatus, ObjectDisplay } from './object-display.ts';
@@ -56,13 +57,46 @@ async function offerUndoOf(
   offerUndo(screen, message, isDenied ? undefined : receipt);
 }
 
+/** The name by which other work on a form's record waits for its own. */
+function recordIn({ work: { session }, root: { object } }: ObjectDisplay): string | undefined {
+  const origin = object && session.originOf(object);
+  return origin && addressText({ table: session.catalog.of(object).name, key: origin.key });
+}
+
+/**
+ * Runs a step in a turn, on records as they are stored by then. The user settles the conflicts of `drafts` outside the turn, since
+ * that may take for ever. False if they cancel.
+ */
+async function whenUpToDate<T>(
+  screen: Screen,
+  form: ObjectDisplay,
+  drafts: readonly Draft[],
+  kind: string,
+  step: (hasCaughtUp: boolean) => Promise<T>,
+): Promise<T | false> {
+  for (;;) {
+    for (const draft of drafts) if (!(await settleConflicts(screen, draft))) return false;
+    const done = await form.work.backend.inTurn({ kind, record: recordIn(form) }, async (hasTurn) => {
+      if (hasTurn) await catchUpWork(form.work, draftsAround(screen, form));
+      return drafts.some((draft) => conflictsOf(draft).length > 0)
+        ? undefined
+        : { result: await step(hasTurn) };
+    });
+    if (done) return done.result;
+  }
+}
+
 export function save(screen: Screen, draft: Draft): Promise<boolean> {
   return whileBusy(screen, [draft], 'saving', async () => {
     for (let attempt = 1; ; attempt++) {
-      if (!(await settleConflicts(screen, draft)) || !(await draft.validate())) return false;
       try {
-        const receipt = await draft.work.backend.commit([draft.object]);
-        draft.markSaved();
+        const receipt = await whenUpToDate(screen, draft, [draft], `save ${draft.entity.name}`, async () => {
+          if (!(await draft.validate())) return false;
+          const made = await draft.work.backend.commit([draft.object]);
+          draft.markSaved();
+          return made;
+        });
+        if (receipt === false) return false;
         const record = labelOf(draft.object, screen.runtime.language);
         if (receipt) await offerUndoOf(screen, screen.say('Saved {record}', { record }), receipt, draft);
         return true;
@@ -92,7 +126,14 @@ export async function remove(screen: Screen, draft: Draft): Promise<boolean> {
   };
   if (!isPossible || !(await screen.ask(question))) return false;
   return whileBusy(screen, [draft], 'deleting', async () => {
-    await offerUndoOf(screen, screen.say('Deleted {record}', { record }), await work.remove(object), draft);
+    const receipt = await work.backend.inTurn(
+      { kind: 'delete', record: recordIn(draft) },
+      async (hasTurn) => {
+        if (hasTurn) await catchUpWork(work, draftsAround(screen, draft), { except: object });
+        return work.remove(object);
+      },
+    );
+    await offerUndoOf(screen, screen.say('Deleted {record}', { record }), receipt, draft);
     return true;
   });
 }
@@ -103,9 +144,12 @@ const draftsAround = (screen: Screen, form: ObjectDisplay): Draft[] =>
     (other): other is Draft => other instanceof Draft && other.work === form.work,
   );
 
+/** Outside an open form, such as in a list, there is no input to check and no place to show errors. */
+const hasInput = (screen: Screen, form: ObjectDisplay): form is Form =>
+  form instanceof Form && screen.forms.has(form);
+
 async function validateAround(screen: Screen, form: ObjectDisplay, action: Bean): Promise<boolean> {
-  // Outside an open form, such as in a list, there is no input to check and no place to show errors.
-  if (!(form instanceof Form) || !screen.forms.has(form)) return true;
+  if (!hasInput(screen, form)) return true;
   for (const draft of draftsAround(screen, form)) {
     await catchUp(draft);
     if (!(await settleConflicts(screen, draft))) return false;
@@ -121,7 +165,10 @@ function runWith(
   done?: () => void,
 ): Promise<boolean> {
   const action = args.root;
-  return whileBusy(screen, done ? [form, args] : [form], action, async () => {
+  const drafts = draftsAround(screen, form);
+  async function perform(hasCaughtUp: boolean): Promise<Outcome | false> {
+    if (hasCaughtUp && hasInput(screen, form) && !action.member.marks.Forced && !(await form.validate()))
+      return false;
     if (!(await args.validate())) {
       if (done) return false;
       const [problem] = await problemsOf(
@@ -133,8 +180,6 @@ function runWith(
     action.tree.revision++;
     const { enabled, reason } = await decidedAccess(action);
     if (!enabled) throw new Refusal(reason ?? 'This action is not available any more.');
-    const drafts = draftsAround(screen, form);
-    for (const draft of drafts) if (!(await settleConflicts(screen, draft))) return false;
     const unsaved = drafts.filter((draft) => draft.isNew || draft.isChanged);
     // An action that ran although a draft is invalid leaves its work in that draft.
     const mayCommit = async (): Promise<boolean> =>
@@ -146,10 +191,13 @@ function runWith(
       drafts: drafts.map((draft) => draft.object),
       mayCommit,
     });
-    if (outcome.receipt) {
-      for (const draft of drafts) draft.markSaved();
-      withdrawUndo(screen);
-    }
+    if (outcome.receipt) for (const draft of drafts) draft.markSaved();
+    return outcome;
+  }
+  return whileBusy(screen, done ? [form, args] : [form], action, async () => {
+    const outcome = await whenUpToDate(screen, form, drafts, action.path, perform);
+    if (!outcome) return false;
+    if (outcome.receipt) withdrawUndo(screen);
     form.work.tell({
       type: 'action',
       object: form.root.object,

@@ -1,4 +1,5 @@
 import { createStore, type StoreApi } from 'zustand/vanilla';
+import { addressText } from '../../data/records/stored-values.ts';
 import { pacer } from '../../data/slices.ts';
 import type { Stored } from '../../data/store.ts';
 import { findBean, rootOf } from '../../model/elements/bean-tree.ts';
@@ -88,8 +89,13 @@ async function runOnSelected(page: ListPageModel, title: string, step: Step): Pr
     const work = screen.newWorkspace();
     let root: Bean | undefined;
     try {
-      root = await openRecord(page, key, work);
-      await work.scope.run(() => step(root!, work));
+      await work.backend.inTurn(
+        { kind: title, record: addressText({ table: entity.name, key }) },
+        async () => {
+          root = await openRecord(page, key, work);
+          await work.scope.run(() => step(root!, work));
+        },
+      );
       left.delete(keyText(key));
     } catch (error) {
       const reason = explainRefusal(screen, error, root);

@@ -1,16 +1,21 @@
-import type { Backend } from '../work/backend.ts';
+import type { Backend, Receipt } from '../work/backend.ts';
 import type { Workspace } from '../work/workspace.ts';
 
 /** Does the work in this page or process. A list needs none of it, so each part loads on first use. */
 export function localBackend(work: Workspace): Backend {
   return {
+    async inTurn(claim, run) {
+      const { inTurn } = await import('./in-turn.ts');
+      return inTurn(work, claim, run);
+    },
     async create(shape) {
       const { createRecord } = await import('../commit/hooks.ts');
       return createRecord(work, shape);
     },
     async commit(subjects, how = {}) {
       const { CommitStep } = await import('../commit/commit-step.ts');
-      return new CommitStep(work, how).commit(subjects);
+      const commit = (): Promise<Receipt | undefined> => new CommitStep(work, how).commit(subjects);
+      return how.isTrusted ? (await import('./in-turn.ts')).inCodesTurn(work, commit) : commit();
     },
     async previewDelete(record) {
       const { previewDelete } = await import('../commit/preview-delete.ts');
@@ -26,7 +31,7 @@ export function localBackend(work: Workspace): Backend {
     },
     async undo(id) {
       const { undo } = await import('./undo.ts');
-      return undo(work, id);
+      return work.backend.inTurn({ kind: 'undo' }, () => undo(work, id));
     },
     async planImport(target, rows, progress) {
       const { planImport } = await import('../files/import/plan-import.ts');

@@ -2,6 +2,7 @@ import { toJson } from '../../data/records/json.ts';
 import { isData } from '../../data/records/stored-values.ts';
 import { rebase } from '../../data/session/merge.ts';
 import type { Data } from '../../data/store.ts';
+import type { Claim } from '../../data/turns/turn-queue.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { instantiate } from '../../model/facts/instantiate.ts';
 import { type Shape, unknownType } from '../../model/facts/shape.ts';
@@ -145,6 +146,10 @@ export class RemoteBackend implements Backend {
   async undo(id: string): Promise<void> {
     await this.#connection.send('undo', { id });
     this.#connection.changed.emit(undefined);
+  }
+
+  inTurn<T>(_: Claim, run: (hasTurn: boolean) => Promise<T>): Promise<T> {
+    return run(false);
   }
 
   async planImport(target: string, rows: readonly ImportRow[], { signal }: Progress): Promise<ImportPlan> {

@@ -30,8 +30,6 @@ export interface RuntimeSetup extends Omit<InjectorSetup, 'config'> {
   isServer?: boolean;
   /** The checks that stop nothing. Without this, they run everywhere but in production. */
   warningsOf?: (runtime: Runtime) => Finding[];
-  /** Runs a step once the transaction around a commit has ended well, where the store has such a thing. */
-  afterCommit?: (step: () => Promise<void>) => Promise<void>;
   /** Runs the seed while no other process does. */
   exclusively?: (seed: () => Promise<void>) => Promise<void>;
 }

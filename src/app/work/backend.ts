@@ -1,4 +1,6 @@
+import type { Session } from '../../data/session/session.ts';
 import type { Address, Change, Data } from '../../data/store.ts';
+import type { Claim } from '../../data/turns/turn-queue.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import type { Shape } from '../../model/facts/shape.ts';
 import type { Effect } from './gui.ts';
@@ -39,8 +41,27 @@ export interface Consequences {
   changed: Record<string, number>;
 }
 
+export interface InTurn {
+  turn: Turn | undefined;
+  readonly session: Session;
+}
+
+/** A turn in a page, which its workspaces point to. */
+export interface Turn {
+  takeIn(work: InTurn): void;
+  /** Takes it again if it was given up, and refuses where what it has read has changed. */
+  resume(how?: { toTheEnd?: boolean }): Promise<void>;
+  /** Has a step run once it has ended. */
+  afterwards(step: () => Promise<void>): void;
+}
+
 /** Where the work of one workspace is carried out: here (local/), or on the server behind the store (remote/). */
 export interface Backend {
+  /**
+   * Runs work while no other writes to the store. With `hasTurn`, it should catch up and ask its rules again;
+   * without, that is a server's business. It must open no dialog.
+   */
+  inTurn<T>(claim: Claim, run: (hasTurn: boolean) => Promise<T>): Promise<T>;
   /** A new record of a class, which its `@OnCreate` methods have filled in. */
   create(shape: Shape): Promise<object>;
   /** Commits some records, and what changing them has changed. Undefined where nothing did. */

@@ -15,7 +15,7 @@ import { keepers } from '../../model/values/stored-state.ts';
 import { CurrentUser } from '../runtime/current-user.ts';
 import type { Runtime } from '../runtime/runtime.ts';
 import { adopt } from '../runtime/wiring.ts';
-import type { Backend, Committing, Receipt } from './backend.ts';
+import type { Backend, Committing, Receipt, Turn } from './backend.ts';
 import type { ScreenEvent } from './events.ts';
 import { type Effect, EffectGui, Gui } from './gui.ts';
 import { repositoriesOver } from './repositories.ts';
@@ -67,6 +67,8 @@ export class Workspace {
   readonly tell: (event: ScreenEvent) => void;
   /** Whether the code of an action has ever begun here. */
   hasActed = false;
+  /** The turn that its work is in, unless the store keeps track of that itself. */
+  turn: Turn | undefined;
   readonly #sink: EffectSink | undefined;
   /** The effects of the running action, held back until it has succeeded. */
   #held: Effect[] | undefined;
@@ -123,6 +125,7 @@ export class Workspace {
   another(): Workspace {
     const other = new Workspace(this.runtime, this.#sink, this.tell);
     if (this.#viewer) other.restrictTo(this.#viewer);
+    this.turn?.takeIn(other);
     return other;
   }
 

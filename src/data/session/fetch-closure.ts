@@ -1,6 +1,7 @@
 import type { Catalog } from '../catalog.ts';
 import { addressText, groupBy, linksIn } from '../records/stored-values.ts';
-import type { Address, Row, Store } from '../store.ts';
+import type { Address, Row } from '../store.ts';
+import type { Reader } from '../turns/reads.ts';
 
 export interface TableRow {
   table: string;
@@ -11,7 +12,7 @@ export interface TableRow {
 export async function fetchClosure(
   first: readonly TableRow[],
   catalog: Catalog,
-  store: Store,
+  store: Reader,
   isLoaded: (address: string) => boolean,
 ): Promise<TableRow[]> {
   const asked = new Set(first.map(({ table, row }) => addressText({ table, key: row.key })));

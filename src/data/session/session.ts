@@ -9,6 +9,7 @@ import { Encoder } from '../records/encode.ts';
 import { addressText, changedFields, groupBy, linksIn, pick } from '../records/stored-values.ts';
 import { eachInSlices } from '../slices.ts';
 import type { Address, Commit, Data, Store, StoreQuery } from '../store.ts';
+import type { Reader } from '../turns/reads.ts';
 import { fetchClosure, type TableRow } from './fetch-closure.ts';
 import { type Origin, originOf, setOrigin } from './origin.ts';
 import { type Pending, pendingFor } from './pending.ts';
@@ -41,6 +42,8 @@ export interface Overlay {
 export class Session implements Keeper {
   readonly catalog: Catalog;
   readonly store: Store;
+  /** Where it reads records: the store, or something that notes what is read from it. */
+  reader: Reader;
   readonly keys: RecordKeys;
   readonly decoder: Decoder;
   /** Tolerates references to records that have no key yet: each stands for itself. */
@@ -56,7 +59,7 @@ export class Session implements Keeper {
   constructor(setup: SessionSetup) {
     this.#setup = setup;
     this.catalog = setup.catalog;
-    this.store = setup.store;
+    this.store = this.reader = setup.store;
     this.keys = new RecordKeys(setup.catalog, setup.store);
     this.decoder = new Decoder((address) => this.objectAt(address), setup.adopt);
     this.encoder = new Encoder((entity) => this.originOf(entity)?.key ?? (entity as Key));
@@ -106,7 +109,7 @@ export class Session implements Keeper {
       return object && this.originOf(object)?.version ? object : addedByKey.get(keyText(key));
     };
     const missing = keys.filter((key) => !known(key));
-    const rows = missing.length > 0 ? await this.store.get(entity.name, missing) : [];
+    const rows = missing.length > 0 ? await this.reader.get(entity.name, missing) : [];
     await this.load(rows.map((row) => ({ table: entity.name, row })));
     return keys.map(known).map((object) => (object && this.#removed.has(object) ? undefined : object));
   }
@@ -126,7 +129,7 @@ export class Session implements Keeper {
 
   async find(entity: EntityType, query: Query): Promise<Found> {
     const inStore = async (wanted: StoreQuery): Promise<Found> => {
-      const { rows, total } = await this.store.find(entity.name, withoutStandIns(wanted));
+      const { rows, total } = await this.reader.find(entity.name, withoutStandIns(wanted));
       return { objects: await this.load(rows.map((row) => ({ table: entity.name, row }))), total };
     };
     const wanted = this.#queryWithStandIns(entity, query);
@@ -140,7 +143,7 @@ export class Session implements Keeper {
       const known = this.#objects.get(addressOf(each));
       return !known || this.originOf(known)?.version === 0;
     };
-    const closure = await fetchClosure(rows.filter(isNew), this.catalog, this.store, (address) =>
+    const closure = await fetchClosure(rows.filter(isNew), this.catalog, this.reader, (address) =>
       this.#objects.has(address),
     );
     // From here on nothing is awaited, so no other load sees an object that is half filled.

@@ -9,6 +9,8 @@ export class OvertakenError extends Refusal {
   }
 }
 
+export type Reader = Pick<Store, 'get' | 'find'>;
+
 const summaryOf = ({ rows, total }: Page): string =>
   JSON.stringify([total, rows.map(({ key, version }) => [keyText(key), version])]);
 
@@ -34,13 +36,34 @@ export class Reads {
     this.#pages.push({ table, query, summary: summaryOf(page) });
   }
 
-  async requireUnchanged(store: Pick<Store, 'get' | 'find'>): Promise<void> {
+  /** A reader whose reads are noted here. */
+  noting(reader: Reader): Reader {
+    return {
+      get: async (table, keys) => {
+        const rows = await reader.get(table, keys);
+        this.got(table, keys, rows);
+        return rows;
+      },
+      find: async (table, query) => {
+        const page = await reader.find(table, query);
+        this.found(table, query, page);
+        return page;
+      },
+    };
+  }
+
+  async haveChanged(reader: Reader): Promise<boolean> {
     for (const [table, seen] of this.#records) {
       const keys = [...seen.values()].map(({ key }) => key);
-      const versions = versionsOf(await store.get(table, keys));
-      for (const [text, { version }] of seen) if (versions.get(text) !== version) throw new OvertakenError();
+      const versions = versionsOf(await reader.get(table, keys));
+      for (const [text, { version }] of seen) if (versions.get(text) !== version) return true;
     }
     for (const { table, query, summary } of this.#pages)
-      if (summaryOf(await store.find(table, query)) !== summary) throw new OvertakenError();
+      if (summaryOf(await reader.find(table, query)) !== summary) return true;
+    return false;
+  }
+
+  async requireUnchanged(reader: Reader): Promise<void> {
+    if (await this.haveChanged(reader)) throw new OvertakenError();
   }
 }

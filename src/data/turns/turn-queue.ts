@@ -4,6 +4,8 @@ export interface Claim {
   readonly isShared?: boolean;
   /** Work of one kind, such as one action, tends to be slow for one reason. */
   readonly kind?: string;
+  /** Other work with this name waits until this has ended, also while it has given up its turn. */
+  readonly record?: string;
 }
 
 /** What the holder of a turn is doing just now. `outside` is anything but the store. */

@@ -7,6 +7,8 @@ export interface OwnTurns {
   join<T>(claim: Claim, work: () => Promise<T>): Promise<T>;
   /** Takes the caller's turn again, if it was given up. Refuses where what it has read has changed. */
   resume(): Promise<void>;
+  /** Runs a step once the caller's work is beyond rollback, outside its turn. */
+  afterCommit(step: () => Promise<void>): Promise<void>;
   /** Starts the time limit of the caller's work anew. */
   progress(): void;
 }

@@ -37,7 +37,7 @@ const isPlain = onceForEach((entity: Shape): boolean => {
 });
 
 /** The turn that a command needs. Requests about one record, or for one action that has none, wait for each other to the end. */
-export function claimOf({ subject, action, remove }: Command, catalog: Catalog): Claim & { record?: string } {
+export function claimOf({ subject, action, remove }: Command, catalog: Catalog): Claim {
   const { entity, key, service, isStatic, seal } = subject;
   const kind = `${service ?? entity}.${action?.filter((step) => typeof step === 'string').join('.') ?? ''}`;
   const shape = action || remove || seal !== undefined ? undefined : catalog.find(entity ?? '')?.shape;

@@ -3,7 +3,7 @@ import { sqlStore } from 'beanpath/server';
 import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
 import { temporaryDatabases } from '../fixtures/databases.ts';
 import { openShop, range } from '../fixtures/open-shop.ts';
-import { outside } from '../fixtures/shop.ts';
+import { outside, Ticket } from '../fixtures/shop.ts';
 
 const databases = temporaryDatabases();
 afterAll(() => databases.stop());
@@ -22,6 +22,17 @@ describe.each(['sqlite', 'postgres'])('two servers on %s', (kind) => {
       range(20),
     );
     expect(outside.calls).toHaveLength(20);
+  });
+
+  test('a hook gives 20 numbers to what requests and code save at once', async () => {
+    const shop = await openTwo();
+    await Promise.all(
+      range(10).flatMap((index) => [
+        shop(index).send('POST /records/Ticket', {}),
+        shop(index).server.app.repository(Ticket).save(new Ticket()),
+      ]),
+    );
+    expect((await shop().all('Ticket', 'number')).toSorted((a, b) => a - b)).toEqual(range(20));
   });
 
   test('of 20 twins, an async validator lets one pass', async () => {

@@ -90,6 +90,7 @@ export function sqlStore(location: string, options?: DatabaseOptions): Store {
     [turnsKey]: {
       join: async (claim, work) => turns().join(claim, work),
       resume: async () => turns().current?.resume(),
+      afterCommit: (step) => database().afterCommit(step),
       progress: () => connected && turns().current?.limit.progress(),
     },
     subscribe: changed.subscribe,

@@ -1,4 +1,5 @@
 import type { Catalog } from '../../../data/catalog.ts';
+import { Reads } from '../../../data/turns/reads.ts';
 import { type Language, Refusal } from '../../../model/text/language.ts';
 import { entityHasHook } from '../../commit/hooks.ts';
 import type { ImportPlan, ImportReport, ImportRow, Progress, RowError } from '../../work/import-plan.ts';
@@ -25,7 +26,7 @@ const maxRounds = 20;
 const hasHooks = (catalog: Catalog): boolean =>
   catalog.entities.some((entity) => entityHasHook(entity, 'OnCreate', 'BeforeSave'));
 
-/** What hooks did for a preview, such as a stamp or the next number, is out of date by now. So they run again. */
+/** What hooks did for a preview, such as a stamp or the next number, is out of date by now, as is a verdict on records that have changed. */
 async function commitAfresh(
   importer: Importer,
   name: string,
@@ -53,6 +54,8 @@ export async function planImport(
   let rows = all;
   for (let round = 0; round < maxRounds; round++) {
     const work = importer.newWorkspace();
+    const reads = new Reads();
+    if (!importer.isFinal) work.session.reader = reads.noting(work.session.reader);
     const run = new ImportRun(
       new RowWriter(work, importer.guardFor?.(work)),
       targetNamed(name, work.runtime.catalog, importer.language),
@@ -67,9 +70,16 @@ export async function planImport(
       const report = { ...run.counts, errors: errors.toSorted((a, b) => a.row - b.row) };
       async function commit(): Promise<ImportReport> {
         progress.signal?.throwIfAborted();
-        if (importer.isFinal || !hasHooks(work.runtime.catalog)) await run.step.commit([...run.touched]);
-        else await commitAfresh(importer, name, rows, progress);
-        return report;
+        const write = (): Promise<ImportReport> => run.step.commit([...run.touched]).then(() => report);
+        if (importer.isFinal) return write();
+        work.session.reader = work.session.store;
+        return work.backend.inTurn({ kind: 'import' }, async (hasTurn) =>
+          hasHooks(work.runtime.catalog) || (hasTurn && (await reads.haveChanged(work.session.reader)))
+            ? commitAfresh({ ...importer, newWorkspace: () => work.another() }, name, rows, progress).then(
+                () => report,
+              )
+            : write(),
+        );
       }
       return { report, commit };
     }

@@ -27,9 +27,7 @@ export interface Terms {
 }
 
 export interface SqlClaim<T> extends Claim, Terms {
-  /** Other work with this name waits until this has ended, also while it has given up its turn. */
-  readonly record?: string;
-  /** Likewise, as a digest. */
+  /** The digest of a request's name, which is kept for it as its record is. */
   readonly request?: string;
   /** Gives what must be written in the very transaction that ends so. */
   readonly note?: (ending: Ending<T>) => (() => Promise<unknown>) | undefined;
