@@ -1,23 +1,16 @@
 import { Refusal } from '../model/text/language.ts';
 import type { Key } from '../model/values/record-key.ts';
+import type { Data } from './records/stored.ts';
+import type { Condition, StoreAggregate, StoreGroup, StoreQuery } from './store-query.ts';
 
-/** A value as a store holds it. A reference is its key, a part is a record, and a set is a list. */
-export type Stored =
-  | string
-  | number
-  | bigint
-  | boolean
-  | null
-  | Date
-  | Blob
-  | readonly Stored[]
-  | { readonly [field: string]: Stored };
-
-export type Data = Readonly<Record<string, Stored>>;
+export type { Data, Stored } from './records/stored.ts';
+export type { Condition, StoreQuery } from './store-query.ts';
 
 /** What a stored field holds. Columns of a part that contains itself form a circle. */
 export type Column =
   | { type: 'string' | 'number' | 'bigint' | 'boolean' | 'instant' | 'day' | 'file' | 'any' }
+  /** An exact number, as text with no exponent and no needless zero: `-12.5`. */
+  | { type: 'decimal' }
   /** A `mixed` reference may point into several tables, and then names its table beside the key. */
   | { type: 'reference'; target: string; mixed?: boolean }
   | { type: 'part'; columns: Columns }
@@ -58,27 +51,6 @@ export interface Row {
   /** The record's label. References to it are sorted and searched by this. */
   readonly label: string;
   readonly data: Data;
-}
-
-/** A test of the value at a path. Where the path leads through lists, one matching item is enough. */
-export type Condition = { path: readonly string[] } & (
-  | { test: 'in'; values: readonly Stored[] }
-  | { test: 'lt' | 'lte' | 'gt' | 'gte'; value: Stored }
-  | { test: 'contains'; value: string }
-  | { test: 'empty'; value: boolean }
-);
-
-export interface StoreQuery {
-  /** All must hold. */
-  filter?: readonly Condition[];
-  /** Found in the label or at one of the paths, ignoring case and accents. A number must match whole. */
-  search?: { text: string; paths: readonly (readonly string[])[] };
-  /** The empty path is the label. Empty values come first, and the key breaks ties. */
-  sort?: readonly { path: readonly string[]; descending?: boolean }[];
-  offset?: number;
-  limit?: number;
-  /** For the order of text. */
-  locale?: string;
 }
 
 export interface Page {
@@ -166,6 +138,11 @@ export interface Store {
   /** The rows that exist, in any order. */
   get(table: string, keys: readonly Key[]): Promise<readonly Row[]>;
   find(table: string, query: StoreQuery): Promise<Page>;
+  /**
+   * The groups in any order; with no `by`, exactly one. A store that has this method also understands the parts of a
+   * query that say so, and `decimal` columns. For one that lacks it, beanpath answers those in memory.
+   */
+  aggregate?(table: string, query: StoreAggregate): Promise<readonly StoreGroup[]>;
   /** Applies all changes or none. Refuses stale versions, taken keys and dangling references. */
   commit(commit: Commit): Promise<void | Rekeyed>;
   /**
