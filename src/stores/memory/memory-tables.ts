@@ -16,7 +16,7 @@ import { MemoryClaims } from './memory-claims.ts';
 /** The workings of a memory store. `tell` hears of each commit. */
 export function memoryTables(
   tell: (changed: readonly Address[]) => void,
-): Required<Omit<Store, 'name' | 'basic' | 'subscribe' | 'close'>> {
+): Required<Omit<Store, 'aggregate' | 'name' | 'basic' | 'subscribe' | 'close'>> {
   const sets = new Map<string, RowSet>();
   const setOf = tableFinder(sets);
   const claims = new Map<string, MemoryClaims>();
