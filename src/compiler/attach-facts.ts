@@ -2,7 +2,7 @@ import path from 'node:path';
 import { isPropertyDeclaration, SyntaxKind } from 'typescript/ast';
 import { type ClassFacts, registryName } from '../model/facts/facts.ts';
 import { readClass } from './class-facts.ts';
-import { isSafeToImport } from './imports.ts';
+import { isSafeToImport, seesDecimal } from './imports.ts';
 import { forwardSlashes, type OpenFile } from './project.ts';
 import { classesIn, type ClassNode, decoratorsOf, hasModifier } from './syntax.ts';
 
@@ -64,6 +64,9 @@ export function attachFacts(
       [node.end - 1, announcement(facts, places)],
       ...(experimentalDecorators ? injectedFields(node) : []),
     );
+    // An import that serves only as a type is dropped, and stored values could then not be loaded.
+    if (reader.namesDecimal && seesDecimal(file.fileName, source.program))
+      loaders.add(`import 'beanpath/decimal';`);
     for (const target of reader.classes.values()) {
       if (target.getSourceFile().fileName !== file.fileName)
         loaders.add(loader(file.fileName, target, source));

@@ -4,6 +4,7 @@ import {
   isNamedImports,
   isStringLiteral,
   type Node,
+  type StringLiteral,
   SyntaxKind,
 } from 'typescript/ast';
 import type { Program } from 'typescript/sync';
@@ -27,6 +28,12 @@ function runs(statement: Node): boolean {
   );
 }
 
+function specifierOf(statement: Node): StringLiteral | undefined {
+  const specifier =
+    isImportDeclaration(statement) || isExportDeclaration(statement) ? statement.moduleSpecifier : undefined;
+  return specifier && isStringLiteral(specifier) ? specifier : undefined;
+}
+
 const cache = new WeakMap<Program, Map<string, Import[]>>();
 
 /** The project's own files that a file imports. */
@@ -36,12 +43,9 @@ function importsOf(fileName: string, program: Program): Import[] {
   if (!known.has(fileName)) {
     const source = program.getSourceFile(fileName);
     const imports = (source?.statements ?? []).flatMap((statement): Import[] => {
-      const specifier =
-        isImportDeclaration(statement) || isExportDeclaration(statement)
-          ? statement.moduleSpecifier
-          : undefined;
+      const specifier = specifierOf(statement);
       // The library never imports a user's file, so the search can stop at it.
-      if (!specifier || !isStringLiteral(specifier) || /^beanpath(\/|$)/.test(specifier.text)) return [];
+      if (!specifier || /^beanpath(\/|$)/.test(specifier.text)) return [];
       const file = program.getResolvedModuleFromModuleSpecifier(specifier, fileName)?.resolvedFileName;
       return file && !file.includes('/node_modules/') ? [{ file, runs: runs(statement) }] : [];
     });
@@ -56,6 +60,14 @@ export function reachableFiles(fileName: string, program: Program): Set<string> 
   for (const file of found) for (const next of importsOf(file, program)) found.add(next.file);
   return found;
 }
+
+/** Whether a file can see `beanpath/decimal`, if only as a type. */
+export const seesDecimal = (fileName: string, program: Program): boolean =>
+  [...reachableFiles(fileName, program)].some((file) =>
+    program
+      .getSourceFile(file)
+      ?.statements.some((statement) => specifierOf(statement)?.text === 'beanpath/decimal'),
+  );
 
 /**
  * Whether `from` may import `target` for real. That is unsafe where it would close a circle that holds a

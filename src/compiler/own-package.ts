@@ -24,6 +24,10 @@ export function ownPackagePaths(file: string): Record<string, string[]> {
   const [root, zod] = [ownRoot(), packageFolder('zod')!];
   return {
     beanpath: [path.join(root, 'dist/index.d.ts'), path.join(root, 'src/index.ts')],
+    'beanpath/decimal': [
+      path.join(root, 'dist/entries/decimal.d.ts'),
+      path.join(root, 'src/entries/decimal.ts'),
+    ],
     ...(!packageFolder('zod', file) && {
       zod: [path.join(zod, 'index.d.ts')],
       'zod/*': [path.join(zod, '*/index.d.ts')],

@@ -44,6 +44,8 @@ export class TypeReader {
   readonly shapes: MemberFacts[][] = [];
   /** The classes that the facts name, by id. */
   readonly classes = new Map<string, ClassNode>();
+  /** Whether the facts name a library's class `Decimal`. */
+  namesDecimal = false;
   readonly #shapeIndexes = new Map<number, number>();
   #depth = 0;
 
@@ -70,6 +72,7 @@ export class TypeReader {
 
   #unknown(type: Type): TypeFacts {
     const name = this.source.checker.typeToString(type).replace(/ \| (undefined|null)/g, '');
+    this.namesDecimal ||= name === 'Decimal';
     return { kind: 'unknown', name: name.length > 60 ? `${name.slice(0, 59)}…` : name };
   }
 

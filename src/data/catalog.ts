@@ -46,7 +46,7 @@ export class Catalog {
         indexes: argumentsOf(shape.marks, Entity)?.[0]?.indexes,
         unique: uniqueRulesOf(shape),
         untyped: !shape.typed,
-        ...upgradeOf(shape, shapeNamed),
+        ...upgradeOf(shape, columns, shapeNamed),
       };
       return { name, class: shape.class!, shape, table, generatesKey: generated };
     });

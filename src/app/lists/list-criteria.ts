@@ -4,6 +4,7 @@ import { findBean, rootOf } from '../../model/elements/bean-tree.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { itemType, shapeIn } from '../../model/facts/shape.ts';
 import { isDay } from '../../model/values/day.ts';
+import { decimalText } from '../../model/values/decimal-text.ts';
 import { type Key, keyText } from '../../model/values/record-key.ts';
 import type { Runtime } from '../runtime/runtime.ts';
 import { isStored, type ListColumn } from './list-columns.ts';
@@ -34,6 +35,8 @@ function valueFrom(text: string, bean: Bean, { catalog }: Runtime): FilterValue 
       return catalog.parseKey(catalog.get(shapeIn(type)!.entity!.name), text);
     case 'number':
       return text.trim() !== '' && Number.isFinite(Number(text)) ? Number(text) : undefined;
+    case 'decimal':
+      return decimalText(text);
     case 'bigint':
       return /^-?\d+$/.test(text) ? BigInt(text) : undefined;
     case 'boolean':

@@ -6,7 +6,10 @@ import { type ClassMarks, noMarks, overrideMarks } from '../../model/facts/marks
 import { type ResolvedFacts, resolveFacts } from '../../model/facts/resolve-facts.ts';
 import { refineType } from '../../model/facts/schema-hints.ts';
 import type { Declaration, Shape, ValueType } from '../../model/facts/shape.ts';
+import { customTypeNamed } from '../../model/values/custom-types.ts';
+import { decimalCodec } from '../../model/values/decimal-codec.ts';
 import { readClass } from '../class-facts.ts';
+import { seesDecimal } from '../imports.ts';
 import { propertiesOf } from '../literal.ts';
 import type { OpenFile } from '../project.ts';
 import { classOf } from '../questions.ts';
@@ -89,6 +92,12 @@ export class SourceShapes {
     const owner = levels.findLast(({ uses }) =>
       uses.some(({ name, member }) => name === 'Entity' && !member),
     );
+    // No module of the source has run, so none has defined the type.
+    const valueTypeNamed = (name: string): ValueType | undefined =>
+      customTypeNamed(name) ??
+      (name === decimalCodec.name && seesDecimal(node.getSourceFile().fileName, this.#source.program)
+        ? { kind: 'custom', codec: decimalCodec }
+        : undefined);
     this.#classes.set(facts.id, {
       facts,
       marks,
@@ -97,7 +106,12 @@ export class SourceShapes {
         reader,
       ),
       entityOwner: owner && { name: classNameOf(owner.level) },
-      resolved: resolveFacts(facts, (id, _name, members) => this.#shape(id, members), hintedTypes),
+      resolved: resolveFacts(
+        facts,
+        (id, _name, members) => this.#shape(id, members),
+        hintedTypes,
+        valueTypeNamed,
+      ),
     });
     return reader;
   }

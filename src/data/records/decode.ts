@@ -3,7 +3,7 @@ import type { Class } from '../../model/facts/facts.ts';
 import { tryConstruct } from '../../model/facts/instantiate.ts';
 import { type Shape, unknownType, type ValueType } from '../../model/facts/shape.ts';
 import { Refusal } from '../../model/text/language.ts';
-import type { ValueTypeOptions } from '../../model/values/custom-types.ts';
+import { type Codec, customTypeNamed } from '../../model/values/custom-types.ts';
 import type { Key } from '../../model/values/record-key.ts';
 import type { Address, Data, Stored } from '../store.ts';
 import { undeclaredFields } from './encode.ts';
@@ -50,7 +50,7 @@ export class Decoder {
         name.startsWith('$') ||
         isKey ||
         shape?.fields.some((field) => field.name === name) ||
-        name in object
+        (shape?.class && name in object)
       )
         continue;
       target[name] = stored === null && !shape?.class ? null : this.value(stored, unknownType);
@@ -72,6 +72,7 @@ export class Decoder {
     if (stored.$set) return new Set(items(stored.$set));
     if (stored.$map) return new Map(items(stored.$map) as [unknown, unknown][]);
     if (stored.$object) return Object.fromEntries(items(stored.$object) as [string, unknown][]);
+    if (stored.$of) return this.value(stored.$value!, customTypeNamed(stored.$of as string) ?? unknownType);
     if (stored.$url) return new URL(stored.$url as string);
     const { object, shape, isFrozen } = this.create(
       stored,
@@ -85,9 +86,9 @@ export class Decoder {
 }
 
 /** A value that its type no longer reads stays as it is, and is shown as invalid. */
-function loadCustom(stored: string | number | bigint | boolean, codec: ValueTypeOptions): unknown {
+function loadCustom(stored: string | number | bigint | boolean, codec: Codec): unknown {
   try {
-    return codec.load(stored as string);
+    return codec.load(codec.storedAs === 'decimal' ? String(stored) : (stored as string));
   } catch {
     return stored;
   }

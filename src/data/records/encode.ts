@@ -1,5 +1,6 @@
 import { classOf, shapeOfClass, shapeOfObject, shapeOfValue } from '../../model/facts/class-shape.ts';
 import { type Shape, type StoredField, unknownType, type ValueType } from '../../model/facts/shape.ts';
+import { storedForm, taggedCodecOf } from '../../model/values/custom-types.ts';
 import { isDomainObject } from '../../model/values/live-values.ts';
 import { entityOf, type Key } from '../../model/values/record-key.ts';
 import type { Data, Stored } from '../store.ts';
@@ -51,8 +52,9 @@ export class Encoder {
 
   value(value: unknown, type: ValueType, field: string): Stored {
     if (value === undefined || value === null || typeof value === 'function') return null;
-    if (typeof value !== 'object' && typeof value !== 'symbol') return value as Stored;
-    if (type.kind === 'custom' && value instanceof type.codec.type) return type.codec.store(value);
+    if (typeof value !== 'object' && typeof value !== 'symbol')
+ return (isDecimal(type) && decimalText(value as string)) || (value as Stored);
+    if (type.kind === 'custom' && value instanceof type.codec.type) return storedForm(value, type.codec);
     if (value instanceof Date) return new Date(value);
     if (value instanceof Blob) return value;
     const item = (each: unknown): Stored =>
@@ -62,9 +64,11 @@ export class Encoder {
       return type.kind === 'list' && type.set ? Array.from(value, item) : { $set: Array.from(value, item) };
     if (value instanceof Map) return { $map: Array.from(value, item) };
     if (value instanceof URL) return { $url: value.href };
+    const codec = taggedCodecOf(value);
+    if (codec) return { $value: storedForm(value as object, codec), $of: codec.name };
     if (!isDomainObject(value)) {
       throw new Error(
-        `The ${classOf(Object(value) as object).name} in \`${field}\` cannot be stored. Mark the field with @Transient().`,
+        `The ${classOf(Object(value) as object).name} in \`${field}\` cannot be stored. Describe its class with defineValueType, or mark the field with @Transient().`,
       );
     }
     const declared = type.kind === 'object' ? type.shape() : undefined;

@@ -1,3 +1,4 @@
+import { fromBase64, toBase64 } from '../../model/values/bytes.ts';
 import type { Stored } from '../store.ts';
 import { isData, isList } from './stored-values.ts';
 
@@ -7,13 +8,6 @@ export type Json = string | number | boolean | null | readonly Json[] | { readon
 type Contents = ReadonlyMap<Blob, string>;
 
 const tags = new Set(['$bigint', '$date', '$number', '$file', '$escaped']);
-
-function base64(bytes: Uint8Array): string {
-  let text = '';
-  for (let start = 0; start < bytes.length; start += 0x8000)
-    text += String.fromCharCode(...bytes.subarray(start, start + 0x8000));
-  return btoa(text);
-}
 
 function filesIn(value: unknown, found: Blob[] = []): Blob[] {
   if (value instanceof Blob) found.push(value);
@@ -25,7 +19,7 @@ function filesIn(value: unknown, found: Blob[] = []): Blob[] {
 export async function contentsOf(value: unknown): Promise<Contents> {
   return new Map(
     await Promise.all(
-      filesIn(value).map(async (file) => [file, base64(new Uint8Array(await file.arrayBuffer()))] as const),
+      filesIn(value).map(async (file) => [file, toBase64(new Uint8Array(await file.arrayBuffer()))] as const),
     ),
   );
 }
@@ -60,9 +54,10 @@ export function fromJson(json: unknown): Stored {
   if (typeof $number === 'string') return Number($number);
   if ($date !== undefined) return new Date(($date as string | null) ?? Number.NaN);
   if (typeof $file === 'string') {
-    const text = atob($file);
-    const bytes = new Uint8Array(text.length).map((_, index) => text.charCodeAt(index));
-    return new File([bytes], name as string, { type: type as string, lastModified: lastModified as number });
+    return new File([fromBase64($file)], name as string, {
+      type: type as string,
+      lastModified: lastModified as number,
+    });
   }
   const entries = isList($escaped) ? ($escaped as [string, Json][]) : Object.entries(json);
   return Object.fromEntries(entries.map(([key, item]) => [key, fromJson(item)]));

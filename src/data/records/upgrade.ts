@@ -2,18 +2,22 @@ import { Entity, type Migration } from '../../model/facts/decorators.ts';
 import { argumentsOf } from '../../model/facts/marks.ts';
 import type { Shape } from '../../model/facts/shape.ts';
 import { Refusal } from '../../model/text/language.ts';
-import type { Data, Table } from '../store.ts';
+import type { Columns, Data, Table } from '../store.ts';
+import { decimalPaths, withDecimals } from './decimals.ts';
 import { Encoder } from './encode.ts';
 
 /** What a store remembers of the class that a table was last opened with. */
 export interface Schema {
   version: number;
   fields: readonly string[];
+  /** The paths that held decimals. */
+  decimals?: readonly string[];
 }
 
 export const schemaOf = ({ version = 0, columns }: Table): Schema => ({
   version,
   fields: [...columns.keys()],
+  decimals: decimalPaths(columns),
 });
 
 export const newerData = (): Refusal =>
@@ -21,9 +25,13 @@ export const newerData = (): Refusal =>
 
 /** Whether records that were stored under a schema must be upgraded. Throws where the schema is of a later class. */
 export function isOutdated(stored: Schema, table: Table): boolean {
-  const { version, fields } = schemaOf(table);
+  const { version, fields, decimals } = schemaOf(table);
   if (stored.version > version) throw newerData();
-  return stored.version < version || fields.some((name) => !stored.fields.includes(name));
+  return (
+    stored.version < version ||
+    fields.some((name) => !stored.fields.includes(name)) ||
+    decimals!.some((path) => !stored.decimals?.includes(path))
+  );
 }
 
 function migrate(data: Data, step: Migration): Data {
@@ -45,6 +53,7 @@ export function defaultsOf(shape: Shape): Data {
 
 export function upgradeOf(
   shape: Shape,
+  columns: Columns,
   shapeNamed: (name: unknown) => Shape,
 ): Pick<Table, 'version' | 'upgrade'> {
   const steps = argumentsOf(shape.marks, Entity)?.[0]?.migrations ?? [];
@@ -58,7 +67,12 @@ export function upgradeOf(
           `Migration ${version + index + 1} of ${shape.name} must return the record's fields.`,
         );
       }, stored);
-      return { ...defaultsOf(shapeNamed(data.$type)), ...data };
+      return withDecimals({ ...defaultsOf(shapeNamed(data.$type)), ...data }, columns, (value, field) => {
+        if (value === '') return null;
+        throw new TypeError(
+          `\`${field}\` of a stored ${shape.name} holds ${String(value)}, which is no decimal. Convert it in @Entity({ migrations }).`,
+        );
+      });
     },
   };
 }

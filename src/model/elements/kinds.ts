@@ -1,4 +1,5 @@
 import { itemType, type Member, shapeIn, type ValueType } from '../facts/shape.ts';
+import { isDecimal } from '../values/custom-types.ts';
 import type { ElementKind, ElementType } from './public-element.ts';
 
 const scalarKinds: Partial<Record<ValueType['kind'], ElementKind>> = {
@@ -24,7 +25,7 @@ export function kindOf(member: Member, hasChoices: boolean): ElementKind {
   if (hasChoices || shape?.entity) return 'combobox';
   if (shape) return isEndPoint(member) ? 'text' : (marks.Tabbed ?? shape.marks.Tabbed) ? 'tabs' : 'container';
   if (type.kind === 'list') return ['unknown', 'list', 'file'].includes(type.item.kind) ? 'text' : 'combobox';
-  return scalarKinds[type.kind] ?? 'text';
+  return isDecimal(type) ? 'number' : (scalarKinds[type.kind] ?? 'text');
 }
 
 /** Whether a value can only be shown as text, since no input can make one. */

@@ -6,6 +6,8 @@ import { type Declaration, itemType, type Member, type Shape, type ValueType } f
 import { onceForEach } from '../once-for-each.ts';
 import { type Language, say, untranslated } from '../text/language.ts';
 import { inWords, plural } from '../text/words.ts';
+import { type Codec, storedForm, taggedCodecOf } from '../values/custom-types.ts';
+import { decimalText } from '../values/decimal-text.ts';
 import { isDomainObject, itemsOf } from '../values/live-values.ts';
 import { isKeyOf, storedKeys } from '../values/record-key.ts';
 
@@ -119,6 +121,53 @@ function dateText(
 /** Years and short numbers read better ungrouped, and no digit is rounded away. */
 const plainNumber: Intl.NumberFormatOptions = { useGrouping: 'min2', maximumFractionDigits: 10 };
 
+/** A decimal's digits as a locale writes them. All its places are shown, although Intl stops at 20. */
+export function exactText(
+  digits: string,
+  locale: string | undefined,
+  options: Intl.NumberFormatOptions = plainNumber,
+): string {
+  const [whole, fraction = ''] = digits.split('.');
+  const format = numberFormat(locale, options);
+  if (fraction.length <= options.maximumFractionDigits!) return format.format(digits as `${number}`);
+  const places = fraction.replace(/\d/g, (digit) => numberFormat(locale, plainNumber).format(Number(digit)));
+  return format
+    .formatToParts(`${whole}.1` as `${number}`)
+    .map(({ type, value }) => (type === 'fraction' ? places : value))
+    .join('');
+}
+
+export const sizeText = (bytes: number, locale: string | undefined): string =>
+  numberFormat(locale, {
+    style: 'unit',
+    unit: bytes < 1e6 ? 'kilobyte' : 'megabyte',
+    maximumFractionDigits: 1,
+  }).format(bytes < 1e6 ? Math.ceil(bytes / 100) / 10 : bytes / 1e6);
+
+/** A number, a day or an instant that is given as text, under a `@Format`. Undefined for any other text. */
+export function reformatted(
+  text: string,
+  locale: string | undefined,
+  format: FormatOptions,
+): string | undefined {
+  const digits = decimalText(text.replace(/,(?=\d{3}\b)/g, ''));
+  if (digits) return numberFormat(locale, format as Intl.NumberFormatOptions).format(digits as `${number}`);
+  const [isDate, time, zone] = /^\d{4}-\d\d-\d\d(T[\d:.]+(Z|[-+]\d\d:\d\d)?)?$/.exec(text) ?? [];
+  const options = { ...format, ...(!zone && { timeZone: 'UTC' }) } as Intl.DateTimeFormatOptions;
+  return isDate && dateText(new Date(time && !zone ? `${text}Z` : text), locale, options);
+}
+
+function customText(value: object, codec: Codec, { locale }: Language, format?: FormatOptions): string {
+  const own = codec.format?.(value, locale);
+  const digits = codec.storedAs === 'decimal' ? String(storedForm(value, codec)) : undefined;
+  if (own === undefined && digits === undefined) return sizeText((value as Uint8Array).length, locale);
+  if (!format) return own ?? (decimalText(digits!) ? exactText(digits!, locale) : digits!);
+  // A type that heeds the options itself has the last word. What it stores may be in other units, such as cents.
+  const heeding = codec.format?.(value, locale, format);
+  if (heeding !== own) return heeding!;
+  return reformatted(digits ?? codec.format!(value, 'en-US'), locale, format) ?? own ?? digits!;
+}
+
 /** A value as the user reads it. */
 export function valueText(
   value: unknown,
@@ -128,7 +177,9 @@ export function valueText(
 ): string {
   const { locale } = language;
   if (value === undefined || value === null) return '';
-  if (type.kind === 'custom' && value instanceof type.codec.type) return type.codec.format(value, locale);
+  const codec =
+    type.kind === 'custom' && value instanceof type.codec.type ? type.codec : taggedCodecOf(value);
+  if (codec) return customText(value as object, codec, language, format);
   if (Array.isArray(value) || value instanceof Set) {
     return itemsOf(value)
       .map((item) => valueText(item, itemType(type), language, format))

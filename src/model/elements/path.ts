@@ -1,6 +1,19 @@
 import type { Class } from '../facts/facts.ts';
 
-type Leaf = string | number | bigint | boolean | symbol | Date | Blob | ReadonlyMap<unknown, unknown>;
+/** The classes of decimal.js and its like are known by a method, so that this file needs none of them. */
+type ExactNumber = { toExponential(): string };
+
+type Leaf =
+  | string
+  | number
+  | bigint
+  | boolean
+  | symbol
+  | Date
+  | Blob
+  | Uint8Array
+  | ExactNumber
+  | ReadonlyMap<unknown, unknown>;
 
 type Item<T> = T extends readonly (infer Row)[] ? Row : T extends ReadonlySet<infer Row> ? Row : T;
 

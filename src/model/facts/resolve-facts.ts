@@ -14,7 +14,12 @@ export interface ResolvedFacts {
 }
 
 /** Turns the ids and indexes in a class's facts into shapes. */
-export function resolveFacts(facts: ClassFacts, classShapes: ClassShapes, types: HintedTypes): ResolvedFacts {
+export function resolveFacts(
+  facts: ClassFacts,
+  classShapes: ClassShapes,
+  types: HintedTypes,
+  valueTypeNamed = customTypeNamed,
+): ResolvedFacts {
   const shapes = new Map<number, Shape>();
 
   function shapeAt(index: number, name: string, classId: string | undefined): Shape {
@@ -39,7 +44,7 @@ export function resolveFacts(facts: ClassFacts, classShapes: ClassShapes, types:
 
   function resolve(type: TypeFacts): ValueType {
     if (type.kind === 'list') return { ...type, item: resolve(type.item) };
-    const custom = 'name' in type && customTypeNamed(type.name);
+    const custom = 'name' in type && valueTypeNamed(type.name);
     if (custom) return { ...custom, optional: type.optional, nullable: type.nullable };
     if (type.kind !== 'object') return type;
     const { name, class: classId, shape, ...rest } = type;

@@ -1,5 +1,5 @@
 import type { $ZodType } from 'zod/v4/core';
-import type { ValueTypeOptions } from '../values/custom-types.ts';
+import type { Codec } from '../values/custom-types.ts';
 import type { FormatOptions, PropertyOptions } from './decorators.ts';
 import type { Absence, Class, EnumOption, MemberFacts, ScalarKind } from './facts.ts';
 import type { Marks } from './marks.ts';
@@ -12,7 +12,7 @@ export type ValueType = Absence &
     | { kind: 'list'; item: ValueType; set?: boolean }
     /** The shape is fetched late, since types refer to each other in circles. */
     | { kind: 'object'; shape: () => Shape }
-    | { kind: 'custom'; codec: ValueTypeOptions }
+    | { kind: 'custom'; codec: Codec }
     | { kind: 'unknown'; name: string }
   );
 

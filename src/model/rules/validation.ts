@@ -1,10 +1,12 @@
 import type { Bean } from '../elements/bean.ts';
-import { callMethod, numberFormat } from '../elements/labels.ts';
+import { callMethod, sizeText } from '../elements/labels.ts';
 import { fieldsOf } from '../elements/presentation.ts';
 import { constraintsOf } from '../facts/schema-hints.ts';
 import { itemType, type ValueType } from '../facts/shape.ts';
 import { messageOf, say } from '../text/language.ts';
+import { digitsOf, isBytes, isDecimal } from '../values/custom-types.ts';
 import { isDay } from '../values/day.ts';
+import { decimalText, maxDecimalDigits } from '../values/decimal-text.ts';
 import { isAbsent, isDomainObject, itemsOf } from '../values/live-values.ts';
 import { entityOf, isKeyOf, isTooLong, maxKeyBytes } from '../values/record-key.ts';
 import { accessOf, decidedAccess } from './access.ts';
@@ -62,13 +64,6 @@ export function refusesEmptyText(bean: Bean): boolean {
 export const sizeLimitOf = ({ member, role }: Bean): number | undefined =>
   member.options.maxSize ?? (role === 'property' ? 5_000_000 : undefined);
 
-export const sizeText = (bytes: number, locale: string | undefined): string =>
-  numberFormat(locale, {
-    style: 'unit',
-    unit: bytes < 1e6 ? 'kilobyte' : 'megabyte',
-    maximumFractionDigits: 1,
-  }).format(bytes < 1e6 ? Math.ceil(bytes / 100) / 10 : bytes / 1e6);
-
 /** Why a value that is present cannot be one of a member's type. */
 export function typeMessage(bean: Bean, value: unknown): string | undefined {
   const { type, options } = bean.member;
@@ -80,11 +75,22 @@ export function typeMessage(bean: Bean, value: unknown): string | undefined {
     heldValues(type, value).some((each) => item.options.every((option) => option.value !== each))
   )
     return say(language, 'Pick one of the listed values');
-  for (const file of item.kind === 'file' ? (heldValues(type, value) as Blob[]) : []) {
+  for (const digits of isDecimal(item) ? heldValues(type, value).map(digitsOf) : []) {
+    if (digits === undefined || decimalText(digits)) continue;
+    return /\d/.test(digits)
+      ? say(language, 'A number may have at most {limit} digits on either side of its point', {
+          limit: maxDecimalDigits,
+        })
+      : say(language, 'This is not a number');
+  }
+  for (const file of item.kind === 'file' || isBytes(item)
+    ? (heldValues(type, value) as (Blob | Uint8Array | null)[])
+    : []) {
     const limit = sizeLimitOf(bean) ?? Infinity;
-    if (file.size > limit)
+    if ((file instanceof Blob ? file.size : (file?.length ?? 0)) > limit)
       return say(language, 'This file is larger than {limit}', { limit: sizeText(limit, language.locale) });
-    if (options.widget === 'image' && !file.type.startsWith('image/')) return say(language, 'Pick an image');
+    if (options.widget === 'image' && file instanceof Blob && !file.type.startsWith('image/'))
+      return say(language, 'Pick an image');
   }
   return undefined;
 }

@@ -1,5 +1,6 @@
-import { numberFormat } from '../elements/labels.ts';
+import { exactText, numberFormat } from '../elements/labels.ts';
 import { Refusal } from '../text/language.ts';
+import { decimalText, maxDecimalDigits } from './decimal-text.ts';
 
 interface NumberSymbols {
   decimal: string;
@@ -23,9 +24,9 @@ function shifted(value: number | string, places: number): number {
   return Number(`${digits}e${Number(exponent) + places}`);
 }
 
-/** A number as it stands in an input: every digit, no grouping and no currency sign. */
+/** A number as it stands in an input: every digit, no grouping and no currency sign. Text is a decimal's digits. */
 export function editableNumber(
-  value: number | bigint,
+  value: number | bigint | string,
   locale: string | undefined,
   format?: Intl.NumberFormatOptions,
 ): string {
@@ -33,23 +34,35 @@ export function editableNumber(
     ? numberFormat(locale, format).resolvedOptions().minimumFractionDigits
     : 0;
   const shown = format?.style === 'percent' && typeof value === 'number' ? shifted(value, 2) : value;
-  return numberFormat(locale, {
-    useGrouping: false,
-    minimumFractionDigits,
-    maximumFractionDigits: 20,
-  }).format(shown);
+  const options = { useGrouping: false, minimumFractionDigits, maximumFractionDigits: 20 };
+  if (typeof shown !== 'string') return numberFormat(locale, options).format(shown);
+  const digits = decimalText(format?.style === 'percent' ? `${shown}e2` : shown);
+  return digits ? exactText(digits, locale, options) : shown;
 }
+
+/** The stored form of a well-formed number. Throws where it has too many digits. */
+export function exactDigits(text: string): string {
+  const digits = decimalText(text);
+  if (digits) return digits;
+  throw new Refusal('A number may have at most {limit} digits on either side of its point', {
+    limit: maxDecimalDigits,
+  });
+}
+
+/** Whether a float surely has the digits that were written for it, which holds for up to 15 of them. */
+export const isFaithful = (number: number): boolean =>
+  Math.abs(number) < 1e15 && Number(number.toPrecision(15)) === number;
 
 /**
  * Reads a number as it is typed in a locale. A group separator counts only in its proper place,
- * so a German user's "1.5" is refused rather than read as 15.
+ * so a German user's "1.5" is refused rather than read as 15. A decimal comes in its stored form.
  */
 export function parseNumber(
   typed: string,
-  kind: 'number' | 'bigint',
+  kind: 'number' | 'bigint' | 'decimal',
   locale: string | undefined,
   format?: Intl.NumberFormatOptions,
-): number | bigint {
+): number | bigint | string {
   const { decimal, group, digits } = symbolsOf(locale);
   const text = typed
     .normalize('NFKC')
@@ -77,6 +90,8 @@ export function parseNumber(
     if (/[1-9]/.test(fraction)) throw new Refusal('Enter a whole number');
     return BigInt(/\d/.test(integer) ? integer : 0);
   }
+  if (kind === 'decimal')
+    return exactDigits(`${integer}.${fraction}e${format?.style === 'percent' ? -2 : 0}`);
   const value = shifted(`${integer}.${fraction}0`, format?.style === 'percent' ? -2 : 0);
   if (Math.abs(value) > Number.MAX_SAFE_INTEGER) throw new Refusal('This number is too large');
   return value === 0 ? 0 : value;

@@ -1,19 +1,27 @@
 import type { ValueType } from '../facts/shape.ts';
 import { messageOf, Refusal } from '../text/language.ts';
+import { isBytes, isDecimal } from './custom-types.ts';
 import { isDay } from './day.ts';
 import { parseNumber } from './number-text.ts';
 
 /** Reads a typed text as a scalar of a type. Throws a message for the user where it is none. */
-export function parseValue(text: string, type: ValueType, locale: string | undefined): unknown {
+export function parseValue(
+  text: string,
+  type: ValueType,
+  locale: string | undefined,
+  format?: Intl.NumberFormatOptions,
+): unknown {
   switch (type.kind) {
     case 'number':
     case 'bigint':
-      return parseNumber(text, type.kind, locale);
+      return parseNumber(text, type.kind, locale, format);
     case 'custom':
       try {
-        return type.codec.parse(text, locale);
+        if (type.codec.parse) return type.codec.parse(text, locale);
+        return type.codec.load(isDecimal(type) ? parseNumber(text, 'decimal', locale, format) : text);
       } catch (error) {
-        throw new Refusal(messageOf(error));
+        if (isBytes(type)) throw new Refusal('This is not Base64');
+        throw error instanceof Refusal && !type.codec.parse ? error : new Refusal(messageOf(error));
       }
     case 'boolean':
       if (text !== 'true' && text !== 'false') throw new Refusal('This value is not valid');

@@ -1,6 +1,6 @@
 import { classOf, shapeOfClass } from '../facts/class-shape.ts';
 import type { EntityFacts, Member, Shape } from '../facts/shape.ts';
-import { customTypeOf } from './custom-types.ts';
+import { codecOf, storedForm } from './custom-types.ts';
 import { isDomainObject } from './live-values.ts';
 
 /** What identifies a record: one value, or several for a composite key. */
@@ -40,9 +40,8 @@ export const isKeyOf = (shape: Shape | undefined, member: Member): boolean =>
 export function sameValue(a: unknown, b: unknown): boolean {
   if (a === b) return true;
   if (a instanceof Date && b instanceof Date) return a.getTime() === b.getTime();
-  const custom = typeof a === 'object' && a !== null ? customTypeOf(classOf(a)) : undefined;
-  if (custom?.kind === 'custom')
-    return b instanceof custom.codec.type && custom.codec.store(a as object) === custom.codec.store(b);
+  const codec = codecOf(a);
+  if (codec) return b instanceof codec.type && storedForm(a as object, codec) === storedForm(b, codec);
   if (!isDomainObject(a) || !isDomainObject(b)) return false;
   const [keyA, keyB] = [storedKeys.get(a), storedKeys.get(b)];
   if (keyA !== undefined && keyB !== undefined) {

@@ -4,6 +4,7 @@ import { rootOf } from '../../model/elements/bean-tree.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { tooltipOf } from '../../model/elements/presentation.ts';
 import { shapeIn, type ValueType } from '../../model/facts/shape.ts';
+import { isBytes } from '../../model/values/custom-types.ts';
 import type { UserAccess } from '../reading/user-access.ts';
 
 type Schema = Record<string, unknown>;
@@ -15,11 +16,12 @@ const json = (schema: Schema): Schema => ({ content: { 'application/json': { sch
 const [text, integer] = [{ type: 'string' }, { type: 'integer' }];
 const tagged = (tag: string, plain: Schema): Schema => ({ anyOf: [objectOf({ [tag]: text }), plain] });
 
-const scalars: Partial<Record<ValueType['kind'], Schema>> = {
+const scalars: Partial<Record<ValueType['kind'] | 'decimal', Schema>> = {
   string: text,
   number: { type: 'number' },
   boolean: { type: 'boolean' },
   day: { type: 'string', format: 'date' },
+  decimal: { type: 'string', format: 'decimal', pattern: '^-?\\d+(\\.\\d+)?$' },
   bigint: tagged('$bigint', { type: 'string', pattern: '^-?\\d+$' }),
   instant: tagged('$date', { type: 'string', format: 'date-time' }),
   file: objectOf({ $file: { type: 'string', contentEncoding: 'base64' }, name: text, type: text }),
@@ -30,6 +32,7 @@ function schemaOf(bean: Bean, type: ValueType = bean.member.type): Schema {
     return { anyOf: [schemaOf(bean, { ...type, optional: false, nullable: false }), { type: 'null' }] };
   if (type.kind === 'list') return listOf(schemaOf(bean, type.item));
   if (type.kind === 'enum') return { enum: type.options.map(({ value }) => value) };
+  if (isBytes(type)) return { type: 'string', contentEncoding: 'base64' };
   if (type.kind === 'custom') return scalars[type.codec.storedAs ?? 'string']!;
   const target = shapeIn(type)?.entity;
   return target

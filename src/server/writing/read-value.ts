@@ -6,6 +6,8 @@ import type { Stored } from '../../data/store.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { itemType, type Shape } from '../../model/facts/shape.ts';
 import { choicesOf, emptyValue, heldValues } from '../../model/rules/choices.ts';
+import { decimalText } from '../../model/values/decimal-text.ts';
+import { isFaithful } from '../../model/values/number-text.ts';
 import type { Key } from '../../model/values/record-key.ts';
 import { Mask } from '../reading/mask.ts';
 import type { UserAccess } from '../reading/user-access.ts';
@@ -21,6 +23,14 @@ const hasTag = (value: Stored): boolean =>
       Object.entries(value).some(
         ([name, inner]) => name.startsWith('$') || name === '__proto__' || hasTag(inner),
       );
+
+function readDigits(bean: Bean, given: Stored): string {
+  if (typeof given === 'number' && !isFaithful(given))
+    throw invalid(bean, 'Write a number of more than 15 digits as text');
+  const digits = typeof given === 'object' ? undefined : decimalText(given as string);
+  if (digits === undefined) throw invalid(bean);
+  return digits;
+}
 
 async function readRecords(
   bean: Bean,
@@ -89,6 +99,7 @@ export async function readValue(
   const readPlain = (each: Stored): unknown => {
     if (hasTag(each)) throw invalid(bean);
     const kind = item.kind === 'custom' ? item.codec.storedAs : item.kind;
+    if (kind === 'decimal' && each !== null) return work.session.decoder.value(readDigits(bean, each), item);
     const isDigits = (typeof each === 'string' && /^-?\d{1,100}$/.test(each)) || Number.isSafeInteger(each);
     const value =
       kind === 'bigint' && isDigits

@@ -22,6 +22,7 @@ import {
 } from '../../data/store.ts';
 import { Refusal } from '../../model/text/language.ts';
 import { lowerFirst, plural } from '../../model/text/words.ts';
+import { decimalText } from '../../model/values/decimal-text.ts';
 import type { Key } from '../../model/values/record-key.ts';
 import { type AskPage, Pager } from './paging.ts';
 import { type DataProvider, existingRecords, type Fields, type Id, isNotFound } from './provider.ts';
@@ -80,6 +81,7 @@ export function dataProviderStore(
       column?.type === 'reference' ? tableNamed(column.target).columns.get('id')!.type : column?.type;
     if (typeof leaf !== 'string' && typeof leaf !== 'number') return leaf;
     if (type === 'instant') return new Date(leaf);
+    if (type === 'decimal') return decimalText(leaf) ?? (leaf === '' ? null : leaf);
     if (type === 'bigint' && /^-?\d+$/.test(String(leaf))) return BigInt(leaf);
     return type === 'string'
       ? String(leaf)

@@ -1,7 +1,8 @@
 import { type ReactNode, useCallback, useRef } from 'react';
 import { listFor } from '../../app/work/list-edits.ts';
+import { sizeText } from '../../model/elements/labels.ts';
 import { emptyValue, heldValues } from '../../model/rules/choices.ts';
-import { sizeLimitOf, sizeText } from '../../model/rules/validation.ts';
+import { sizeLimitOf } from '../../model/rules/validation.ts';
 import { useScreen } from '../contexts.ts';
 import { Button } from '../controls/Button.tsx';
 import type { InputProps } from './widget.ts';

@@ -1,7 +1,9 @@
 import type { ReactNode } from 'react';
 import { numberFormat, valueText } from '../../model/elements/labels.ts';
 import { emptyValue } from '../../model/rules/choices.ts';
-import { editableNumber, parseNumber } from '../../model/values/number-text.ts';
+import { digitsOf } from '../../model/values/custom-types.ts';
+import { editableNumber } from '../../model/values/number-text.ts';
+import { parseValue } from '../../model/values/parse-value.ts';
 import type { InputProps } from './widget.ts';
 
 /** The currency, unit or percent sign of a format, and whether it stands before the digits. */
@@ -27,12 +29,11 @@ export function NumberInput({ form, bean, state, control }: InputProps): ReactNo
   const { locale } = bean.tree.language;
   const format = bean.member.format as Intl.NumberFormatOptions | undefined;
   const sign = format && signOf(locale, format);
+  const { value: held } = state;
+  const number = typeof held === 'number' || typeof held === 'bigint' ? held : digitsOf(held);
   const change = (typed: string): void => {
     try {
-      const value =
-        typed.trim() === ''
-          ? emptyValue(type)
-          : parseNumber(typed, type.kind as 'number' | 'bigint', locale, format);
+      const value = typed.trim() === '' ? emptyValue(type) : parseValue(typed, type, locale, format);
       form.input(bean, value, typed);
     } catch (error) {
       form.reject(bean, typed, error);
@@ -49,8 +50,8 @@ export function NumberInput({ form, bean, state, control }: InputProps): ReactNo
         readOnly={!state.enabled}
         value={
           state.typed ??
-          (typeof state.value === 'number' || typeof state.value === 'bigint'
-            ? editableNumber(state.value, locale, format)
+          (number !== undefined
+            ? editableNumber(number, locale, format)
             : valueText(state.value, type, bean.tree.language))
         }
         onChange={(event) => change(event.target.value)}

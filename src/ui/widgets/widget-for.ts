@@ -13,7 +13,7 @@ import type { InputProps } from './widget.ts';
 export function widgetFor({ kind, member: { type, options } }: Bean): ComponentType<InputProps> {
   if (kind === 'combobox')
     return type.kind === 'list' ? MultiComboBox : options.widget === 'radio' ? RadioGroup : ComboBox;
-  if (kind === 'number') return NumberInput;
+  if (kind === 'number') return type.kind === 'custom' && type.codec.parse ? TextInput : NumberInput;
   if (kind === 'date') return DateInput;
   if (kind === 'checkbox') return Checkbox;
   return itemType(type).kind === 'file' ? FileInput : TextInput;

@@ -10,7 +10,10 @@ import { labelOf } from '../../../model/elements/labels.ts';
 import { fieldsOf } from '../../../model/elements/presentation.ts';
 import { shapeOfObject } from '../../../model/facts/class-shape.ts';
 import { itemType, shapeIn } from '../../../model/facts/shape.ts';
+import { isDecimal } from '../../../model/values/custom-types.ts';
+import { decimalText } from '../../../model/values/decimal-text.ts';
 import { isDomainObject, itemsOf } from '../../../model/values/live-values.ts';
+import { isFaithful } from '../../../model/values/number-text.ts';
 import { entityOf, type Key, keyText } from '../../../model/values/record-key.ts';
 import type { Progress } from '../../work/import-plan.ts';
 import type { Workspace } from '../../work/workspace.ts';
@@ -68,7 +71,8 @@ function plainValue(bean: Bean | undefined, session: Session, labels: boolean): 
   function plain(value: unknown): Stored {
     if (value === undefined || value === null) return null;
     if (labels && entityOf(value)) return labelOf(value as object);
-    if (item.kind === 'custom' && value instanceof item.codec.type) return item.codec.format(value, 'en-US');
+    if (item.kind === 'custom' && !isDecimal(item) && item.codec.format && value instanceof item.codec.type)
+      return item.codec.format(value, 'en-US');
     if (!isDomainObject(value) || entityOf(value) || item.kind !== 'object')
       return session.encoder.value(value, item, bean!.path);
     return partOf(
@@ -141,6 +145,9 @@ function simplified(value: Stored): Stored {
 function xlsxCell(value: Stored, { bean }: FileField): XlsxCell {
   const kind = bean?.member.type.kind;
   if (kind === 'day' && typeof value === 'string' && value >= '1900-03-01') return new Date(value);
+  // A workbook's numbers are floats, so a decimal that would lose a digit there goes as text.
+  if (bean && isDecimal(bean.member.type) && typeof value === 'string')
+    return isFaithful(Number(value)) && decimalText(Number(value)) === value ? Number(value) : value;
   if (isList(value) && kind !== 'list' && kind !== 'unknown') return keyText(value as Key);
   const plain = simplified(value);
   return typeof plain === 'object' && plain !== null ? JSON.stringify(toJson(plain)) : (plain as XlsxCell);
@@ -149,6 +156,8 @@ function xlsxCell(value: Stored, { bean }: FileField): XlsxCell {
 function csvCell(value: Stored, field: FileField): string {
   if (typeof value === 'number' || typeof value === 'bigint')
     return typeof value === 'number' ? unmistakable(value) : String(value);
+  if (field.bean && isDecimal(field.bean.member.type) && typeof value === 'string' && decimalText(value))
+    return unmistakable(value);
   return guarded(typeof value === 'string' ? value : String(xlsxCell(value, field) ?? ''));
 }
 

@@ -38,5 +38,5 @@ export function plainNumber(text: string, sign: DecimalSign): string | undefined
 }
 
 /** A number as text that can be read in only one way: 1.234 could be over a thousand, but 1.2340 cannot. */
-export const unmistakable = (value: number): string =>
+export const unmistakable = (value: number | string): string =>
   String(value).replace(/^-?[1-9]\d{0,2}\.\d{3}$/, '$&0');

@@ -6,6 +6,8 @@ import { optionLabel } from '../../../model/elements/labels.ts';
 import { itemType, type ValueType } from '../../../model/facts/shape.ts';
 import { fold } from '../../../model/text/fold.ts';
 import { Refusal, untranslated } from '../../../model/text/language.ts';
+import { isDecimal, storedForm } from '../../../model/values/custom-types.ts';
+import { exactDigits, isFaithful } from '../../../model/values/number-text.ts';
 import { parseValue } from '../../../model/values/parse-value.ts';
 import { type DateOrder, dateParts, fromSerial, fromWallClock, instantOf } from '../formats/dates.ts';
 import { type DecimalSign, plainNumber } from '../formats/numbers.ts';
@@ -45,6 +47,16 @@ function numberFrom(cell: Stored, kind: 'number' | 'bigint', { decimal }: Spelli
   if (typeof cell === 'number' && Math.abs(cell) > Number.MAX_SAFE_INTEGER)
     refuse('This number is too large');
   return /^-?\d+(\.0*)?$/.test(text) ? BigInt(text.split('.')[0]!) : refuse('Enter a whole number');
+}
+
+function decimalFrom(cell: Stored, { decimal, format }: Spelling): string {
+  if (typeof cell !== 'number')
+    return exactDigits(plainNumber(String(cell as string).trim(), decimal) ?? refuse('This is not a number'));
+  // A spreadsheet shows 15 digits. Any after those are the noise of its formulas.
+  const shown = format === 'xlsx' ? Number(cell.toPrecision(15)) : cell;
+  return isFaithful(shown)
+    ? exactDigits(String(shown))
+    : refuse('Write a number of more than 15 digits as text');
 }
 
 function optionFrom(text: string, type: Extract<ValueType, { kind: 'enum' }>, bean: Bean): Stored {
@@ -140,7 +152,9 @@ export function valueFrom(
     case 'enum':
       return optionFrom(text, type, bean);
     case 'custom':
-      return type.codec.store(parseValue(text, type, 'en-US') as object);
+      return isDecimal(type)
+        ? decimalFrom(cell, spelling)
+        : storedForm(parseValue(text, type, 'en-US') as object, type.codec);
     default:
       return text;
   }

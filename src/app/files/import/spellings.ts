@@ -1,6 +1,8 @@
 import { stride, type Work } from '../../../data/slices.ts';
 import type { Bean } from '../../../model/elements/bean.ts';
 import { formatOf } from '../../../model/facts/schema-hints.ts';
+import { isDecimal } from '../../../model/values/custom-types.ts';
+import { decimalText } from '../../../model/values/decimal-text.ts';
 import { type DateOrder, dateParts } from '../formats/dates.ts';
 import { type DecimalSign, plainNumber } from '../formats/numbers.ts';
 import type { Sheet } from '../formats/sheet.ts';
@@ -49,6 +51,8 @@ function* weigh<Way>(
   return { way: votes[0] === votes[1] ? undefined : ways[votes[0]! > votes[1]! ? 0 : 1], doubt };
 }
 
+const kindOf = ({ member: { type } }: Bean): string => (isDecimal(type) ? 'decimal' : type.kind);
+
 const isWhole = ({ member: { type, schema } }: Bean): boolean =>
   type.kind === 'bigint' || /int/.test((schema && formatOf(schema)) ?? '');
 
@@ -61,13 +65,13 @@ export function* spellingsOf(
   const ambiguities: Ambiguity[] = [];
   function* settle<Way>(
     about: keyof Stated,
-    kind: Bean['type']['kind'][],
+    kinds: readonly string[],
     ways: readonly [Way, Way],
     read: (text: string, way: Way, bean: Bean) => unknown,
   ): Work<Way[]> {
     const evidence: Evidence<Way>[] = [];
     for (const [column, bean] of beans.entries()) {
-      const isOpen = bean && kind.includes(bean.type.kind) && !stated[about];
+      const isOpen = bean && kinds.includes(kindOf(bean)) && !stated[about];
       evidence.push(isOpen ? yield* weigh(sheet, column, ways, (text, way) => read(text, way, bean)) : {});
     }
     const found = new Set(evidence.flatMap(({ way }) => way ?? []));
@@ -79,10 +83,13 @@ export function* spellingsOf(
   }
   const decimals = yield* settle<DecimalSign>(
     'decimal',
-    ['number', 'bigint'],
+    ['number', 'bigint', 'decimal'],
     ['point', 'comma'],
     (text, way, bean) => {
       const plain = plainNumber(text, way);
+      // A JSON file writes a decimal as text, so as to keep its digits, and with a point like any of its numbers.
+      if (sheet.format === 'json' && way === 'comma' && isDecimal(bean.member.type) && decimalText(text))
+        return undefined;
       return plain === undefined ||
         (isWhole(bean) && /[.,]\d{3}\D*$/.test(text) && !Number.isInteger(Number(plain)))
         ? undefined

@@ -48,7 +48,7 @@ function lackOf(name: string, { role, type, marks }: Member): string | undefined
   if (ofActionsOnly.includes(name)) return 'a method';
   const { kind } = itemType(type);
   if (kind === 'unknown') return undefined;
-  if (name === 'Format' && !marks.Chart && !['number', 'bigint', 'instant', 'day'].includes(kind))
+  if (name === 'Format' && !marks.Chart && !['number', 'bigint', 'instant', 'day', 'custom'].includes(kind))
     return 'a number or a date';
   if (name === 'Chart' && type.kind !== 'list') return 'a list';
   if (name === 'Tabbed' && (type.kind !== 'object' || shapeIn(type)!.entity)) return 'a single part';
