@@ -8,7 +8,7 @@ import { generatesKey, type Key } from '../model/values/record-key.ts';
 import { shapeNamed } from './records/decode.ts';
 import { addressIn, isData, isList, linksIn } from './records/stored-values.ts';
 import { uniqueRulesOf } from './records/unique-rules.ts';
-import { upgradeOf } from './records/upgrade.ts';
+import { defaultsOf, upgradeOf } from './records/upgrade.ts';
 import type { Address, Column, Columns, Stored, Table } from './store.ts';
 
 /** An entity of an app: its class, and the table that its records are kept in. */
@@ -47,6 +47,13 @@ export class Catalog {
         unique: uniqueRulesOf(shape),
         untyped: !shape.typed,
         ...upgradeOf(shape, columns, shapeNamed),
+        defaults: () =>
+          [
+            shape,
+            ...subclassesOf(shape.class!)
+              .map(shapeOfClass)
+              .filter((each) => each.entity?.name === name),
+          ].map(defaultsOf),
       };
       return { name, class: shape.class!, shape, table, generatesKey: generated };
     });

@@ -42,6 +42,8 @@ export interface Table {
   readonly version?: number;
   /** Runs the migrations after `version` on a record, and gives new fields their defaults. */
   readonly upgrade?: (data: Data, version: number) => Data;
+  /** The defaults that `upgrade` would give a record of its class, and of each subclass. A store may write constant ones all at once. */
+  readonly defaults?: () => readonly Data[];
 }
 
 export interface Row {

@@ -31,6 +31,7 @@ export class PageTurn implements Turn {
     this.#reader = this.#reads.noting({
       get: (table, keys) => counted(store.get(table, keys)),
       find: (table, query) => counted(store.find(table, query)),
+      aggregate: store.aggregate && ((table, query) => counted(store.aggregate!(table, query))),
     });
   }
 

@@ -53,7 +53,7 @@ export class Encoder {
   value(value: unknown, type: ValueType, field: string): Stored {
     if (value === undefined || value === null || typeof value === 'function') return null;
     if (typeof value !== 'object' && typeof value !== 'symbol')
- return (isDecimal(type) && decimalText(value as string)) || (value as Stored);
+      return (isDecimal(type) && decimalText(value as string)) || (value as Stored);
     if (type.kind === 'custom' && value instanceof type.codec.type) return storedForm(value, type.codec);
     if (value instanceof Date) return new Date(value);
     if (value instanceof Blob) return value;

@@ -30,7 +30,11 @@ export function pendingFor(session: Session, object: object, encoder: Encoder): 
   if (changed?.length === 0) return undefined;
   // A store sorts and sums decimals by their digits, so even a caller that is trusted cannot give it NaN.
   withDecimals(data, entity.table.columns, (value, name) => {
-    throw new Refusal('{name} cannot be stored: {value} is no number of at most {limit} digits.', { name: `${table}.${name}`, value: String(value).slice(0, 30), limit: maxDecimalDigits });
+    throw new Refusal('{name} cannot be stored: {value} is no number of at most {limit} digits.', {
+      name: `${table}.${name}`,
+      value: String(value).slice(0, 30),
+      limit: maxDecimalDigits,
+    });
   });
   const key = session.keys.current(object);
   if (before && keyText(key) !== keyText(before.key)) {

@@ -1,5 +1,6 @@
 import { Refusal } from '../../model/text/language.ts';
 import { type Key, keyText } from '../../model/values/record-key.ts';
+import type { StoreAggregate, StoreGroup } from '../store-query.ts';
 import type { Page, Row, Store, StoreQuery } from '../store.ts';
 
 /** Work gave up its turn, and others changed what it had read. It names no record, since its user may not see that. */
@@ -9,10 +10,22 @@ export class OvertakenError extends Refusal {
   }
 }
 
-export type Reader = Pick<Store, 'get' | 'find'>;
+export type Reader = Pick<Store, 'get' | 'find' | 'aggregate'>;
 
 const summaryOf = ({ rows, total }: Page): string =>
   JSON.stringify([total, rows.map(({ key, version }) => [keyText(key), version])]);
+
+/** The last digits of a sum of fractions depend on the order of its terms, which a store may choose. */
+const steady = (_: string, value: unknown): unknown => {
+  if (typeof value === 'bigint') return String(value);
+  return typeof value === 'number' && !Number.isInteger(value) ? Number(value.toPrecision(12)) : value;
+};
+
+const summaryOfGroups = (groups: readonly StoreGroup[]): string =>
+  groups
+    .map(({ by, values }) => JSON.stringify([by, values], steady))
+    .toSorted()
+    .join();
 
 const versionsOf = (rows: readonly Pick<Row, 'key' | 'version'>[]): Map<string, number> =>
   new Map(rows.map(({ key, version }) => [keyText(key), version]));
@@ -22,6 +35,7 @@ export class Reads {
   /** By table and key. A record that did not exist has no version. */
   readonly #records = new Map<string, Map<string, { key: Key; version: number | undefined }>>();
   readonly #pages: { table: string; query: StoreQuery; summary: string }[] = [];
+  readonly #aggregates: { table: string; query: StoreAggregate; summary: string }[] = [];
 
   got(table: string, keys: readonly Key[], rows: readonly Pick<Row, 'key' | 'version'>[]): void {
     if (!this.#records.has(table)) this.#records.set(table, new Map());
@@ -34,6 +48,10 @@ export class Reads {
 
   found(table: string, query: StoreQuery, page: Page): void {
     this.#pages.push({ table, query, summary: summaryOf(page) });
+  }
+
+  aggregated(table: string, query: StoreAggregate, groups: readonly StoreGroup[]): void {
+    this.#aggregates.push({ table, query, summary: summaryOfGroups(groups) });
   }
 
   /** A reader whose reads are noted here. */
@@ -49,6 +67,13 @@ export class Reads {
         this.found(table, query, page);
         return page;
       },
+      aggregate:
+        reader.aggregate &&
+        (async (table, query) => {
+          const groups = await reader.aggregate!(table, query);
+          this.aggregated(table, query, groups);
+          return groups;
+        }),
     };
   }
 
@@ -60,6 +85,8 @@ export class Reads {
     }
     for (const { table, query, summary } of this.#pages)
       if (summaryOf(await reader.find(table, query)) !== summary) return true;
+    for (const { table, query, summary } of this.#aggregates)
+      if (summaryOfGroups(await reader.aggregate!(table, query)) !== summary) return true;
     return false;
   }
 

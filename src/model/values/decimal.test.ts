@@ -11,7 +11,10 @@ export class Price {
 
 test('is a number, also to reflectSource', () => {
   for (const model of [reflectClass(Price), reflectSource(import.meta.filename, 'Price')])
-    expect(model.element('amount')).toMatchObject({ kind: 'number', type: { kind: 'custom', name: 'Decimal' } });
+    expect(model.element('amount')).toMatchObject({
+      kind: 'number',
+      type: { kind: 'custom', name: 'Decimal' },
+    });
 });
 
 test('keeps all its digits in a store, which takes no NaN', async () => {

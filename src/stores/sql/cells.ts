@@ -5,7 +5,9 @@ import { isList } from '../../data/records/stored-values.ts';
 import type { Stored } from '../../data/store.ts';
 import { fold } from '../../model/text/fold.ts';
 import { isDay } from '../../model/values/day.ts';
+import { decimalText } from '../../model/values/decimal-text.ts';
 import type { SqlRow } from './database.ts';
+import { decimalKey } from './decimal-key.ts';
 import { type Form, type Slot, slotsOf, type SlotType } from './layout.ts';
 
 /** ASCII's punctuation in the order of Unicode's root collation, in which all of it comes before the digits. */
@@ -15,6 +17,12 @@ const ranks = new Map([...punctuation].map((sign, index) => [sign, String.fromCh
 /** Text whose bytes sort as a collator would sort it, and in which a folded text can still be searched. Empty text has none. */
 export const sortKey = (text: string): string | null =>
   fold(text).replace(/[^a-z\d\u0080-\uffff]/g, (sign) => ranks.get(sign) ?? '\u0001') || null;
+
+/** What the column beside a text or decimal holds to sort it by. */
+export function sortCell(type: string | undefined, value: Stored | undefined): string | null {
+  if (typeof value !== 'string') return null;
+  return type === 'decimal' ? decimalKey(value) : sortKey(value);
+}
 
 /** An index entry has a limited size, so texts are ordered by this many characters. */
 export const orderedPart = (column: RawBuilder<unknown>): RawBuilder<unknown> =>
@@ -32,6 +40,7 @@ const columnTypes: Record<SlotType, [sqlite: string, postgres: string]> = {
   integer: ['integer', 'bigint'],
   number: ['real', 'double precision'],
   bigint: ['integer', 'bigint'],
+  decimal: ['text', 'numeric'],
   boolean: ['integer', 'boolean'],
   instant: ['text', 'timestamptz'],
   day: ['text', 'date'],
@@ -43,6 +52,7 @@ const fits: Record<SlotType, (value: Stored) => boolean> = {
   integer: Number.isSafeInteger,
   number: Number.isFinite,
   bigint: (value) => typeof value === 'bigint' && BigInt.asIntN(64, value) === value,
+  decimal: (value) => typeof value === 'string' && decimalText(value) === value,
   boolean: (value) => typeof value === 'boolean',
   instant: (value) => value instanceof Date && value.getUTCFullYear() >= 1 && value.getUTCFullYear() <= 9999,
   day: (value) => typeof value === 'string' && isDay(value) && !value.startsWith('0000'),
@@ -83,9 +93,10 @@ export class Cells {
   }
 
   /** What a driver or a setting of the session would round, shift or respell is selected as text of a fixed form. */
-  select({ name, type }: Slot): RawBuilder<unknown> {
-    const text = this.text(sql.id(name), type);
-    return text ? sql`${text} as ${sql.id(name)}` : sql.id(name);
+  select({ name, type }: Slot, of?: string): RawBuilder<unknown> {
+    const column = of ? sql.id(of, name) : sql.id(name);
+    const text = this.text(column, type);
+    return text ? sql`${text} as ${sql.id(name)}` : column;
   }
 
   /** Undefined where a column is read as it is. */
@@ -95,6 +106,8 @@ export class Cells {
     switch (type) {
       case 'json':
         return sql`cast(${column} as text)`;
+      case 'decimal':
+        return sql`cast(trim_scale(${column}) as text)`;
       case 'day':
         return sql`to_char(cast(${column} as timestamp), 'YYYY-MM-DD')`;
       case 'instant':

@@ -5,6 +5,7 @@ import type { Client, ClientBase } from 'pg';
 import { listeners } from '../../data/listeners.ts';
 import type { Address } from '../../data/store.ts';
 import { WaitingSqliteDialect } from './sqlite-dialect.ts';
+import { addFunctions } from './sqlite-functions.ts';
 import { type Sql, type SqlRow, type Step, Transaction, withoutLiterals } from './transaction.ts';
 import { notification, watchPostgres, watchSqlite } from './watch.ts';
 
@@ -100,6 +101,7 @@ export class Database {
       file.pragma(setting);
     const dialect = new WaitingSqliteDialect(file);
     const reading = file.memory ? undefined : new Sqlite(location, { readonly: true });
+    for (const each of reading ? [file, reading] : [file]) addFunctions(each);
     const database = new Database(
       false,
       new Kysely({ dialect, log }),

@@ -4,13 +4,22 @@ import type { Column, Table, UniqueRule } from '../../data/store.ts';
 
 export const formatVersion = 1;
 
-export type SlotType = 'string' | 'integer' | 'number' | 'bigint' | 'boolean' | 'instant' | 'day' | 'json';
+export type SlotType =
+  | 'string'
+  | 'integer'
+  | 'number'
+  | 'bigint'
+  | 'decimal'
+  | 'boolean'
+  | 'instant'
+  | 'day'
+  | 'json';
 
 /** One SQL column. */
 export interface Slot {
   name: string;
   type: SlotType;
-  /** The column that holds a text's sort key. */
+  /** The column that holds the sort key of a text or, in SQLite, of a decimal. */
   keyName?: string;
 }
 
@@ -38,6 +47,8 @@ export interface Layout {
   /** Absent where there are none. */
   unique?: readonly UniqueRule[];
 }
+
+export const differ = (a: unknown, b: unknown): boolean => JSON.stringify(a) !== JSON.stringify(b);
 
 export const slotsOf = (form: Form): Slot[] => (Array.isArray(form) ? form.flatMap(slotsOf) : [form]);
 
@@ -79,7 +90,7 @@ export const setAsideAs = (form: Form, prefix: string): Form =>
 
 export const ownerForm = ({ key }: Layout): Form => renamed(key, 'bp_owner');
 
-export function layoutOf(table: Table, tables: ReadonlyMap<string, Table>): Layout {
+export function layoutOf(table: Table, tables: ReadonlyMap<string, Table>, isPostgres: boolean): Layout {
   function keyOf(of: Table): Form {
     const parts = of.key.map((name) => fieldOf(of, name).form);
     return parts.length === 1 ? parts[0]! : parts;
@@ -90,6 +101,8 @@ export function layoutOf(table: Table, tables: ReadonlyMap<string, Table>): Layo
       return { form: renamed(keyOf(tables.get(column.target)!), name), target: column.target };
     const isKey = of.key.includes(name);
     const isScalar = !['reference', 'part', 'list', 'file', 'any'].includes(column.type);
+    if (isKey && column.type === 'decimal')
+      throw new Error(`The key \`${name}\` of ${of.name} cannot be a decimal. Use text or a whole number.`);
     if (isKey && !isScalar)
       throw new Error(
         `The key \`${name}\` of ${of.name} needs a declared type: text, a number or a reference.`,
@@ -99,11 +112,12 @@ export function layoutOf(table: Table, tables: ReadonlyMap<string, Table>): Layo
       : isKey && column.type === 'number'
         ? 'integer'
         : (column.type as SlotType);
+    const hasSortKey = type === 'string' || (type === 'decimal' && !isPostgres);
     return {
       form: {
         name: sqlName(name),
         type,
-        keyName: type === 'string' ? sqlName(`bp_sort_${name}`) : undefined,
+        keyName: hasSortKey ? sqlName(`bp_sort_${name}`) : undefined,
       },
     };
   }

@@ -2,22 +2,27 @@ import { sql } from 'kysely';
 import { changedFields, pick } from '../../data/records/stored-values.ts';
 import type { Table } from '../../data/store.ts';
 import { messageOf } from '../../model/text/language.ts';
+import { addConstantFields } from './constant-fields.ts';
 import type { Database } from './database.ts';
-import { type Field, isJson, type Layout, layoutOf, namesOf, setAsideAs, sqlName } from './layout.ts';
+import {
+  differ,
+  type Field,
+  isJson,
+  type Layout,
+  layoutOf,
+  namesOf,
+  setAsideAs,
+  slotsOf,
+  sqlName,
+} from './layout.ts';
 import { knowsLess, readMeta, stampTables } from './other-processes.ts';
-import { createOwnTables, Schema } from './schema.ts';
+import { createOwnTables, Schema, stop } from './schema.ts';
 import { SqlTable } from './sql-table.ts';
 import { buildUnique, prepareUnique } from './unique-index.ts';
-
-const differ = (a: unknown, b: unknown): boolean => JSON.stringify(a) !== JSON.stringify(b);
 
 const withoutIndexes = (layout: Layout): Layout => ({ ...layout, indexes: [], unique: undefined });
 
 const asidePrefix = (): string => `bp_old_${Date.now().toString(36)}_`;
-
-const stop = (problem: string): never => {
-  throw new Error(`${problem} The database has not been changed.`);
-};
 
 /** SQLite takes `imageUrl` and `imageURL` for one name, so the columns of a removed field may have to make way. */
 function displaced(database: Database, old: Layout | undefined, { fields }: Layout): Record<string, Field> {
@@ -33,6 +38,12 @@ function displaced(database: Database, old: Layout | undefined, { fields }: Layo
       .map(([name, field]) => [name, { ...field, form: setAsideAs(field.form, asidePrefix()) }]),
   );
 }
+
+/** The table's `upgrade` converts these without loss, and a value that it cannot convert stops the start. */
+const becomesDecimal = (old: Field, field: Field): boolean =>
+  !old.target &&
+  ['number', 'bigint', 'string'].includes(slotsOf(old.form)[0]!.type) &&
+  slotsOf(field.form)[0]!.type === 'decimal';
 
 async function refuseLosses(
   database: Database,
@@ -50,6 +61,7 @@ async function refuseLosses(
       `The key of ${name} has changed. Put it back, or give the entity a new name and import an export of the old one.`,
     );
   for (const field of old.version === layout.version ? retyped : []) {
+    if (becomesDecimal(old.fields[field]!, layout.fields[field]!)) continue;
     const [column] = namesOf(old.fields[field]!.form);
     const filled = await database.run(
       sql`select 1 from ${sql.id(sqlName(name))} where ${sql.id(column!)} is not null limit 1`,
@@ -96,6 +108,7 @@ async function rewriteRows(from: SqlTable, to: SqlTable, added: readonly string[
 /** Alters one table, and returns the step that rewrites its rows once all tables have their new form. */
 async function alter(schema: Schema, old: Layout, to: SqlTable): Promise<() => Promise<void>> {
   const { database, layout, table } = to;
+  if (await addConstantFields(schema, old, to)) return async () => undefined;
   const differing = Object.keys(layout.fields).filter((name) =>
     differ(old.fields[name], layout.fields[name]),
   );
@@ -114,12 +127,7 @@ async function alter(schema: Schema, old: Layout, to: SqlTable): Promise<() => P
   const renamed = { ...setAside, ...Object.fromEntries(moved.map((name) => [name, layout.fields[name]!])) };
   for (const [name, { form }] of Object.entries(renamed))
     await schema.renameColumns(layout, old.fields[name]!.form, form);
-  for (const name of added)
-    await schema
-      .addField(layout, layout.fields[name]!)
-      .catch((error: unknown) =>
-        stop(`The field ${layout.name}.${name} could not be added: ${messageOf(error)}. Rename it.`),
-      );
+  for (const name of added) await schema.addField(layout, name);
   await schema.createIndexes(layout);
   if (!differ(withoutIndexes(old), withoutIndexes(layout))) return async () => undefined;
   await schema.recreateSideTable(layout);
@@ -145,7 +153,7 @@ export function migrate(database: Database, tables: readonly Table[]): Promise<S
     );
     const byName = new Map(tables.map((table) => [table.name, table]));
     const opened = tables.map((table) => {
-      const layout = layoutOf(table, byName);
+      const layout = layoutOf(table, byName, database.isPostgres);
       return new SqlTable(database, table, {
         ...layout,
         fields: {

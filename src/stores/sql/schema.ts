@@ -1,8 +1,8 @@
 import { sql } from 'kysely';
+import { messageOf } from '../../model/text/language.ts';
 import { Cells, orderedPart } from './cells.ts';
 import type { Database } from './database.ts';
 import {
-  type Field,
   type Form,
   formatVersion,
   hasSideTable,
@@ -14,6 +14,10 @@ import {
   sqlName,
 } from './layout.ts';
 import { columnList, type Fragment, valueColumns } from './sql-table.ts';
+
+export const stop = (problem: string): never => {
+  throw new Error(`${problem} The database has not been changed.`);
+};
 
 /** Creates the tables that beanpath keeps for itself. Refuses those of a later release. */
 export async function createOwnTables(database: Database): Promise<void> {
@@ -73,15 +77,25 @@ export class Schema {
     await this.#database.run(sql`create table ${sql.id(name)} (${sql.join(parts)})`);
   }
 
-  async addField(layout: Layout, { form, target }: Field): Promise<void> {
+  /** `defaults` has, for each of its columns, what the rows that exist will hold there. */
+  async addField(layout: Layout, field: string, defaults?: readonly Fragment[]): Promise<void> {
+    const { form, target } = layout.fields[field]!;
     const name = sqlName(layout.name);
     // SQLite can add a foreign key only with its one column. That of a composite key is still checked at each commit.
     const isInline = target && !this.#database.isPostgres && !Array.isArray(form);
     if (target) this.#foreignKey(name, form, target);
-    for (const column of this.#columns(form))
-      await this.#database.run(
-        sql`alter table ${sql.id(name)} add column ${column} ${isInline ? this.#references(target) : sql``}`,
-      );
+    for (const [index, column] of this.#columns(form).entries()) {
+      const clauses = [
+        column,
+        ...(defaults ? [sql`default ${defaults[index]}`] : []),
+        ...(isInline ? [this.#references(target)] : []),
+      ];
+      await this.#database
+        .run(sql`alter table ${sql.id(name)} add column ${sql.join(clauses, sql` `)}`)
+        .catch((error: unknown) =>
+          stop(`The field ${layout.name}.${field} could not be added: ${messageOf(error)}. Rename it.`),
+        );
+    }
   }
 
   async renameColumns(layout: Layout, from: Form, to: Form): Promise<void> {
@@ -127,20 +141,28 @@ export class Schema {
       const column = slotsOf(form)[0]!.name;
       if (target) add(column.startsWith('bp_old_') ? column : name, columnList(form));
       if (target || !layout.indexes.includes(name) || Array.isArray(form) || form.type === 'json') continue;
-      const value = form.keyName ? sql`(${orderedPart(sql.id(form.keyName))})` : sql.id(form.name);
+      const ordered = sql.id(form.keyName ?? form.name);
+      const value = form.type === 'string' ? sql`(${orderedPart(ordered)})` : ordered;
       add(`${name}.up`, sql`${value} ${nulls('first')}`);
       add(`${name}.down`, sql`${value} desc ${nulls('last')}`);
     }
     return indexes;
   }
 
-  async dropIndexes(layout: Layout): Promise<void> {
-    for (const name of this.#indexesOf(layout).keys())
+  #indexesOnlyOf(layout: Layout, other: Layout | undefined): [name: string, columns: Fragment][] {
+    const shared = other && this.#indexesOf(other);
+    return [...this.#indexesOf(layout)].filter(([name]) => !shared?.has(name));
+  }
+
+  /** Keeps those that `next` has too. */
+  async dropIndexes(layout: Layout, next?: Layout): Promise<void> {
+    for (const [name] of this.#indexesOnlyOf(layout, next))
       await this.#database.run(sql`drop index if exists ${sql.id(name)}`);
   }
 
-  async createIndexes(layout: Layout): Promise<void> {
-    for (const [name, columns] of this.#indexesOf(layout))
+  /** Leaves out those that were kept of `old`. */
+  async createIndexes(layout: Layout, old?: Layout): Promise<void> {
+    for (const [name, columns] of this.#indexesOnlyOf(layout, old))
       await this.#database.run(
         sql`create index ${sql.id(name)} on ${sql.id(sqlName(layout.name))} (${columns})`,
       );

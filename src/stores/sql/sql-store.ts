@@ -5,7 +5,8 @@ import type { Address, Store } from '../../data/store.ts';
 import { type OwnTurns, turnsKey } from '../../data/turns/turns.ts';
 import { Database, type DatabaseOptions } from './database.ts';
 import { migrate } from './migrate.ts';
-import { find } from './select.ts';
+import { aggregate } from './queries/aggregate.ts';
+import { find } from './queries/find.ts';
 import { commitTo, explain } from './sql-commit.ts';
 import { readHistory } from './sql-history.ts';
 import type { SqlTable } from './sql-table.ts';
@@ -51,6 +52,7 @@ export function sqlStore(location: string, options?: DatabaseOptions): Store {
     get: async (table, keys, isLocking) =>
       tableNamed(table).get(keys, isLocking ? 'no key update' : undefined),
     find: async (table, query) => find(tableNamed(table), query, tableNamed),
+    aggregate: async (table, query) => aggregate(tableNamed(table), query, tableNamed),
     commit: (commit) => writing(() => commitTo(database(), tables, tableNamed, commit)),
     reserveKeys: (table, count) =>
       writing(async () => {
@@ -80,6 +82,7 @@ export function sqlStore(location: string, options?: DatabaseOptions): Store {
       (await database().run(sql`select 1 from bp_meta where name = 'held data'`)).length === 0,
     get: async (table, keys) => present().get(table, keys),
     find: async (table, query) => present().find(table, query),
+    aggregate: async (table, query) => present().aggregate(table, query),
     async commit(commit) {
       if (commit.changes.length > 0) await turns().join({ isShared: true }, (own) => own.commit(commit));
     },

@@ -11,7 +11,7 @@ import {
 import type { Column, Data, Row, Stored, Table } from '../../data/store.ts';
 import { Refusal } from '../../model/text/language.ts';
 import type { Key } from '../../model/values/record-key.ts';
-import { caselessCell, Cells, sortKey } from './cells.ts';
+import { caselessCell, Cells, sortCell, sortKey } from './cells.ts';
 import type { Database, SqlRow } from './database.ts';
 import {
   caselessColumn,
@@ -22,6 +22,7 @@ import {
   namesOf,
   ownerForm,
   sideTable,
+  type Slot,
   slotsOf,
   sqlName,
 } from './layout.ts';
@@ -42,6 +43,12 @@ const listedAtMost = 100;
 /** The columns of the side table for a value that is no reference. */
 export const valueColumns = { text: 'string', sort: 'string', number: 'number', big: 'bigint' } as const;
 
+const ownSlots: Slot[] = [
+  { name: 'bp_version', type: 'integer' },
+  { name: 'bp_label', type: 'string' },
+  { name: 'bp_type', type: 'string' },
+];
+
 /** Reads and writes the rows of one table. */
 export class SqlTable {
   readonly database: Database;
@@ -60,8 +67,13 @@ export class SqlTable {
     this.cells = new Cells(database.isPostgres);
     this.id = sql.id(sqlName(layout.name));
     this.#caseless = new Set(Object.keys(layout.fields).filter((name) => caselessColumn(layout, name)));
-    const slots = Object.values(layout.fields).flatMap(({ form }) => slotsOf(form));
-    this.selection = sql`bp_version, bp_label, bp_type, ${sql.join(slots.map((slot) => this.cells.select(slot)))}`;
+    this.selection = this.selectionOf(undefined);
+  }
+
+  /** The columns that make a row, in a query that gives the table a name. */
+  selectionOf(alias: string | undefined): Fragment {
+    const slots = Object.values(this.layout.fields).flatMap(({ form }) => slotsOf(form));
+    return sql.join([...ownSlots, ...slots].map((slot) => this.cells.select(slot, alias)));
   }
 
   rowOf(found: SqlRow): Row {
@@ -78,15 +90,19 @@ export class SqlTable {
 
   /** Whether some columns hold one of the values. A value that they cannot hold matches nothing. */
   isIn(form: Form, values: readonly Stored[], of?: string): Fragment {
+    return this.isAmong(columnList(form, of), form, values);
+  }
+
+  /** The same for any terms that hold what the columns of a form would. */
+  isAmong(terms: Fragment, form: Form, values: readonly Stored[]): Fragment {
     const tuples = values
       .map((value) => this.cells.write(form, value))
       .filter((cells) => cells !== undefined);
     if (tuples.length === 0) return sql`1 = 0`;
-    if (tuples.length > listedAtMost)
-      return sql`(${columnList(form, of)}) in (${this.#rowsOf(form, tuples)})`;
-    if (!Array.isArray(form)) return sql`${columnList(form, of)} in (${sql.join(tuples.flat())})`;
+    if (tuples.length > listedAtMost) return sql`(${terms}) in (${this.#rowsOf(form, tuples)})`;
+    if (!Array.isArray(form)) return sql`${terms} in (${sql.join(tuples.flat())})`;
     return sql`(${sql.join(
-      tuples.map((cells) => sql`(${columnList(form, of)}) = (${sql.join(cells)})`),
+      tuples.map((cells) => sql`(${terms}) = (${sql.join(cells)})`),
       sql` or `,
     )})`;
   }
@@ -182,28 +198,35 @@ export class SqlTable {
     for (const { key, data } of fields.length > 0 ? rows : []) {
       const owner = cells.write(layout.key, key)!;
       for (const field of fields) {
-        eachValue(fieldOf(data, field), this.table.columns.get(field), field, (path, value, address) => {
-          const text = typeof value === 'string' ? value.replaceAll('\0', '') : null;
-          const number =
-            typeof value === 'number' || typeof value === 'boolean' || value instanceof Date
-              ? Number(value)
-              : Number.NaN;
-          const big = typeof value === 'bigint' && BigInt.asIntN(64, value) === value ? value : null;
-          const links = targets.flatMap(
-            ([name, form]) =>
-              cells.write(form, address?.table === name ? address.key : null) ?? cells.write(form, null)!,
-          );
-          found.push([
-            ...owner,
-            field,
-            path,
-            text,
-            text && sortKey(text),
-            Number.isFinite(number) ? number : null,
-            big,
-            ...links,
-          ]);
-        });
+        eachValue(
+          fieldOf(data, field),
+          this.table.columns.get(field),
+          field,
+          (path, value, column, address) => {
+            if (column?.type === 'decimal' && !cells.write({ name: field, type: 'decimal' }, value))
+              throw this.#cannotHold(field, key);
+            const text = typeof value === 'string' ? value.replaceAll('\0', '') : null;
+            const number =
+              typeof value === 'number' || typeof value === 'boolean' || value instanceof Date
+                ? Number(value)
+                : Number.NaN;
+            const big = typeof value === 'bigint' && BigInt.asIntN(64, value) === value ? value : null;
+            const links = targets.flatMap(
+              ([name, form]) =>
+                cells.write(form, address?.table === name ? address.key : null) ?? cells.write(form, null)!,
+            );
+            found.push([
+              ...owner,
+              field,
+              path,
+              text,
+              sortCell(column?.type, text),
+              Number.isFinite(number) ? number : null,
+              big,
+              ...links,
+            ]);
+          },
+        );
       }
     }
     const columns = [
@@ -235,6 +258,14 @@ export class SqlTable {
     return sql`select ${sql.join(cells)} from json_each(${json})`;
   }
 
+  #cannotHold(field: string, key: Key): Refusal {
+    return new Refusal('The database cannot hold this value of {field} in {entity} {key}.', {
+      field,
+      entity: this.layout.name,
+      key: String(key),
+    });
+  }
+
   #addressOf(key: Key): string {
     return addressText({ table: this.layout.name, key });
   }
@@ -258,37 +289,31 @@ export class SqlTable {
     for (const field of names) {
       const [form, value] = [this.layout.fields[field]?.form, fieldOf(data, field)];
       const cells = form && this.cells.write(form, value, files);
-      if (!cells)
-        throw new Refusal('The database cannot hold this value of {field} in {entity} {key}.', {
-          field,
-          entity: this.layout.name,
-          key: String(key),
-        });
+      if (!cells) throw this.#cannotHold(field, key);
       values.push(...cells);
-      if (!Array.isArray(form) && form.keyName)
-        values.push(typeof value === 'string' ? sortKey(value) : null);
+      if (!Array.isArray(form) && form.keyName) values.push(sortCell(form.type, value));
       if (this.#caseless.has(field)) values.push(caselessCell(form, value));
     }
     return values;
   }
 }
 
-type Visit = (path: string, value: Stored, address?: { table: string; key: Key }) => void;
+type Visit = (path: string, value: Stored, column?: Column, address?: { table: string; key: Key }) => void;
 
 /** Visits each value within a JSON field that is not empty. A part or file counts with no value of its own. */
 function eachValue(value: Stored | undefined, column: Column | undefined, path: string, visit: Visit): void {
   if (value === null || value === undefined || value === '') return;
   const address = addressIn(value, column);
-  if (address) visit(path, null, address);
+  if (address) visit(path, null, column, address);
   else if (isList(value))
     for (const item of value) eachValue(item, column?.type === 'list' ? column.item : undefined, path, visit);
-  else if (!isData(value)) visit(path, value);
+  else if (!isData(value)) visit(path, value, column);
   else {
     visit(path, null);
     const columns = column?.type === 'part' ? column.columns : undefined;
     for (const [name, inner] of columns ?? [])
       eachValue(fieldOf(value, name), inner, `${path}.${name}`, visit);
     const others: Data = Object.fromEntries(Object.entries(value).filter(([name]) => !columns?.has(name)));
-    for (const link of linksIn(others, undefined)) visit(`${path}.${link.path}`, null, link);
+    for (const link of linksIn(others, undefined)) visit(`${path}.${link.path}`, null, undefined, link);
   }
 }

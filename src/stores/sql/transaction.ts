@@ -24,7 +24,7 @@ const isAnswer = (error: unknown): boolean => {
 };
 
 /** A value as PostgreSQL reads it within a statement, whatever the session's settings. */
-const literalOf = (value: unknown): string => `E'${String(value).replace(/['\\]/g, '$&$&')}'`;
+export const literalOf = (value: unknown): string => `E'${String(value).replace(/['\\]/g, '$&$&')}'`;
 
 export const withoutLiterals = (statement: string): string => statement.replace(/\bE(?:'[^']*')+/g, '?');
 

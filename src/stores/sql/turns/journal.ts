@@ -1,4 +1,5 @@
 import { sql } from 'kysely';
+import type { StoreAggregate, StoreGroup } from '../../../data/store-query.ts';
 import type { Commit, Page, Row, StoreQuery } from '../../../data/store.ts';
 import { Reads } from '../../../data/turns/reads.ts';
 import type { Key } from '../../../model/values/record-key.ts';
@@ -8,6 +9,7 @@ import type { Database } from '../database.ts';
 export interface Operations {
   get(table: string, keys: readonly Key[], isLocking?: boolean): Promise<readonly Row[]>;
   find(table: string, query: StoreQuery): Promise<Page>;
+  aggregate(table: string, query: StoreAggregate): Promise<readonly StoreGroup[]>;
   commit(commit: Commit): Promise<void>;
   reserveKeys(table: string, count: number): Promise<number>;
 }

@@ -1,4 +1,5 @@
 import { addressText } from '../../../data/records/stored-values.ts';
+import type { StoreAggregate, StoreGroup } from '../../../data/store-query.ts';
 import type { Commit, Page, Row, StoreQuery } from '../../../data/store.ts';
 import { OvertakenError } from '../../../data/turns/reads.ts';
 import { TimeLimit, TimeLimitError } from '../../../data/turns/time-limit.ts';
@@ -138,6 +139,14 @@ export class SqlTurn<T = unknown> implements Ambient, Operations {
       const page = await this.#operations.find(table, query);
       this.#journal.reads.found(table, query, page);
       return page;
+    });
+  }
+
+  aggregate(table: string, query: StoreAggregate): Promise<readonly StoreGroup[]> {
+    return this.read(async () => {
+      const groups = await this.#operations.aggregate(table, query);
+      this.#journal.reads.aggregated(table, query, groups);
+      return groups;
     });
   }
 
