@@ -1,5 +1,8 @@
+import type { EntityType } from '../../data/catalog.ts';
 import { labelPath } from '../../data/query.ts';
 import { groupBy } from '../../data/records/stored-values.ts';
+import type { StoreQuery } from '../../data/store-query.ts';
+import { ConflictError } from '../../data/store.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { labelOf, valueText } from '../../model/elements/labels.ts';
 import { shapeOfObject } from '../../model/facts/class-shape.ts';
@@ -7,11 +10,14 @@ import { itemType, shapeIn } from '../../model/facts/shape.ts';
 import { choicesOf, searchesItself } from '../../model/rules/choices.ts';
 import { fold } from '../../model/text/fold.ts';
 import { isAbsent } from '../../model/values/live-values.ts';
-import { entityOf, storedKeys } from '../../model/values/record-key.ts';
+import { entityOf, type Key, storedKeys } from '../../model/values/record-key.ts';
+import { findShown } from '../cells/find-shown.ts';
 import type { Workspace } from '../work/workspace.ts';
 
 export interface Option {
   value: unknown;
+  /** Of a record that is not loaded yet, whose `value` is just its address. */
+  load?: () => Promise<unknown>;
   /** Empty for the empty choice. */
   label: string;
   /** Tells records of one label apart. */
@@ -34,24 +40,58 @@ export function optionOf(bean: Bean, value: unknown): Option {
   };
 }
 
+export const valueOf = ({ value, load }: Option): unknown => (load ? load() : value);
+
+const detailText = (referred: string | undefined, key: Key | undefined): string =>
+  [referred ?? [], [key ?? []].flat().join(', ')].flat().join(' · ');
+
 /** The first record that a record refers to, and its key. */
 export function detailOf(record: object): string {
   const referred = shapeOfObject(record)
     .members.filter(({ stored, marks }) => stored && !marks.Hidden)
     .map((member): unknown => Reflect.get(record, member.name))
     .find(entityOf);
-  return [referred ? labelOf(referred) : [], [storedKeys.get(record) ?? []].flat().join(', ')]
-    .flat()
-    .join(' · ');
+  return detailText(referred ? labelOf(referred) : undefined, storedKeys.get(record));
 }
 
+/** Only options that share a label have details. */
 function withDetails(options: Option[]): Option[] {
   const byLabel = groupBy(options, ({ label }) => label);
   return options.map((option) =>
-    byLabel.get(option.label)!.length > 1 && entityOf(option.value)
-      ? { ...option, detail: detailOf(option.value as object) }
-      : option,
+    byLabel.get(option.label)!.length === 1
+      ? { ...option, detail: undefined }
+      : entityOf(option.value)
+        ? { ...option, detail: option.detail ?? detailOf(option.value as object) }
+        : option,
   );
+}
+
+/** The labels of records that match a text. A record is loaded when it is picked. */
+async function findRecords(entity: EntityType, work: Workspace, text: string): Promise<Options> {
+  const { session } = work;
+  const anywhere = session.storeQuery(entity, { search: text, sort: labelPath, limit: listedRecords });
+  // The label is what the user sees and types, so records that match by it come first.
+  let query: StoreQuery = { ...anywhere, search: anywhere.search && { text, paths: [] } };
+  let page = await findShown(work, entity, query);
+  if (page.total === 0 && text) {
+    query = anywhere;
+    page = await findShown(work, entity, query);
+  }
+  const references = entity.shape.members
+    .filter(({ stored, type }) => stored && type.kind === 'object' && type.shape().entity)
+    .map(({ name }) => name);
+  if (references.length > 0 && new Set(page.rows.map(({ label }) => label)).size < page.rows.length)
+    page = await findShown(work, entity, query, references);
+  const options = page.rows.map(({ key, label, cells }): Option => {
+    const address = { table: entity.name, key };
+    const detail = detailText(Object.values(cells).find((cell) => cell?.text)?.text, key);
+    const known = session.labelAt(address) === undefined ? undefined : session.objectAt(address);
+    if (known && session.originOf(known)?.version) return { value: known, label, detail };
+    const load = async (): Promise<object> =>
+      (await session.get(entity, key)) ?? Promise.reject(new ConflictError('deleted', address));
+    return { value: address, load, label, detail };
+  });
+  return { options, more: page.total - options.length };
 }
 
 /** What a combo box offers for a search text: its choices or, for a plain reference, records from the store. */
@@ -63,28 +103,11 @@ export async function findOptions(bean: Bean, work: Workspace, search: string): 
     (value) => !(text && isAbsent(value)),
   );
   if (entities.length > 0) {
-    const pages = await Promise.all(
-      entities.map(async (entity) => {
-        // The label is what the user sees and types, so records that match by it come first.
-        const query = work.session.storeQuery(entity, {
-          search: text,
-          sort: labelPath,
-          limit: listedRecords,
-        });
-        const byLabel = await work.session.store.find(entity.name, {
-          ...query,
-          search: query.search && { text, paths: [] },
-        });
-        const { rows, total } =
-          byLabel.total > 0 || !text ? byLabel : await work.session.store.find(entity.name, query);
-        return { total, objects: await work.session.load(rows.map((row) => ({ table: entity.name, row }))) };
-      }),
-    );
-    const records = pages.flatMap((page) => page.objects);
-    const total = pages.reduce((sum, page) => sum + page.total, 0);
+    const found = await Promise.all(entities.map((entity) => findRecords(entity, work, text)));
+    const none = choices.filter(isAbsent).map((value) => optionOf(bean, value));
     return {
-      options: withDetails([...choices.filter(isAbsent), ...records].map((value) => optionOf(bean, value))),
-      more: total - records.length,
+      options: withDetails([...none, ...found.flatMap(({ options }) => options)]),
+      more: found.reduce((sum, { more }) => sum + more, 0),
     };
   }
   const all = choices.map((value) => optionOf(bean, value));

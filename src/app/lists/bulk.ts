@@ -13,6 +13,7 @@ import { awaitEnabled, checkedArguments, requireValid, writeChecked } from '../.
 import { lacksRole } from '../../model/rules/roles.ts';
 import { argumentsFor } from '../../model/rules/validation.ts';
 import { type Key, keyText } from '../../model/values/record-key.ts';
+import { findShown } from '../cells/find-shown.ts';
 import { referencePaths } from '../commit/reference-paths.ts';
 import { ArgumentsForm } from '../forms/arguments-form.ts';
 import { ask, askArguments, fieldFor } from '../forms/ask-values.ts';
@@ -55,12 +56,13 @@ async function selectedKeys(
 ): Promise<Key[]> {
   const { all, keys } = state.getState().selection;
   if (!all) return [...keys.values()].slice(0, limit);
-  const { session } = screen.newWorkspace();
+  const work = screen.newWorkspace();
   const found = new Map<string, Key>();
   for (let offset = 0, total = 1; offset < total && found.size < limit; offset += 500) {
-    const page = await session.store.find(
-      entity.name,
-      session.storeQuery(entity, { ...records.query, offset, limit: 500 }),
+    const page = await findShown(
+      work,
+      entity,
+      work.session.storeQuery(entity, { ...records.query, offset, limit: 500 }),
     );
     for (const { key } of page.rows) if (!keys.has(keyText(key))) found.set(keyText(key), key);
     total = page.total;

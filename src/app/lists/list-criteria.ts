@@ -6,8 +6,9 @@ import { itemType, shapeIn } from '../../model/facts/shape.ts';
 import { isDay } from '../../model/values/day.ts';
 import { decimalText } from '../../model/values/decimal-text.ts';
 import { type Key, keyText } from '../../model/values/record-key.ts';
+import { isStored } from '../cells/columns.ts';
 import type { Runtime } from '../runtime/runtime.ts';
-import { isStored, type ListColumn } from './list-columns.ts';
+import type { ListColumn } from './list-columns.ts';
 
 /** The tests on one property. */
 export interface Filter {

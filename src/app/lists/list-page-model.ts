@@ -1,11 +1,12 @@
 import { createStore, type StoreApi } from 'zustand/vanilla';
 import type { EntityType } from '../../data/catalog.ts';
 import type { Key } from '../../model/values/record-key.ts';
+import { defaultColumns } from '../cells/columns.ts';
 import { type Remembered, remembered } from '../runtime/remembered.ts';
 import { routeText } from '../screen/routes.ts';
 import type { Screen } from '../screen/screen.ts';
-import { availableColumns, defaultColumns, type ListColumn } from './list-columns.ts';
-import { type ListCriteria, paramsOf, queryOf, criteriaOf } from './list-criteria.ts';
+import { availableColumns, type ListColumn } from './list-columns.ts';
+import { criteriaOf, type ListCriteria, paramsOf, queryOf } from './list-criteria.ts';
 import { type ListRow, RowPager } from './row-pager.ts';
 
 /** The columns that the user has chosen, and the widths that they have given. */
@@ -41,8 +42,8 @@ export class ListPageModel {
   readonly records: RowPager;
   readonly state: StoreApi<ListPageState>;
   readonly #layout: Remembered<Layout>;
-  /** A record to ask for the default columns, where the class has a `columnOrder()` method. */
-  #sample: object | undefined;
+  /** The default columns that the first record has given, where the class has a `columnOrder()` method. */
+  #defaults: readonly string[] | undefined;
 
   constructor(screen: Screen, entity: EntityType) {
     const { runtime } = screen;
@@ -52,19 +53,26 @@ export class ListPageModel {
     this.#layout = remembered(runtime, 'columns', entity.name);
     const view = criteriaOf(screen.state.getState().route.params, entity, this.available, runtime);
     const layout = this.#layout.read() ?? {};
-    this.records = new RowPager(screen, entity, queryOf(view));
+    const columns = this.#columnsFor(layout);
+    this.records = new RowPager(
+      screen,
+      entity,
+      queryOf(view),
+      columns.map(({ path }) => path),
+    );
     this.state = createStore<ListPageState>(() => ({
       view,
       layout,
-      columns: this.#columnsFor(layout),
+      columns,
       selection: noSelection,
     }));
+    this.state.subscribe((state) => this.records.setColumns(state.columns.map(({ path }) => path)));
   }
 
   connect(): () => void {
-    const stopSampling = this.records.state.subscribe(({ pages }) => {
-      if (this.#sample || !this.entity.shape.rules.columnOrder) return;
-      this.#sample = pages.get(0)?.[0]?.object;
+    const stopSampling = this.records.state.subscribe(({ defaults }) => {
+      if (this.#defaults || !defaults) return;
+      this.#defaults = defaults;
       this.state.setState(({ layout }) => ({ columns: this.#columnsFor(layout) }));
     });
     const disconnect = this.records.connect();
@@ -112,6 +120,6 @@ export class ListPageModel {
     const named = (names: readonly string[]): ListColumn[] =>
       names.flatMap((path) => this.available.filter((column) => column.path === path));
     const chosen = Array.isArray(paths) ? named(paths as string[]) : [];
-    return chosen.length > 0 ? chosen : named(defaultColumns(this.entity, this.#sample));
+    return chosen.length > 0 ? chosen : named(this.#defaults ?? defaultColumns(this.entity, undefined));
   }
 }

@@ -3,6 +3,7 @@ import { rootOf } from '../../model/elements/bean-tree.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { classTitle, listTitle } from '../../model/elements/labels.ts';
 import { fold } from '../../model/text/fold.ts';
+import { findShown } from '../cells/find-shown.ts';
 import { runAction } from '../forms/form-buttons.ts';
 import { displaysOn, ObjectDisplay } from '../forms/object-display.ts';
 import { serviceDisplay } from '../forms/service-display.ts';
@@ -76,11 +77,12 @@ export function findCommands(screen: Screen, text: string): PaletteItem[] {
 
 /** A few records of each entity whose label holds a text, or whose key it is. */
 export async function findRecords(screen: Screen, text: string): Promise<PaletteItem[]> {
-  const { session, runtime } = screen.newWorkspace();
+  const work = screen.newWorkspace();
+  const { session, runtime } = work;
   const found = listedEntities(runtime).map(async (entity) => {
     const query = session.storeQuery(entity, { search: text, sort: labelPath, limit: recordsPerEntity });
     const paths = query.search!.paths.filter((path) => entity.table.key.includes(path.join('.')));
-    const { rows } = await session.store.find(entity.name, { ...query, search: { text, paths } });
+    const { rows } = await findShown(work, entity, { ...query, search: { text, paths } });
     return rows.map(({ key, label }) => ({
       label,
       detail: `${classTitle(entity.shape, runtime.language)} ${[key].flat().join(', ')}`,

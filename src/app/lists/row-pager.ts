@@ -1,19 +1,14 @@
 import { createStore, type StoreApi } from 'zustand/vanilla';
 import type { EntityType } from '../../data/catalog.ts';
 import type { Query } from '../../data/query.ts';
-import { rootOf } from '../../model/elements/bean-tree.ts';
-import type { Bean } from '../../model/elements/bean.ts';
-import { shapeOfObject } from '../../model/facts/class-shape.ts';
-import { decideAll } from '../../model/rules/access.ts';
-import { type Key, keyText } from '../../model/values/record-key.ts';
+import { keyText } from '../../model/values/record-key.ts';
+import type { ShownPage, ShownRow } from '../cells/cell.ts';
+import { findShown } from '../cells/find-shown.ts';
 import type { Screen } from '../screen/screen.ts';
 
-export interface ListRow {
+export interface ListRow extends ShownRow {
   /** The key as text. */
   id: string;
-  key: Key;
-  object: object;
-  root: Bean;
 }
 
 export interface ListState {
@@ -23,6 +18,8 @@ export interface ListState {
   /** The rows shown are those of an earlier query. */
   loading: boolean;
   error: string | undefined;
+  /** The default columns, where a record has been asked for them. */
+  defaults?: readonly string[];
 }
 
 export const pageSize = 50;
@@ -30,7 +27,7 @@ export const pageSize = 50;
 export const rowAt = ({ pages }: ListState, index: number): ListRow | undefined =>
   pages.get(Math.floor(index / pageSize))?.[index % pageSize];
 
-/** The records that match a query, loaded a page at a time for the rows on screen. */
+/** What some columns show of the records that match a query, loaded a page at a time for the rows on screen. */
 export class RowPager {
   readonly entity: EntityType;
   readonly state: StoreApi<ListState> = createStore<ListState>(() => ({
@@ -41,6 +38,7 @@ export class RowPager {
   }));
   readonly #screen: Screen;
   #query: Query;
+  #paths: readonly string[];
   #window = { start: 0, end: 1 };
   /** Grows when loaded pages go out of date, so that late answers can be told from current ones. */
   #generation = 0;
@@ -49,8 +47,9 @@ export class RowPager {
   /** The generation whose pages are being fetched. */
   #fetching: number | undefined;
 
-  constructor(screen: Screen, entity: EntityType, query: Query) {
+  constructor(screen: Screen, entity: EntityType, query: Query, paths: readonly string[]) {
     this.#screen = screen;
+    this.#paths = paths;
     this.entity = entity;
     this.#query = query;
   }
@@ -77,6 +76,12 @@ export class RowPager {
     this.#query = query;
     this.#window = { start: 0, end: this.#window.end - this.#window.start };
     this.reload();
+  }
+
+  setColumns(paths: readonly string[]): void {
+    const lacksSome = paths.some((path) => !this.#paths.includes(path));
+    this.#paths = paths;
+    if (lacksSome) this.reload();
   }
 
   reload(): void {
@@ -122,7 +127,10 @@ export class RowPager {
       if (generation !== this.#generation) return;
       const near = [...kept].filter(([page]) => Math.abs(page - wanted[0]!) <= 3);
       const pages = new Map([...near, ...missing.map((page, index) => [page, loaded[index]!.rows] as const)]);
-      this.state.setState({ pages, total: loaded[0]!.total, loading: false, error: undefined });
+      const { total, defaults } = loaded[0]!;
+      this.state.setState({ pages, total, defaults, loading: false, error: undefined });
+      // A listener may have asked for other columns.
+      if (generation !== this.#generation) return;
     } catch (error) {
       if (generation !== this.#generation) return;
       this.state.setState({ loading: false, error: this.#screen.explain(error) });
@@ -132,18 +140,11 @@ export class RowPager {
     await this.#fill();
   }
 
-  async #load(page: number): Promise<{ rows: ListRow[]; total: number }> {
-    const { session, runtime } = this.#screen.newWorkspace();
-    const { objects, total } = await session.find(this.entity, {
-      ...this.#query,
-      offset: page * pageSize,
-      limit: pageSize,
-    });
-    const rows = objects.map((object): ListRow => {
-      const key = session.keys.of(object);
-      return { id: keyText(key), key, object, root: rootOf(shapeOfObject(object), object, runtime.language) };
-    });
-    await Promise.all(rows.map(({ root }) => decideAll(root)));
-    return { rows, total };
+  async #load(page: number): Promise<Omit<ShownPage, 'rows'> & { rows: ListRow[] }> {
+    const work = this.#screen.newWorkspace();
+    const window = { offset: page * pageSize, limit: pageSize };
+    const query = work.session.storeQuery(this.entity, { ...this.#query, ...window });
+    const shown = await findShown(work, this.entity, query, this.#paths);
+    return { ...shown, rows: shown.rows.map((row) => ({ ...row, id: keyText(row.key) })) };
   }
 }

@@ -15,6 +15,7 @@ export interface ServerLink {
   readonly status: StoreApi<ConnectionStatus>;
   /** Says in which language the server should word its answers. */
   speak(languageTag: string): void;
+  send<Reply>(route: string, body: unknown, signal?: AbortSignal): Promise<Reply>;
   signIn(email: string, password: string): Promise<void>;
   signOut(): Promise<void>;
 }

@@ -1,6 +1,7 @@
 import { classOf, shapeOfClass, shapeOfObject, shapeOfValue } from '../../model/facts/class-shape.ts';
 import { type Shape, type StoredField, unknownType, type ValueType } from '../../model/facts/shape.ts';
-import { storedForm, taggedCodecOf } from '../../model/values/custom-types.ts';
+import { isDecimal, storedForm, taggedCodecOf } from '../../model/values/custom-types.ts';
+import { decimalText } from '../../model/values/decimal-text.ts';
 import { isDomainObject } from '../../model/values/live-values.ts';
 import { entityOf, type Key } from '../../model/values/record-key.ts';
 import type { Data, Stored } from '../store.ts';

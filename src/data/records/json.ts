@@ -1,6 +1,7 @@
 import { fromBase64, toBase64 } from '../../model/values/bytes.ts';
 import type { Stored } from '../store.ts';
 import { isData, isList } from './stored-values.ts';
+import { isThumbnail, thumbnails } from './thumbnails.ts';
 
 export type Json = string | number | boolean | null | readonly Json[] | { readonly [name: string]: Json };
 
@@ -9,7 +10,7 @@ type Contents = ReadonlyMap<Blob, string>;
 
 const tags = new Set(['$bigint', '$date', '$number', '$file', '$escaped']);
 
-function filesIn(value: unknown, found: Blob[] = []): Blob[] {
+export function filesIn(value: unknown, found: Blob[] = []): Blob[] {
   if (value instanceof Blob) found.push(value);
   else if (isList(value) || isData(value))
     for (const item of Object.values(value)) if (typeof item === 'object') filesIn(item, found);
@@ -33,7 +34,10 @@ export function toJson(value: unknown, contents?: Contents): Json {
   if (Array.isArray(value)) return value.map((item) => toJson(item, contents));
   if (value instanceof Blob) {
     const { name = 'file', type, lastModified = 0 } = value as File;
-    return contents?.has(value) ? { $file: contents.get(value)!, name, type, lastModified } : null;
+    const thumbnail = thumbnails.get(value);
+    return contents?.has(value)
+      ? { $file: contents.get(value)!, name, type, lastModified, ...(thumbnail && { thumbnail }) }
+      : null;
   }
   // A copy has `__proto__` as a field of its own, if the value does, so assigning to that is safe.
   const json: Record<string, unknown> = { ...value };
@@ -49,15 +53,17 @@ export function toJson(value: unknown, contents?: Contents): Json {
 export function fromJson(json: unknown): Stored {
   if (Array.isArray(json)) return json.map(fromJson);
   if (!isData(json)) return json as Stored;
-  const { $bigint, $date, $number, $file, $escaped, name, type, lastModified } = json;
+  const { $bigint, $date, $number, $file, $escaped, name, type, lastModified, thumbnail } = json;
   if (typeof $bigint === 'string') return BigInt($bigint);
   if (typeof $number === 'string') return Number($number);
   if ($date !== undefined) return new Date(($date as string | null) ?? Number.NaN);
   if (typeof $file === 'string') {
-    return new File([fromBase64($file)], name as string, {
+    const file = new File([fromBase64($file)], name as string, {
       type: type as string,
       lastModified: lastModified as number,
     });
+    if (isThumbnail(thumbnail)) thumbnails.set(file, thumbnail);
+    return file;
   }
   const entries = isList($escaped) ? ($escaped as [string, Json][]) : Object.entries(json);
   return Object.fromEntries(entries.map(([key, item]) => [key, fromJson(item)]));

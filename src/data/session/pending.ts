@@ -1,5 +1,7 @@
 import { Refusal } from '../../model/text/language.ts';
+import { maxDecimalDigits } from '../../model/values/decimal-text.ts';
 import { isTooLong, keyText, maxKeyBytes } from '../../model/values/record-key.ts';
+import { withDecimals } from '../records/decimals.ts';
 import type { Encoder } from '../records/encode.ts';
 import { changedFields, pick } from '../records/stored-values.ts';
 import type { Change } from '../store.ts';

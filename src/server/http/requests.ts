@@ -77,6 +77,8 @@ export const requests = {
   edit: z.strictObject({ version, values, args: values }),
 };
 
+export const listRequest = requests.find.extend({ columns: z.array(name).max(fileLimits.columns) });
+
 export function parse<Schema extends z.ZodType>(schema: Schema, body: unknown): z.output<Schema> {
   const { data, error } = schema.safeParse(body);
   if (!error) return data;

@@ -10,6 +10,7 @@ import type { Language } from '../../model/text/language.ts';
 import type { Key } from '../../model/values/record-key.ts';
 import type { Database } from '../../stores/sql/database.ts';
 import { turnsOf } from '../../stores/sql/sql-store.ts';
+import { listRows } from '../reading/list-rows.ts';
 import { publicError } from '../reading/public-error.ts';
 import { findRows, getRows, historyOf } from '../reading/reads.ts';
 import type { UserAccess } from '../reading/user-access.ts';
@@ -23,7 +24,7 @@ import type { Context } from '../writing/subject.ts';
 import { HttpRefusal } from './fault.ts';
 import { describeApi } from './openapi.ts';
 import { bodyOf } from './request-guards.ts';
-import { parse, requests } from './requests.ts';
+import { listRequest, parse, requests } from './requests.ts';
 
 export interface Environment {
   Variables: { access: UserAccess; language: Language };
@@ -119,6 +120,11 @@ export function recordRoutes(database: Database, seals: Seals): Hono<Environment
       const { entity, keys } = parse(requests.get, await bodyOf(call));
       const known = call.var.access.runtime.catalog.find(entity);
       return reply(call, known ? await getRows(call.var.access, known, keys) : []);
+    })
+    .post('/list', async (call) => {
+      const { entity, columns, ...query } = parse(listRequest, await bodyOf(call));
+      const { access } = call.var;
+      return reply(call, await listRows(access, access.entity(entity), query, columns));
     })
     .post('/history', async (call) => {
       const { entity, key } = parse(requests.history, await bodyOf(call));

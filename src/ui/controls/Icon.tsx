@@ -16,6 +16,7 @@ const paths = {
   edit: 'm10.5 3 2.5 2.5-7 7-3 .5.5-3z',
   filter: 'M2.5 4h11m-9 4h7m-5 4h3',
   columns: 'M2.5 3h11v10h-11zm3.7 0v10m3.6-10v10',
+  image: 'M2.5 3h11v10h-11zm0 8 3-3 4 5m-1-1.5 2-2 3 3M10.5 6h0',
   upload: 'M8 10V3M5 5.5 8 2.5l3 3M3 10.5V13h10v-2.5',
 };
 

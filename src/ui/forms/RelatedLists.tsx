@@ -1,11 +1,11 @@
 import { type ReactNode, useEffect, useMemo, useState } from 'react';
 import { useStore } from 'zustand';
+import { defaultColumns } from '../../app/cells/columns.ts';
 import type { Draft } from '../../app/forms/draft.ts';
-import { availableColumns, defaultColumns, linkColumn } from '../../app/lists/list-columns.ts';
+import { availableColumns, linkColumn } from '../../app/lists/list-columns.ts';
 import { type Relation, relationsOf } from '../../app/lists/related.ts';
 import { rowAt, RowPager } from '../../app/lists/row-pager.ts';
 import { routeText } from '../../app/screen/routes.ts';
-import { findBean } from '../../model/elements/bean-tree.ts';
 import { type Key, keyText } from '../../model/values/record-key.ts';
 import { useFormStatus, useScreen } from '../contexts.ts';
 import { Guarded } from '../controls/Guarded.tsx';
@@ -14,7 +14,7 @@ import { Link } from '../controls/Link.tsx';
 import { Pager, rowsPerPage } from '../controls/PagedTable.tsx';
 import { isNumeric } from '../controls/Value.tsx';
 import { columnWidth } from '../lists/column-width.ts';
-import { RecordCell } from '../lists/RecordCell.tsx';
+import { ListCell } from '../lists/ListCell.tsx';
 import { useCreationDenial } from '../use-denial.ts';
 
 function RelatedList({
@@ -26,13 +26,6 @@ function RelatedList({
 }): ReactNode {
   const screen = useScreen();
   const { say, runtime } = screen;
-  const [list] = useState(() => new RowPager(screen, entity, { filter: { [path]: { in: [of] } } }));
-  useEffect(() => list.connect(), [list]);
-  const state = useStore(list.state);
-  const total = state.total ?? 0;
-  const [wanted, setOffset] = useState(0);
-  const offset = Math.min(wanted, Math.max(0, Math.ceil(total / rowsPerPage) - 1) * rowsPerPage);
-  useEffect(() => list.show(offset, offset + rowsPerPage), [list, offset]);
   const columns = useMemo(() => {
     const available = availableColumns(entity, runtime).filter(
       (column) => column.path !== path && column.bean.role !== 'action',
@@ -41,6 +34,21 @@ function RelatedList({
       available.filter((column) => column.path === name),
     );
   }, [entity, path, runtime]);
+  const [list] = useState(
+    () =>
+      new RowPager(
+        screen,
+        entity,
+        { filter: { [path]: { in: [of] } } },
+        columns.map((column) => column.path),
+      ),
+  );
+  useEffect(() => list.connect(), [list]);
+  const state = useStore(list.state);
+  const total = state.total ?? 0;
+  const [wanted, setOffset] = useState(0);
+  const offset = Math.min(wanted, Math.max(0, Math.ceil(total / rowsPerPage) - 1) * rowsPerPage);
+  useEffect(() => list.show(offset, offset + rowsPerPage), [list, offset]);
   const denial = useCreationDenial(entity.shape);
   const link = linkColumn(entity, columns);
   const rows = Array.from({ length: rowsPerPage }, (_, index) => rowAt(state, offset + index)).filter(
@@ -101,20 +109,20 @@ function RelatedList({
             </tr>
           </thead>
           <tbody>
-            {rows.map(({ id, key, root }) => (
-              <tr key={id}>
+            {rows.map((row) => (
+              <tr key={row.id}>
                 {columns.map((column) => (
                   <td key={column.path} data-numeric={isNumeric(column.bean) || undefined}>
-                    <RecordCell
-                      bean={findBean(root, column.path)!}
-                      root={root}
-                      location={column === link ? screen.locationOf(entity, key) : undefined}
+                    <ListCell
+                      row={row}
+                      column={column}
+                      location={column === link ? screen.locationOf(entity, row.key) : undefined}
                     />
                   </td>
                 ))}
                 {!link && (
                   <td>
-                    <Link to={screen.locationOf(entity, key)}>{root.title}</Link>
+                    <Link to={screen.locationOf(entity, row.key)}>{row.label}</Link>
                   </td>
                 )}
               </tr>

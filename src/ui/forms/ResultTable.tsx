@@ -1,5 +1,5 @@
 import { type ReactNode, useRef } from 'react';
-import { plainColumns } from '../../app/lists/list-columns.ts';
+import { plainColumns } from '../../app/cells/columns.ts';
 import { findBean, rootOf } from '../../model/elements/bean-tree.ts';
 import { valueText } from '../../model/elements/labels.ts';
 import { shapeOfObject, typeOfValue } from '../../model/facts/class-shape.ts';

@@ -1,7 +1,8 @@
 import type { ReactNode } from 'react';
 import { useStore } from 'zustand';
+import { isEditable } from '../../app/cells/columns.ts';
 import { actOnSelected, deleteSelected, editSelected, selectedCount } from '../../app/lists/bulk.ts';
-import { isEditable, type ListColumn } from '../../app/lists/list-columns.ts';
+import type { ListColumn } from '../../app/lists/list-columns.ts';
 import type { ListPageModel } from '../../app/lists/list-page-model.ts';
 import { lacksWriteRole } from '../../model/rules/permissions.ts';
 import { Button } from '../controls/Button.tsx';

@@ -1,7 +1,7 @@
 import { type ReactNode, useEffect, useEffectEvent, useLayoutEffect, useRef, useState } from 'react';
+import { isEditable } from '../../app/cells/columns.ts';
 import { type Draft, openDraft } from '../../app/forms/draft.ts';
 import { save } from '../../app/forms/form-buttons.ts';
-import { isEditable } from '../../app/lists/list-columns.ts';
 import type { EntityType } from '../../app/runtime/runtime.ts';
 import { findBean } from '../../model/elements/bean-tree.ts';
 import type { Bean } from '../../model/elements/bean.ts';

@@ -7,7 +7,8 @@ import {
 } from '@tanstack/react-table';
 import { memo, type PointerEvent, type ReactNode, useId, useMemo } from 'react';
 import { useStore } from 'zustand';
-import { isStored, type ListColumn } from '../../app/lists/list-columns.ts';
+import { isStored } from '../../app/cells/columns.ts';
+import type { ListColumn } from '../../app/lists/list-columns.ts';
 import type { ListPageModel } from '../../app/lists/list-page-model.ts';
 import type { ListRow } from '../../app/lists/row-pager.ts';
 import { Hint } from '../controls/Hint.tsx';

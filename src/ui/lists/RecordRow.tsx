@@ -1,11 +1,10 @@
 import { memo, type MouseEvent, type ReactNode, useState } from 'react';
-import { isEditable, type ListColumn } from '../../app/lists/list-columns.ts';
+import type { ListColumn } from '../../app/lists/list-columns.ts';
 import type { ListPageModel } from '../../app/lists/list-page-model.ts';
 import type { ListRow } from '../../app/lists/row-pager.ts';
-import { findBean } from '../../model/elements/bean-tree.ts';
 import { Button } from '../controls/Button.tsx';
 import { isNumeric } from '../controls/Value.tsx';
-import { RecordCell } from './RecordCell.tsx';
+import { ListCell } from './ListCell.tsx';
 
 interface RecordRowProps {
   index: number;
@@ -38,34 +37,30 @@ export const RecordRow = memo(function RecordRow({
     if (location && isPlainClick) void screen.go(location);
   };
   const content = (column: ListColumn): ReactNode => {
-    if (!row) return <span className="bp-skeleton" />;
-    const bean = findBean(row.root, column.path)!;
+    const cell = row?.cells[column.path];
+    if (!row || cell === undefined) return <span className="bp-skeleton" />;
+    const { bean } = column;
     if (bean.role === 'action') {
       const run = async (): Promise<void> =>
         (await import('../../app/forms/form-buttons.ts')).runOnRecord(screen, entity, row.key, column.path);
       return (
-        bean.visible && (
+        cell && (
           <Button
             className="bp-row-action"
             tabIndex={-1}
-            disabled={!bean.enabled}
-            title={bean.tooltip}
+            disabled={!cell.enabled}
+            title={cell.tooltip ?? bean.tooltip}
             onClick={() => void run().catch(screen.fail)}
           >
-            {bean.title}
+            {cell.title ?? bean.title}
           </Button>
         )
       );
     }
     return (
       <>
-        <RecordCell
-          bean={bean}
-          root={row.root}
-          location={column === link ? location : undefined}
-          tabIndex={-1}
-        />
-        {hovered === column && isEditable(bean) && (
+        <ListCell row={row} column={column} location={column === link ? location : undefined} tabIndex={-1} />
+        {hovered === column && cell?.enabled && (
           <Button
             className="bp-edit"
             icon="edit"
@@ -91,7 +86,7 @@ export const RecordRow = memo(function RecordRow({
             <input
               type="checkbox"
               tabIndex={-1}
-              aria-label={screen.say('Select {name}', { name: row.root.title })}
+              aria-label={screen.say('Select {name}', { name: row.label })}
               checked={selected}
               onChange={() => page.toggle(row)}
             />

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { type Option, optionOf } from '../../app/forms/combo-options.ts';
+import { type Option, optionOf, valueOf } from '../../app/forms/combo-options.ts';
 import { emptyValue } from '../../model/rules/choices.ts';
 import { fold } from '../../model/text/fold.ts';
 import { Refusal } from '../../model/text/language.ts';
@@ -24,7 +24,7 @@ export function ComboBox({ form, bean, state, control }: InputProps): ReactNode 
     const named = options.then((found) => {
       const [match, another] = found.filter(({ label }) => fold(label) === fold(search.trim()));
       if (!match || another) throw new Refusal('Pick one of the listed values');
-      return match.value;
+      return valueOf(match);
     });
     form.inputLater(bean, named, search);
   };
@@ -36,6 +36,7 @@ export function ComboBox({ form, bean, state, control }: InputProps): ReactNode 
       text={text}
       isChosen={(option) => sameValue(option, value) || (isAbsent(option) && isAbsent(value))}
       onPick={(picked) => form.input(bean, picked)}
+      onPickLater={(picked, label) => form.inputLater(bean, picked, label)}
       onLeave={settle}
       after={
         location && (

@@ -28,6 +28,8 @@ export interface PickerProps {
   placeholder?: string;
   isChosen?: (value: unknown) => boolean;
   onPick: (value: unknown) => void;
+  /** Takes a record that is still being loaded. Without it, `onPick` gets the record once it is there. */
+  onPickLater?: (value: Promise<unknown>, label: string) => void;
   /** The user has left the box with a text in it that they did not pick from. */
   onLeave?: (search: string, options: Promise<Option[]>) => void;
   onBackspace?: () => void;
@@ -48,6 +50,7 @@ export function Picker({
   placeholder,
   isChosen,
   onPick,
+  onPickLater,
   onLeave,
   onBackspace,
   freeOption,
@@ -77,6 +80,9 @@ export function Picker({
   /** The search for which Enter was pressed before its answer had come. */
   const awaited = useRef<string>(undefined);
 
+  const latestOnPick = useRef(onPick);
+  latestOnPick.current = onPick;
+
   const finish = (): void => {
     awaited.current = undefined;
     setSearch(undefined);
@@ -86,6 +92,8 @@ export function Picker({
     finish();
     if (creatable && option?.value === creatable)
       void createReferenced(screen, form.work, creatable, search?.trim() ?? '', onPick);
+    else if (option?.load && onPickLater) onPickLater(option.load(), option.label);
+    else if (option?.load) option.load().then((record) => latestOnPick.current(record), screen.fail);
     else if (option) onPick(option.value);
   };
   const { getInputProps, getMenuProps, getItemProps, highlightedIndex } = useCombobox<Option>({

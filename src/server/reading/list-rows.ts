@@ -1,0 +1,30 @@
+import { CellMaker } from '../../app/cells/cell-maker.ts';
+import type { ShownPage } from '../../app/cells/cell.ts';
+import { needsServer } from '../../app/remote/needs-server.ts';
+import type { EntityType } from '../../data/catalog.ts';
+import type { StoreQuery } from '../../data/store.ts';
+import { shapeOfObject } from '../../model/facts/class-shape.ts';
+import { publicLabel, secretsNear } from './public-label.ts';
+import type { UserAccess } from './user-access.ts';
+
+/** A page of a list as its columns show it. Getters and rules are asked here, and nothing else of the records is sent. */
+export async function listRows(
+  access: UserAccess,
+  entity: EntityType,
+  query: StoreQuery,
+  columns: readonly string[],
+): Promise<ShownPage> {
+  const work = access.newWorkspace();
+  const maker = new CellMaker(work, {
+    get: (of, keys) => access.get(of, keys),
+    ownLabel: publicLabel,
+    mayPrint: (object) =>
+      !needsServer(shapeOfObject(object)) && secretsNear(shapeOfObject(object)).length === 0,
+    isUnseen: (record) => !(work.session.originOf(record) && access.sees(record, work)),
+  });
+  const found = await access.runtime.store.find(entity.name, access.restrict(entity, query));
+  const page = await maker.page(entity, found, columns);
+  for (const cell of page.rows.flatMap(({ cells }) => Object.values(cells)))
+    if (cell?.image instanceof Blob) cell.image = null;
+  return page;
+}

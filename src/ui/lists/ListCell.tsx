@@ -1,0 +1,62 @@
+import { type ReactNode, useMemo } from 'react';
+import type { ShownCell } from '../../app/cells/cell.ts';
+import { cellText, cellValue } from '../../app/lists/cell-text.ts';
+import type { ListRow } from '../../app/lists/row-pager.ts';
+import type { Bean } from '../../model/elements/bean.ts';
+import { useScreen } from '../contexts.ts';
+import { Icon } from '../controls/Icon.tsx';
+import { Link } from '../controls/Link.tsx';
+import { Value } from '../controls/Value.tsx';
+import { useLoaded } from '../use-loaded.ts';
+
+/** The name beside it says what it is. */
+function Thumbnail({ image }: { image: ShownCell['image'] }): ReactNode {
+  const draw = useMemo(
+    () =>
+      image instanceof Blob
+        ? async () => (await import('../../app/work/draw-thumbnail.ts')).thumbnailOf(image)
+        : undefined,
+    [image],
+  );
+  const drawn = useLoaded(draw).value;
+  const source = image instanceof Blob ? drawn : image;
+  return <span className="bp-thumbnail">{source ? <img src={source} alt="" /> : <Icon name="image" />}</span>;
+}
+
+interface ListCellProps {
+  row: ListRow;
+  column: { path: string; bean: Bean };
+  /** Makes the value a link to its own record. */
+  location?: string;
+  tabIndex?: number;
+}
+
+/** What one column shows of a record in a list. */
+export function ListCell({ row, column: { path, bean }, location, tabIndex }: ListCellProps): ReactNode {
+  const screen = useScreen();
+  const cell = row.cells[path] ?? {};
+  const { failure, link, image } = cell;
+  function content(): ReactNode {
+    if (location)
+      return (
+        <Link to={location} className="bp-row-link" tabIndex={tabIndex}>
+          {failure ?? (cellText(bean, cell) || row.label)}
+        </Link>
+      );
+    if (failure) return <span className="bp-error">{failure}</span>;
+    if (link && screen.router)
+      return (
+        <Link to={screen.locationOf(screen.runtime.catalog.get(link.table), link.key)} tabIndex={tabIndex}>
+          {cell.text}
+        </Link>
+      );
+    if (cell.text !== undefined || bean.kind === 'table') return cellText(bean, cell);
+    return <Value bean={bean} value={cellValue(bean, cell)} tabIndex={tabIndex} />;
+  }
+  return (
+    <>
+      {image !== undefined && <Thumbnail image={image} />}
+      {content()}
+    </>
+  );
+}
