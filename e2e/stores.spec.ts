@@ -61,6 +61,20 @@ test('random work on IndexedDB loses no change and invents none', async ({ page 
   expect(missing).toEqual([]);
 });
 
+test('on IndexedDB, each guard holds on each way of writing', async ({ page }) => {
+  await openCase(page, 'matrix');
+  const results = await page.evaluate(async () => {
+    const matrix = new fixture.Matrix({ connect: () => fixture.indexedDbStore('matrix') });
+    const tried = [];
+    for (const cell of fixture.cellsWithoutServer)
+      tried.push({ title: cell.title, ...(await matrix.try(cell)) });
+    await matrix.stop();
+    return tried;
+  });
+  expect(results.length).toBeGreaterThan(100);
+  for (const { title, got, wanted } of results) expect.soft(got, title).toEqual(wanted);
+});
+
 test('data in format 1 opens', async ({ page }) => {
   await openCase(page, 'stores');
   await page.evaluate(async () => {
