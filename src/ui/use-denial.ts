@@ -1,5 +1,5 @@
 import { useEffect, useMemo, useState } from 'react';
-import { creationDenial } from '../app/work/permitted.ts';
+import { creationDenial } from '../app/work/creation-denial.ts';
 import type { Shape } from '../model/facts/shape.ts';
 import type { Eventually } from '../model/rules/eventually.ts';
 import type { Denial } from '../model/rules/permissions.ts';

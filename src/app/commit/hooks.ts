@@ -1,3 +1,4 @@
+/** Calling the methods that are marked as hooks. */
 import type { EntityType } from '../../data/catalog.ts';
 import type { Pending } from '../../data/session/pending.ts';
 import { ownTurnsOf } from '../../data/turns/turns.ts';
@@ -5,9 +6,9 @@ import { callMethod } from '../../model/elements/labels.ts';
 import { shapeOfObject } from '../../model/facts/class-shape.ts';
 import { creatableShapes, instantiate } from '../../model/facts/instantiate.ts';
 import type { HookName, Shape } from '../../model/facts/shape.ts';
-import { creationDenial, refuseIfDenied } from '../work/permitted.ts';
+import { creationDenial } from '../work/creation-denial.ts';
+import { refuseIfDenied } from '../work/permitted.ts';
 import type { Workspace } from '../work/workspace.ts';
-/** Calling the methods that are marked as hooks. */
 
 export const hasHook = (record: object, name: HookName): boolean =>
   shapeOfObject(record).hooks[name] !== undefined;

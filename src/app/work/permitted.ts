@@ -1,15 +1,12 @@
-import { rootOf } from '../../model/elements/bean-tree.ts';
 import { classTitle } from '../../model/elements/labels.ts';
 import { shapeOfObject } from '../../model/facts/class-shape.ts';
 /** What the user of a workspace may do with a record as a whole. */
-import type { Operation, Shape } from '../../model/facts/shape.ts';
+import type { Operation } from '../../model/facts/shape.ts';
 import { DisabledError } from '../../model/rules/enforce.ts';
 import type { Eventually } from '../../model/rules/eventually.ts';
 import { decidedDenial, type Denial } from '../../model/rules/permissions.ts';
+import { creationDenial } from './creation-denial.ts';
 import type { Workspace } from './workspace.ts';
-
-export const creationDenial = (work: Workspace, shape: Shape): Eventually<Denial | undefined> =>
-  work.scope.run(() => decidedDenial(rootOf(shape, undefined, work.language), 'create', { user: work.user }));
 
 export function denialFor(
   work: Workspace,

@@ -1,11 +1,4 @@
-import {
-  type ColumnDef,
-  functionalUpdate,
-  rowSortingFeature,
-  tableFeatures,
-  useTable,
-} from '@tanstack/react-table';
-import { memo, type PointerEvent, type ReactNode, useId, useMemo } from 'react';
+import { memo, type PointerEvent, type ReactNode, useId, useState } from 'react';
 import { useStore } from 'zustand';
 import { isStored, type ListColumn } from '../../app/lists/list-columns.ts';
 import type { ListPageModel } from '../../app/lists/list-page-model.ts';
@@ -13,9 +6,11 @@ import type { ListRow } from '../../app/lists/row-pager.ts';
 import { Hint } from '../controls/Hint.tsx';
 import { Icon } from '../controls/Icon.tsx';
 import { isNumeric } from '../controls/Value.tsx';
+import { deferred } from '../deferred.tsx';
 import { columnWidth, isStretchy } from './column-width.ts';
+import type { SortClick } from './Sorter.tsx';
 
-const features = tableFeatures({ rowSortingFeature });
+const Sorter = deferred(async () => (await import('./Sorter.tsx')).Sorter);
 
 /** The Columns dialog does the same by keyboard. */
 function startResize(event: PointerEvent<HTMLElement>, resize: (width: number) => void): void {
@@ -62,33 +57,19 @@ export const GridHeader = memo(function GridHeader({
   rows: ListRow[];
 }): ReactNode {
   const { view, columns, layout, selection } = useStore(page.state);
-  const sorting = useMemo(
-    () => view.sort.map((path) => ({ id: path.replace(/^-/, ''), desc: path.startsWith('-') })),
-    [view.sort],
-  );
-  const table = useTable({
-    features,
-    data: rows,
-    columns: useMemo(
-      () =>
-        page.available.map(({ path, sortable }): ColumnDef<typeof features, ListRow> => ({
-          id: path,
-          accessorFn: (row) => row.id,
-          enableSorting: sortable,
-        })),
-      [page],
-    ),
-    getRowId: (row) => row.id,
-    manualSorting: true,
-    enableMultiSort: !page.screen.runtime.store.basic,
-    sortDescFirst: false,
-    state: { sorting },
-    onSortingChange: (update) =>
-      page.change({ sort: functionalUpdate(update, sorting).map(({ id, desc }) => (desc ? `-${id}` : id)) }),
-  });
+  const [clicks, setClicks] = useState<SortClick[]>([]);
+  const [click] = clicks;
   const isPartial = selection.keys.size > 0;
   return (
     <thead>
+      {click && (
+        <Sorter
+          page={page}
+          rows={rows}
+          click={click}
+          onDone={() => setClicks((all) => all.filter((each) => each !== click))}
+        />
+      )}
       <tr aria-rowindex={1}>
         <th scope="col" className="bp-narrow">
           <label>
@@ -105,9 +86,9 @@ export const GridHeader = memo(function GridHeader({
         </th>
         {columns.map((each) => {
           const { path, title, bean } = each;
-          const column = table.getColumn(path)!;
-          const sorted = column.getIsSorted();
-          const order = sorted ? (sorted === 'asc' ? 'ascending' : 'descending') : undefined;
+          const rank = view.sort.findIndex((sorted) => sorted.replace(/^-/, '') === path);
+          const direction = view.sort[rank] === path ? 'ascending' : 'descending';
+          const order = rank < 0 ? undefined : direction;
           const width = layout.widths?.[path] ?? (isStretchy(bean) ? undefined : columnWidth(bean, title));
           return (
             <th
@@ -118,17 +99,15 @@ export const GridHeader = memo(function GridHeader({
               aria-sort={order}
               style={{ width }}
             >
-              {column.getCanSort() ? (
+              {each.sortable ? (
                 <button
                   type="button"
                   title={page.screen.say('Sort. With Shift, add to the sort')}
-                  onClick={column.getToggleSortingHandler()}
+                  onClick={({ shiftKey }) => setClicks((earlier) => [...earlier, { path, shiftKey }])}
                 >
                   {title}
                   {order && <Icon name={order} />}
-                  {order && sorting.length > 1 && (
-                    <small aria-hidden="true">{column.getSortIndex() + 1}</small>
-                  )}
+                  {order && view.sort.length > 1 && <small aria-hidden="true">{rank + 1}</small>}
                 </button>
               ) : (
                 <Unsortable page={page} column={each} />

@@ -10,8 +10,9 @@ import { say } from '../../../model/text/language.ts';
 import type { Key } from '../../../model/values/record-key.ts';
 import { hasSideEffects } from '../../commit/commit-step.ts';
 import { runHooks } from '../../commit/hooks.ts';
+import { creationDenial } from '../../work/creation-denial.ts';
 import type { ImportRow } from '../../work/import-plan.ts';
-import { creationDenial, refuseIfDenied } from '../../work/permitted.ts';
+import { refuseIfDenied } from '../../work/permitted.ts';
 import { atPath, type ImportRun } from './import-run.ts';
 import { refuseTwins } from './refuse-twins.ts';
 
