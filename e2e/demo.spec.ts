@@ -9,6 +9,7 @@ import {
   link,
   openDemo,
   pick,
+  save,
   test,
   toast,
 } from './browsing.ts';
@@ -38,7 +39,7 @@ test('an invoice goes from a customer to paid', async ({ page }) => {
   await expect(input(page, 'lines.unitPrice')).toHaveValue('0.99');
   await button(page, 'Issue').click();
   await button(dialog(page), 'Issue').click();
-  await expect(heading(page)).toHaveText('Invoice 421');
+  await expect(heading(page)).toHaveText('Invoice 413');
   await button(page, 'Record payment').click();
   await pick(page, input(page, 'recordPayment.method'), 'Cash');
   await button(dialog(page), 'Record payment').click();
@@ -46,7 +47,25 @@ test('an invoice goes from a customer to paid', async ({ page }) => {
   await page.reload();
   await expect(at(page, 'status')).toContainText('Paid');
 
-  await link(page, 'Open Amara Abbott').click();
+  await link(page, 'Amara Abbott').click();
   await button(page, 'Delete').click();
   await expect(page.getByRole('alert')).toContainText(/refer to it: \d+ Invoices/);
+});
+
+test('a customer has an e-mail address of their own and stamps, and a paid invoice is locked', async ({
+  page,
+}) => {
+  await openDemo(page, '/Customer?new');
+  await input(page, 'firstName').fill('Ada');
+  await input(page, 'lastName').fill('Byron');
+  await input(page, 'email').fill('Amara.Abbott@example.com');
+  await button(page, 'Save').click();
+  await expect(input(page, 'email')).toHaveAttribute('aria-invalid', 'true');
+  await input(page, 'email').fill('ada@example.com');
+  await save(page);
+  for (const path of ['createdAt', 'updatedAt']) await expect(at(page, path)).toContainText(/20\d\d/);
+
+  await openDemo(page, '/Invoice/1');
+  await expect(page.locator('.bp-banner')).toHaveText('A paid invoice cannot be changed');
+  await expect(button(page, 'Delete')).toHaveAccessibleDescription('Only a draft can be deleted');
 });

@@ -80,7 +80,7 @@ test('arrow keys move through the grid, and a cell is edited under the rules of 
   await openDemo(page, '/Invoice');
   await expect(cells(page, 'customer').first()).toHaveText(/\w/);
   await cells(page, 'customer').first().press('F2');
-  await expect(toast(page, 'Only a draft can be changed')).toBeVisible();
+  await expect(toast(page, 'A paid invoice cannot be changed')).toBeVisible();
   await cells(page, 'id').first().press('Enter');
   await expect(heading(page)).toHaveText('Invoice 1');
 });

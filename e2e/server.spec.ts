@@ -27,7 +27,7 @@ test("the demo, on two processes over PostgreSQL: two browsers see each other's 
   const [domain, db] = [folder.copyDemo(), await databases.create('postgres')];
   const servers = await Promise.all([1, 2].map(() => serve(folder, domain, db, '--sales.taxRate=1')));
   expect(servers[0].output()).toContain('beanpath user add');
-  await Promise.all([addUser(folder, db, 'ann', '--role admin'), addUser(folder, db, 'bea')]);
+  await Promise.all([addUser(folder, db, 'ann', '--role admin'), addUser(folder, db, 'bea', '--role staff')]);
   const other = await browser.newPage();
   await signIn(page, `${servers[0].url}#/Customer/1`, 'ann');
   await signIn(other, `${servers[1].url}#/Customer/1`, 'bea');
@@ -49,7 +49,7 @@ test("the demo, on two processes over PostgreSQL: two browsers see each other's 
   await button(page, 'Issue').click();
   await button(dialog(page), 'Issue').click();
   await expect(at(page, 'includedTax')).toContainText('$5.00');
-  await expect(heading(page)).toHaveText('Invoice 421');
+  await expect(heading(page)).toHaveText('Invoice 413');
   await expect(link(other.getByRole('region', { name: 'Invoices' }), '421')).toBeVisible();
   await button(page, 'Overdue invoices').click();
   await expect(page.getByRole('region', { name: 'Overdue invoices' })).toContainText('Issued');

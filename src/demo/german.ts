@@ -26,7 +26,7 @@ export const german = {
   'Track.composer': 'Komponist',
   'Track.duration': 'Dauer',
   'Track.discount': 'Rabatt geben',
-  'Invoice.id': 'Nummer',
+  'Invoice.number': 'Nummer',
   'Invoice.invoiceDate': 'Rechnungsdatum',
   'Invoice.lines': 'Positionen',
   'Invoice.lines.unitPrice': 'Einzelpreis',
@@ -37,5 +37,9 @@ export const german = {
   Draft: 'Entwurf',
   Issued: 'Ausgestellt',
   Paid: 'Bezahlt',
+  'Customer.createdAt': 'Angelegt',
+  'Customer.updatedAt': 'Zuletzt geändert',
+  'A paid invoice cannot be changed': 'Eine bezahlte Rechnung kann nicht geändert werden',
+  'Only a draft can be deleted': 'Nur ein Entwurf kann gelöscht werden',
   'Only a draft can be changed': 'Nur ein Entwurf kann geändert werden',
 };

@@ -124,6 +124,7 @@ export function seed(): object[] {
     const age = Math.floor((419 - index) * 1.25);
     const status = age < 10 ? 'draft' : age < 45 && below(3) ? 'issued' : below(40) ? 'paid' : 'void';
     const invoice = make(Invoice, { invoiceDate: daysAgo(age), status });
+    if (status !== 'draft') invoice.number = index + 1;
     if (status === 'paid')
       Object.assign(invoice, {
         paidOn: daysAgo(age - below(9)),

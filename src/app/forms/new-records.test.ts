@@ -10,6 +10,6 @@ test('a duplicate has what a user could have entered, and a key of its own', asy
   const copy = screen.openPrepared();
   expect([copy.isNew, copy.text('status')]).toEqual([true, 'Draft']);
   await copy.save();
-  expect(screen.toasts).toEqual(['Saved Invoice 421']);
+  expect(screen.toasts).toEqual(['Saved Draft 421']);
   expect(copy.text('total')).toBe(original.text('total'));
 });

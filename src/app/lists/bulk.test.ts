@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { Invoice } from '../../demo/domain.ts';
 import { openDemo } from '../fixtures/open-demo.ts';
 
 test('a ticked record stays the one meant after a sort', async () => {
@@ -17,7 +18,7 @@ test('a ticked record stays the one meant after a sort', async () => {
 });
 
 test('an action runs on all that match, and those that refuse stay selected', async () => {
-  const { screen } = await openDemo();
+  const { app, screen } = await openDemo();
   const list = await screen.openList('/Invoice?id.gte=410');
   list.tickAll();
   await Promise.all([list.actOnSelected('issue'), screen.answer(true)]);
@@ -27,6 +28,8 @@ test('an action runs on all that match, and those that refuse stay selected', as
     label: 'Invoice 410',
     reason: expect.stringContaining('This is hidden'),
   });
+  const issued = await app.repository(Invoice).find({ filter: { id: { gt: 412 } }, sort: 'number' });
+  expect(issued.map(({ number }) => number)).toEqual([413, 414, 415, 416, 417, 418, 419, 420]);
 });
 
 test('a record that others refer to is not deleted', async () => {

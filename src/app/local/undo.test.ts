@@ -15,7 +15,7 @@ test('a delete is undone', async () => {
   await Promise.all([form.remove(), screen.answer(true)]);
   const list = await screen.openList('/Invoice');
   expect(await list.total()).toBe(419);
-  expect(screen.undoable).toBe('Deleted Invoice 420');
+  expect(screen.undoable).toBe('Deleted Draft 420');
   expect(await screen.undo()).toBe('Undone');
   await expect.poll(() => list.total()).toBe(420);
 });
@@ -33,7 +33,7 @@ test('a save is not undone once the record has moved on', async () => {
 test('Undo names its record, and goes once an action has changed something', async () => {
   const { screen } = await openDemo();
   const form = await saveNotes(screen, 'Urgent');
-  expect(screen.undoable).toBe('Saved Invoice 420');
+  expect(screen.undoable).toBe('Saved Draft 420');
   await Promise.all([form.run('issue'), screen.answer(true)]);
   expect([screen.toasts, screen.undoable]).toEqual([['Invoice issued'], undefined]);
 });

@@ -1,10 +1,11 @@
 import { Action, ColumnOrder, Entity, Inject, Property, Repositories } from 'beanpath';
 import * as z from 'zod/mini';
 import { required } from '../contact.ts';
+import { writers } from '../roles.ts';
 import type { Artist } from './artist.ts';
 import { Track } from './track.ts';
 
-@Entity()
+@Entity({ write: writers })
 @ColumnOrder('id', 'title', 'artist')
 export class Album {
   @Inject(Repositories) private repositories!: Repositories;

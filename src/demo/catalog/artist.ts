@@ -1,8 +1,9 @@
 import { Entity, Property } from 'beanpath';
 import * as z from 'zod/mini';
 import { required } from '../contact.ts';
+import { writers } from '../roles.ts';
 
-@Entity()
+@Entity({ write: writers })
 export class Artist {
   id?: number;
   @Property(required) name = '';

@@ -1,7 +1,8 @@
 import { Entity, Inject, Property, Repositories } from 'beanpath';
 import { required } from '../contact.ts';
+import { writers } from '../roles.ts';
 
-@Entity()
+@Entity({ write: writers })
 export class Genre {
   @Inject(Repositories) private repositories!: Repositories;
 

@@ -1,7 +1,8 @@
 import { Entity, Property } from 'beanpath';
 import { required } from '../contact.ts';
+import { writers } from '../roles.ts';
 
-@Entity()
+@Entity({ write: writers })
 export class MediaType {
   id?: number;
   @Property(required) name = '';

@@ -1,16 +1,19 @@
 import { Action, ColumnOrder, Entity, Format, Inject, Property, Repositories } from 'beanpath';
 import { required } from '../contact.ts';
+import { writers } from '../roles.ts';
 import type { Album } from './album.ts';
 import { Track } from './track.ts';
 
-@Entity()
+@Entity({ write: writers })
 @ColumnOrder('id', 'name', 'playingTime', 'tracks')
 export class Playlist {
   @Inject(Repositories) private repositories!: Repositories;
 
   id?: number;
   @Property(required) name = '';
-  @ColumnOrder('name', 'album', 'genre', 'duration') tracks: Track[] = [];
+  @ColumnOrder('name', 'album', 'genre', 'duration')
+  @Property({ onDelete: 'unlink' })
+  tracks: Track[] = [];
 
   @Format({ style: 'unit', unit: 'minute', maximumFractionDigits: 0 })
   get playingTime(): number {

@@ -2,13 +2,14 @@ import { Action, ColumnOrder, Entity, Format, Property, Title } from 'beanpath';
 import * as z from 'zod/mini';
 import { required } from '../contact.ts';
 import { cents, dollars } from '../money.ts';
+import { writers } from '../roles.ts';
 import type { Album } from './album.ts';
 import type { Genre } from './genre.ts';
 import type { MediaType } from './media-type.ts';
 
 const count = z.int().check(z.minimum(0));
 
-@Entity()
+@Entity({ write: writers })
 @ColumnOrder('name', 'album', 'genre', 'composer', 'duration', 'unitPrice')
 export class Track {
   id?: number;

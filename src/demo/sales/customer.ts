@@ -1,9 +1,21 @@
-import { Action, ColumnOrder, Entity, Inject, Property, Repositories, Title } from 'beanpath';
+import {
+  Action,
+  BeforeSave,
+  ColumnOrder,
+  Disabled,
+  Entity,
+  Inject,
+  Property,
+  Repositories,
+  Title,
+  Unique,
+} from 'beanpath';
 import { email, PostalAddress, required } from '../contact.ts';
+import { writers } from '../roles.ts';
 import { Employee } from '../staff/employee.ts';
 import { Invoice } from './invoice.ts';
 
-@Entity()
+@Entity({ write: writers })
 @ColumnOrder('firstName', 'lastName', 'company', 'email', 'supportRep')
 export class Customer {
   @Inject(Repositories) private repositories!: Repositories;
@@ -12,7 +24,7 @@ export class Customer {
   @Property(required) firstName = '';
   @Property(required) lastName = '';
   company?: string;
-  @Property(email) email = '';
+  @Unique({ ignoreCase: true }) @Property(email) email = '';
   phone?: string;
   fax?: string;
   @Property({ widget: 'radio' }) contactBy: 'email' | 'phone' | 'post' = 'email';
@@ -20,10 +32,26 @@ export class Customer {
   @Property({ widget: 'password' }) phonePassword?: string;
   /** The sales agent who looks after this customer. */
   supportRep?: Employee;
+  @Title('Created') @Disabled() createdAt?: Date;
+  @Title('Last changed') @Disabled() updatedAt?: Date;
   @Title('Postal address') postal = new PostalAddress();
 
   title(): string {
     return `${this.firstName} ${this.lastName}`.trim();
+  }
+
+  @BeforeSave()
+  stamp(before?: Customer): void {
+    this.updatedAt = new Date();
+    if (!before) this.createdAt = this.updatedAt;
+  }
+
+  hideCreatedAt(): boolean {
+    return !this.createdAt;
+  }
+
+  hideUpdatedAt(): boolean {
+    return !this.updatedAt;
   }
 
   getSupportRepChoice(): Promise<Employee[]> {

@@ -1,3 +1,4 @@
+import { createApp, Entity, memoryStore } from 'beanpath';
 import { createTestApp, wrap } from 'beanpath/testing';
 import { expect, test } from 'vitest';
 import { Customer, Invoice, Track } from '../domain.ts';
@@ -22,4 +23,22 @@ test('an invoice made with new is taxed at the configured rate', () => {
 test('the tax service is swapped in one line', () => {
   createTestApp({ modules: [sales], overrides: [{ provide: TaxService, useValue: { taxIn: () => 7 } }] });
   expect(issuedInvoice().includedTax).toBe(7);
+});
+
+test('an invoice that was stored without a number takes its id, unless it is a draft', async () => {
+  @Entity({ name: 'Invoice' })
+  class EarlierInvoice {
+    id?: number;
+    status = 'draft';
+  }
+  const store = memoryStore();
+  const seed = () =>
+    ['paid', 'draft', 'void'].map((status) => Object.assign(new EarlierInvoice(), { status }));
+  const earlier = createApp({ entities: [EarlierInvoice], store, seed });
+  await earlier.start();
+  await earlier.stop();
+  const app = createApp({ modules: [sales], store });
+  const invoices = await app.repository(Invoice).find({ sort: 'id' });
+  expect(invoices.map(({ number }) => number)).toEqual([1, undefined, 3]);
+  await app.stop();
 });

@@ -1,17 +1,38 @@
-import { Action, ColumnOrder, Disabled, Entity, Format, Gui, Inject, Property, Title } from 'beanpath';
+import {
+  Action,
+  BeforeSave,
+  ColumnOrder,
+  Disabled,
+  Entity,
+  Format,
+  Gui,
+  Inject,
+  Property,
+  Repositories,
+  Title,
+  Unique,
+} from 'beanpath';
 import { day, PostalAddress, today } from '../contact.ts';
 import { cents, dollars } from '../money.ts';
+import { writers } from '../roles.ts';
 import type { Customer } from './customer.ts';
 import type { InvoiceLine } from './invoice-line.ts';
 import { TaxService } from './tax-service.ts';
 
-@Entity()
-@ColumnOrder('id', 'customer', 'invoiceDate', 'status', 'total')
+@Entity({
+  write: writers,
+  // Invoices that were issued before they had a number of their own went by their id.
+  migrations: [(stored) => (stored.status === 'draft' ? stored : { ...stored, number: stored.id })],
+})
+@ColumnOrder('id', 'number', 'customer', 'invoiceDate', 'status', 'total')
 export class Invoice {
   @Inject(Gui) private gui!: Gui;
+  @Inject(Repositories) private repositories!: Repositories;
   @Inject(TaxService) private taxes!: TaxService;
 
-  @Title('Number') id?: number;
+  id?: number;
+  /** Given when the invoice is issued, without gaps. */
+  @Unique() @Disabled() @Format({ useGrouping: false }) number?: number;
   customer!: Customer;
   @Property(day) invoiceDate = today();
   @Disabled() status: 'draft' | 'issued' | 'paid' | 'void' = 'draft';
@@ -25,6 +46,29 @@ export class Invoice {
   @Format(dollars)
   get total(): number {
     return cents(this.lines.reduce((sum, line) => sum + line.amount, 0));
+  }
+
+  title(): string {
+    if (this.number !== undefined) return `Invoice ${this.number}`;
+    return this.id === undefined ? '' : `Draft ${this.id}`;
+  }
+
+  // Saves take turns, and one that fails stores nothing, so no number is given twice or skipped.
+  @BeforeSave()
+  async takeNumber(): Promise<void> {
+    if (this.status === 'draft' || this.number !== undefined) return;
+    const [last] = await this.repositories
+      .for(Invoice)
+      .find({ filter: { number: { gt: 0 } }, sort: '-number', limit: 1 });
+    this.number = (last?.number ?? 0) + 1;
+  }
+
+  disableEdit(): false | string {
+    return this.status === 'paid' && 'A paid invoice cannot be changed';
+  }
+
+  disableDelete(): false | string {
+    return this.status !== 'draft' && 'Only a draft can be deleted';
   }
 
   getCustomer(): Customer {
@@ -50,6 +94,10 @@ export class Invoice {
 
   disableLines(): false | string {
     return this.lock;
+  }
+
+  hideNumber(): boolean {
+    return this.number === undefined;
   }
 
   hideIncludedTax(): boolean {

@@ -1,7 +1,8 @@
-import { ColumnOrder, Entity, Property, Roles, Title } from 'beanpath';
+import { ColumnOrder, Entity, Property, Roles, Title, Unique } from 'beanpath';
 import { day, email, PostalAddress, required } from '../contact.ts';
+import { writers } from '../roles.ts';
 
-@Entity()
+@Entity({ write: writers })
 @ColumnOrder('firstName', 'lastName', 'jobTitle', 'reportsTo', 'hireDate', 'email')
 export class Employee {
   id?: number;
@@ -11,7 +12,7 @@ export class Employee {
   reportsTo?: Employee;
   @Roles('admin') @Property(day) birthDate?: string;
   @Property(day) hireDate?: string;
-  @Property(email) email?: string;
+  @Unique({ ignoreCase: true }) @Property(email) email?: string;
   phone?: string;
   fax?: string;
   @Title('Home address') home = new PostalAddress();

@@ -1,0 +1,2 @@
+/** Who may change records. On a server, a user with neither role can only read. */
+export const writers = ['admin', 'staff'];
