@@ -1,3 +1,4 @@
+import type { EntityType } from '../../data/catalog.ts';
 import { labelPath } from '../../data/query.ts';
 import { rootOf } from '../../model/elements/bean-tree.ts';
 import type { Bean } from '../../model/elements/bean.ts';
@@ -9,6 +10,7 @@ import { serviceDisplay } from '../forms/service-display.ts';
 import { listedEntities, navigationOf } from '../screen/navigation.ts';
 import { routeText } from '../screen/routes.ts';
 import type { Screen } from '../screen/screen.ts';
+import { creationDenial } from '../work/creation-denial.ts';
 
 declare module '../screen/screen-state.ts' {
   interface DialogKinds {
@@ -36,8 +38,19 @@ function actionsOf(screen: Screen, form: ObjectDisplay, isWanted: (bean: Bean) =
   }));
 }
 
+/** The entities of which the user may create a record. */
+export async function creatableEntities(screen: Screen): Promise<EntityType[]> {
+  const [work, entities] = [screen.newWorkspace(), listedEntities(screen.runtime)];
+  const denials = await Promise.all(entities.map(async ({ shape }) => creationDenial(work, shape)));
+  return entities.filter((_, index) => !denials[index]);
+}
+
 /** The lists and actions whose label holds a text. */
-export function findCommands(screen: Screen, text: string): PaletteItem[] {
+export function findCommands(
+  screen: Screen,
+  text: string,
+  creatable: readonly EntityType[] = [],
+): PaletteItem[] {
   const { runtime, say } = screen;
   const { language } = runtime;
   const groups = navigationOf(runtime);
@@ -59,11 +72,13 @@ export function findCommands(screen: Screen, text: string): PaletteItem[] {
         ),
       ),
     ...entities.flatMap(({ name, shape }) => [
-      {
-        label: say('New {entity}', { entity: classTitle(shape, language) }),
-        detail: say('Action'),
-        run: () => screen.go(routeText({ page: name, params: 'new' })),
-      },
+      ...creatable
+        .filter((entity) => entity.name === name)
+        .map(() => ({
+          label: say('New {entity}', { entity: classTitle(shape, language) }),
+          detail: say('Action'),
+          run: () => screen.go(routeText({ page: name, params: 'new' })),
+        })),
       ...actionsOf(
         screen,
         new ObjectDisplay(rootOf(shape, undefined, language), screen.newWorkspace()),

@@ -18,6 +18,7 @@ import { ActionButtons } from '../elements/ActionButton.tsx';
 import { AnyElement } from '../elements/Fields.tsx';
 import { FormBody } from '../forms/FormBody.tsx';
 import { FormScope, useSaveShortcut } from '../forms/FormScope.tsx';
+import { LockNotice, useIsLocked } from '../forms/LockNotice.tsx';
 import { isListResult, ListResult } from '../forms/ResultCard.tsx';
 import { useFormTitle } from '../forms/use-form-title.ts';
 import { BulkDialog } from '../lists/BulkDialog.tsx';
@@ -81,22 +82,23 @@ function FormDialog({ dialog }: Of<'object'>): ReactNode {
   const form = useForm();
   const draft = form instanceof Draft ? form : undefined;
   const busy = useFormStatus((status) => status.busy);
+  const canSave = !useIsLocked(draft) && draft !== undefined;
   const close = async (): Promise<void> => {
     if (busy || (form.status.getState().dirty && !(await screen.confirmDiscard()))) return;
     draft?.cancel();
     screen.close(dialog.id);
   };
   const submit = async (): Promise<void> => {
-    if (!draft || !(await save(screen, draft))) return;
+    if (!canSave || !(await save(screen, draft))) return;
     screen.close(dialog.id);
     dialog.onSaved?.();
   };
   useSaveShortcut(() => void submit());
   const footer = (
     <>
-      <Button onClick={() => void close()}>{screen.say(draft ? 'Cancel' : 'Close')}</Button>
+      <Button onClick={() => void close()}>{screen.say(canSave ? 'Cancel' : 'Close')}</Button>
       <ActionButtons of={form.root} />
-      {draft && (
+      {canSave && (
         <Button tone="primary" busy={busy === 'saving'} onClick={() => void submit()}>
           {screen.say('Save')}
         </Button>
@@ -105,6 +107,7 @@ function FormDialog({ dialog }: Of<'object'>): ReactNode {
   );
   return (
     <Modal title={useFormTitle()} size="large" onCancel={() => void close()} footer={footer}>
+      {draft && <LockNotice draft={draft} />}
       <FormBody onSubmit={() => void submit()} />
     </Modal>
   );

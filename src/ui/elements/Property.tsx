@@ -2,6 +2,7 @@ import { memo, type ReactNode, useId } from 'react';
 import type { Bean } from '../../model/elements/bean.ts';
 import { lacksWidget } from '../../model/elements/kinds.ts';
 import { constraintsOf } from '../../model/facts/schema-hints.ts';
+import { heldValues } from '../../model/rules/choices.ts';
 import { refusesEmptyText } from '../../model/rules/validation.ts';
 import { isAbsent } from '../../model/values/live-values.ts';
 import { useElementState, useForm } from '../contexts.ts';
@@ -49,6 +50,8 @@ export const Property = memo(function Property({
     'aria-disabled': enabled ? undefined : true,
   };
   const Widget = widgetFor(bean);
+  // Files that cannot be changed can still be downloaded.
+  const isText = readOnly && (Widget !== FileInput || heldValues(bean.member.type, value).length === 0);
   const isWide = bean.member.options.multiline || bean.member.type.kind === 'list';
   return (
     <div
@@ -68,7 +71,7 @@ export const Property = memo(function Property({
       <div className="bp-control">
         {own && !failure ? (
           <OwnWidget widget={own} bean={bean} control={control} />
-        ) : (readOnly && Widget !== FileInput) || failure || lacksWidget(bean.kind, bean.member.type) ? (
+        ) : isText || failure || lacksWidget(bean.kind, bean.member.type) ? (
           <output
             id={id}
             className="bp-value"

@@ -10,7 +10,8 @@ import { PageHeader } from '../screen/PageHeader.tsx';
 import { Result } from '../screen/Result.tsx';
 import { FormBody } from './FormBody.tsx';
 import { FormScope } from './FormScope.tsx';
-import { LockNotice, SaveBar } from './SaveBar.tsx';
+import { LockNotice } from './LockNotice.tsx';
+import { SaveBar } from './SaveBar.tsx';
 import { useFormTitle } from './use-form-title.ts';
 
 function Header(): ReactNode {

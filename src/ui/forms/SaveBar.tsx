@@ -1,39 +1,14 @@
-import { type ReactNode, useEffect, useState, useSyncExternalStore } from 'react';
+import { type ReactNode, useEffect, useState } from 'react';
 import type { Draft } from '../../app/forms/draft.ts';
 import { remove, save } from '../../app/forms/form-buttons.ts';
 import { duplicate } from '../../app/forms/new-records.ts';
-import { denialFor } from '../../app/work/permitted.ts';
-import type { Operation } from '../../model/facts/shape.ts';
-import type { Denial } from '../../model/rules/permissions.ts';
 import { useFormStatus, useScreen } from '../contexts.ts';
 import { Button } from '../controls/Button.tsx';
 import { Guarded } from '../controls/Guarded.tsx';
-import { Icon } from '../controls/Icon.tsx';
 import { Menu } from '../controls/Menu.tsx';
-import { useCreationDenial, useDenial } from '../use-denial.ts';
+import { useCreationDenial } from '../use-denial.ts';
 import { useSaveShortcut } from './FormScope.tsx';
-
-/** What a guard says of a draft's record. It is asked again whenever the stored record changes. */
-function useRecordDenial(draft: Draft, operation: Operation): Denial | undefined {
-  const stored = useSyncExternalStore(
-    draft.work.changed.subscribe,
-    () => draft.base,
-    () => draft.base,
-  );
-  return useDenial(() => (draft.isNew ? undefined : denialFor(draft.work, operation, draft.object)), stored);
-}
-
-/** Why a record cannot be changed, said once for all its fields. */
-export function LockNotice({ draft }: { draft: Draft }): ReactNode {
-  const denial = useRecordDenial(draft, 'edit');
-  if (!denial?.reason || denial.isHidden) return null;
-  return (
-    <div className="bp-banner" data-tone="info" role="status">
-      <Icon name="lock" />
-      <span>{denial.reason}</span>
-    </div>
-  );
-}
+import { useIsLocked, useRecordDenial } from './LockNotice.tsx';
 
 export function SaveBar({ draft }: { draft: Draft }): ReactNode {
   const screen = useScreen();
@@ -43,11 +18,13 @@ export function SaveBar({ draft }: { draft: Draft }): ReactNode {
   const isNew = useFormStatus(() => draft.isNew);
   const wasRemoved = useFormStatus(() => draft.wasRemoved);
 
-  const isLocked = useRecordDenial(draft, 'edit') !== undefined && !dirty;
+  const isLocked = useIsLocked(draft);
   const deleteDenial = useRecordDenial(draft, 'delete');
   const creationDenial = useCreationDenial(draft.root.shape);
 
-  useSaveShortcut(() => void save(screen, draft));
+  useSaveShortcut(() => {
+    if (!isLocked) void save(screen, draft);
+  });
   const [ownVisit] = useState(screen.state.getState().visit);
 
   // Saving gives a new record its address, and deleting takes it away, whether by button or by action.

@@ -7,6 +7,7 @@ import { Button } from '../controls/Button.tsx';
 import { Failure, Loading, Notice } from '../controls/Notice.tsx';
 import { useRowWindow } from '../controls/use-row-window.ts';
 import { deferred } from '../deferred.tsx';
+import { useCreationDenial } from '../use-denial.ts';
 import type { EditedCell } from './CellEditor.tsx';
 import { columnWidth } from './column-width.ts';
 import { GridHeader } from './GridHeader.tsx';
@@ -21,9 +22,14 @@ const rowHeight = 36;
 function Empty({ page }: { page: ListPageModel }): ReactNode {
   const { say } = page.screen;
   const { search, filters } = page.state.getState().view;
+  const mayCreate = !useCreationDenial(page.entity.shape);
   if (!search && filters.length === 0)
     return (
-      <Notice icon="plus" title={say('No records yet')} text={say('Those you create will be listed here.')} />
+      <Notice
+        icon={mayCreate ? 'plus' : 'info'}
+        title={say('No records yet')}
+        text={mayCreate ? say('Those you create will be listed here.') : undefined}
+      />
     );
   return (
     <Notice

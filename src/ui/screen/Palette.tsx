@@ -1,6 +1,6 @@
 import { useCombobox } from 'downshift';
 import { type ReactNode, useCallback, useLayoutEffect, useMemo, useState } from 'react';
-import { findCommands, findRecords, type PaletteItem } from '../../app/lists/palette.ts';
+import { creatableEntities, findCommands, findRecords, type PaletteItem } from '../../app/lists/palette.ts';
 import { useScreen } from '../contexts.ts';
 import { Modal } from '../dialogs/Modal.tsx';
 import { isComposing } from '../forms/FormScope.tsx';
@@ -13,7 +13,8 @@ export function Palette({ id }: { id: number }): ReactNode {
   const { say } = screen;
   const [text, setText] = useState('');
   const search = text.trim();
-  const commands = useMemo(() => findCommands(screen, search), [screen, search]);
+  const { value: creatable } = useLoaded(useCallback(() => creatableEntities(screen), [screen]));
+  const commands = useMemo(() => findCommands(screen, search, creatable), [screen, search, creatable]);
   const {
     value: records = [],
     loading,

@@ -18,7 +18,12 @@ function Preview({ file }: { file: Blob }): ReactNode {
 }
 
 /** The files of a property, each with its size, a preview if it is an image, and a button that downloads it. */
-export function FileInput({ form, bean, state: { value, enabled, title }, control }: InputProps): ReactNode {
+export function FileInput({
+  form,
+  bean,
+  state: { value, enabled, readOnly, title },
+  control,
+}: InputProps): ReactNode {
   const screen = useScreen();
   const { say } = screen;
   const { type, options } = bean.member;
@@ -52,14 +57,16 @@ export function FileInput({ form, bean, state: { value, enabled, title }, contro
           </div>
         );
       })}
-      <div className="bp-actions">
-        <Button icon="upload" {...tied} disabled={!enabled} onClick={() => picker.current!.click()}>
-          {say(options.widget === 'image' ? 'Choose an image' : 'Choose a file')}
-        </Button>
-        {limit !== undefined && (
-          <span className="bp-count">{say('Up to {limit}', { limit: sizeText(limit, locale) })}</span>
-        )}
-      </div>
+      {!readOnly && (
+        <div className="bp-actions">
+          <Button icon="upload" {...tied} disabled={!enabled} onClick={() => picker.current!.click()}>
+            {say(options.widget === 'image' ? 'Choose an image' : 'Choose a file')}
+          </Button>
+          {limit !== undefined && (
+            <span className="bp-count">{say('Up to {limit}', { limit: sizeText(limit, locale) })}</span>
+          )}
+        </div>
+      )}
       <input
         ref={picker}
         type="file"
