@@ -42,7 +42,7 @@ async function rateOf(work) {
   return { 'per second': 500_000 / (performance.now() - start) };
 }
 
-async function compareWrites(location, setting) {
+async function compareWrites(location) {
   const api = await createServer({
     entities: [Product, Order],
     seed,
@@ -97,11 +97,11 @@ async function compareWrites(location, setting) {
     equal(await stock(), before - 500);
     return rate;
   };
-  await compare(`PostgreSQL ${setting}, ${clients} clients save different records`, {
+  await compare(`PostgreSQL, ${clients} clients save different records`, {
     beanpath: () => rateOf((key) => send('PATCH', `Product/${key}`, { values: { name: randomUUID() } })),
     'SQL by hand': () => rateOf(rename),
   });
-  await compare(`PostgreSQL ${setting}, ${clients} clients act on one stock`, {
+  await compare(`PostgreSQL, ${clients} clients act on one stock`, {
     beanpath: shipping((key) => send('POST', `Order/${key}/actions/ship`, {})),
     'SQL by hand': shipping(ship),
   });
@@ -109,12 +109,10 @@ async function compareWrites(location, setting) {
 }
 
 export async function writes() {
-  for (const isDurable of [true, false]) {
-    const databases = await openDatabases({ isDurable });
-    try {
-      await compareWrites(await databases.create('postgres'), isDurable ? 'as installed' : 'without fsync');
-    } finally {
-      await databases.stop();
-    }
+  const databases = await openDatabases({ isDurable: true });
+  try {
+    await compareWrites(await databases.create('postgres'));
+  } finally {
+    await databases.stop();
   }
 }
