@@ -29,7 +29,7 @@ export async function historyOf(access: UserAccess, entity: EntityType, key: Key
   // A former label may have been made before its source became a secret.
   return revisions.slice(0, returnedRevisions).map((revision) => ({
     ...mask.revision(revision, shape),
-    label: row.label,
+    label: revision.label && row.label,
     note: { ...revision.note, roles: undefined },
   }));
 }
