@@ -11,6 +11,7 @@ export { indexedDbStore } from './stores/indexed-db/indexed-db-store.ts';
 export { memoryStore } from './stores/memory/memory-store.ts';
 export type { StoreAggregate, StoreGroup } from './data/store-query.ts';
 export type { FilterTests, Query } from './data/query.ts';
+export type { Related } from './data/related.ts';
 export { Repositories, type Repository } from './data/repository.ts';
 export {
   type Address,
@@ -54,13 +55,17 @@ export {
   Property,
   type PropertyOptions,
   Roles,
+  Rollup,
+  type RollupOptions,
   StaticFacadeDefinition,
+  Stored,
   Tabbed,
   Title,
   Tooltip,
   Transient,
   Unique,
 } from './model/facts/decorators.ts';
+export { Inverse } from './model/facts/inverse.ts';
 export type { ElementKind, ElementType, LiveElement, ModelElement } from './model/elements/public-element.ts';
 export { Refusal } from './model/text/language.ts';
 export { decorate, type Decorator, defineDecorator } from './model/facts/marks.ts';

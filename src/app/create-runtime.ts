@@ -1,3 +1,4 @@
+import { fillStored } from './commit/fill-stored.ts';
 import { localBackend } from './local/local-backend.ts';
 import type { AppOptions } from './runtime/app-options.ts';
 import { Runtime, type RuntimeSetup } from './runtime/runtime.ts';
@@ -11,6 +12,7 @@ export function createRuntime(options: AppOptions, setup: RuntimeSetup = {}): Ru
       openWorkshop(runtime, localBackend);
       provideBuiltIns(runtime);
     },
+    fillStored,
     async storeSeed(runtime, objects) {
       const { session } = new Workspace(runtime);
       await session.commit(await session.pending(objects), { onlyIfNew: true });

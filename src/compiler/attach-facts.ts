@@ -32,7 +32,8 @@ function injectedFields(node: ClassNode): [number, string][] {
     .filter((member) => isPropertyDeclaration(member))
     .filter(
       (field) =>
-        hasDecorator(field, /^@(\w+\.)?(Inject|Value)\(/) && !hasModifier(field, SyntaxKind.DeclareKeyword),
+        hasDecorator(field, /^@(\w+\.)?(Inject|Value|Inverse)\(/) &&
+        !hasModifier(field, SyntaxKind.DeclareKeyword),
     )
     .map((field) => [
       field.end,

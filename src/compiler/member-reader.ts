@@ -2,7 +2,7 @@ import { type Expression, type Node, SyntaxKind } from 'typescript/ast';
 import { type Signature, type Symbol as TsSymbol, SymbolFlags, type Type, TypeFlags } from 'typescript/sync';
 import type { MemberFacts, ParameterFacts } from '../model/facts/facts.ts';
 import { literalValue } from './literal.ts';
-import { docOf, memberTypesOf, typeOf } from './questions.ts';
+import { docOf, memberTypesOf, typeArgumentsOf, typeOf } from './questions.ts';
 import { decoratorsOf, hasModifier, isClassNode, placeOf } from './syntax.ts';
 import type { TypeReader } from './type-reader.ts';
 
@@ -66,6 +66,20 @@ function readParameters(
   });
 }
 
+function promisedBy(type: Type, { source }: TypeReader): Type | undefined {
+  const isPromise = type.isTypeReference() && type.getSymbol()?.name === 'Promise';
+  return isPromise ? (source.checker.getAwaitedType(type) ?? type) : undefined;
+}
+
+/** The `T` of a `Related<T>`. A user's own type of that name has other members. */
+function relatedBy(type: Type, { source }: TypeReader): Type | undefined {
+  if (!type.isTypeReference() || type.getSymbol()?.name !== 'Related') return undefined;
+  const names = type.getProperties().map(({ name }) => name);
+  return ['find', 'count'].every((name) => names.includes(name))
+    ? typeArgumentsOf(source, type)[0]
+    : undefined;
+}
+
 function readMethod(
   symbol: TsSymbol,
   signature: Signature,
@@ -73,15 +87,15 @@ function readMethod(
   reader: TypeReader,
 ): Omit<MemberFacts, 'name'> {
   const returned = signature.getReturnType();
-  const async = returned.isTypeReference() && returned.getSymbol()?.name === 'Promise';
-  const result = (async && reader.source.checker.getAwaitedType(returned)) || returned;
+  const promised = promisedBy(returned, reader);
+  const result = promised ?? returned;
   const isVerdict = /^(hide|disable|validate)(\p{Lu}|$)/u.test(symbol.name);
   const parameters = readParameters(signature, symbol, reader, Boolean(node.jsDoc?.length));
   return {
     form: 'method',
     type: isVerdict ? { kind: 'unknown', name: 'verdict' } : reader.read(result, node),
     parameters: parameters.length > 0 ? parameters : undefined,
-    async: async || undefined,
+    async: promised && true,
     neverValid: (isVerdict && symbol.name.startsWith('validate') && isNeverValid(result)) || undefined,
   };
 }
@@ -137,10 +151,14 @@ export function readMember(symbol: TsSymbol, type: Type, reader: TypeReader): Me
     : flags & SymbolFlags.Transient && !symbol.valueDeclaration
       ? checker.isReadonlySymbol(symbol)
       : has(SyntaxKind.ReadonlyKeyword);
+  const promised = isAccessor ? promisedBy(type, reader) : undefined;
+  const related = isAccessor ? undefined : relatedBy(type, reader);
   return {
     ...common,
     form: isAccessor ? 'accessor' : 'field',
-    type: reader.read(type, node),
+    type: reader.read(promised ?? type, node),
+    related: related && reader.read(related, node),
+    async: promised && true,
     readonly: isReadonly || undefined,
     unset:
       (!isAccessor && !node?.initializer && node?.kind !== SyntaxKind.ShorthandPropertyAssignment) ||

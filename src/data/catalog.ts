@@ -2,11 +2,12 @@ import { classOf, shapeOfClass, subclassesOf } from '../model/facts/class-shape.
 import { Entity } from '../model/facts/decorators.ts';
 import type { Class } from '../model/facts/facts.ts';
 import { argumentsOf } from '../model/facts/marks.ts';
-import type { Shape, ValueType } from '../model/facts/shape.ts';
+import { type Shape, storedValuesOf, type ValueType } from '../model/facts/shape.ts';
 import { didYouMean } from '../model/text/words.ts';
 import { generatesKey, type Key } from '../model/values/record-key.ts';
+import { stampField } from './records/computed.ts';
 import { shapeNamed } from './records/decode.ts';
-import { addressIn, isData, isList, linksIn } from './records/stored-values.ts';
+import { addressIn, isData, isList, itemColumn, linksIn } from './records/stored-values.ts';
 import { uniqueRulesOf } from './records/unique-rules.ts';
 import { defaultsOf, upgradeOf } from './records/upgrade.ts';
 import type { Address, Column, Columns, Stored, Table } from './store.ts';
@@ -18,6 +19,8 @@ export interface EntityType {
   readonly shape: Shape;
   readonly table: Table;
   readonly generatesKey: boolean;
+  /** The paths of its `@Stored` getters, with those of its subclasses and parts. */
+  readonly computed: readonly string[];
 }
 
 /** The entities of one app. */
@@ -27,6 +30,8 @@ export class Catalog {
   readonly #shapes: readonly Shape[];
   readonly #columns = new Map<Shape, Map<string, Column>>();
 
+  readonly #computed = new Set<Column>();
+
   constructor(classes: readonly Class[]) {
     this.#shapes = classes.map(shapeOfClass);
     this.entities = this.#shapes.map((shape) => {
@@ -35,6 +40,8 @@ export class Catalog {
       const generated = generatesKey(shape);
       if (generated && (columns.get(key[0]!)?.type ?? 'any') === 'any')
         columns.set(key[0]!, { type: 'number' });
+      const computed = this.#computedIn(this.#columnsOf(shape), []);
+      if (computed.length > 0) columns.set(stampField, { type: 'number' });
       const shapeNamed = (type: unknown): Shape =>
         subclassesOf(shape.class!)
           .map(shapeOfClass)
@@ -55,7 +62,7 @@ export class Catalog {
               .filter((each) => each.entity?.name === name),
           ].map(defaultsOf),
       };
-      return { name, class: shape.class!, shape, table, generatesKey: generated };
+      return { name, class: shape.class!, shape, table, generatesKey: generated, computed };
     });
     this.#byName = new Map(this.entities.map((entity) => [entity.name, entity]));
   }
@@ -140,13 +147,24 @@ export class Catalog {
     this.#columns.set(shape, columns);
     const subclasses = (shape.class ? subclassesOf(shape.class) : []).map(shapeOfClass);
     for (const each of [shape, ...subclasses.filter((other) => other.entity?.name === shape.entity?.name)]) {
-      for (const { name, type } of each.fields) {
+      for (const value of storedValuesOf(each)) {
+        const { name, type } = value;
         const column = this.#columnFor(type);
         const clashes = columns.has(name) && columns.get(name)!.type !== column.type;
         if (clashes || !columns.has(name)) columns.set(name, clashes ? { type: 'any' } : column);
+        if (!each.fields.includes(value)) this.#computed.add(columns.get(name)!);
       }
     }
     return columns;
+  }
+
+  #computedIn(columns: Columns, within: readonly Columns[]): string[] {
+    return [...columns].flatMap(([name, column]) => {
+      const item = itemColumn(column);
+      if (this.#computed.has(column)) return [name];
+      if (item.type !== 'part' || within.includes(item.columns)) return [];
+      return this.#computedIn(item.columns, [...within, item.columns]).map((path) => `${name}.${path}`);
+    });
   }
 
   #columnFor(type: ValueType): Column {

@@ -1,6 +1,6 @@
 import type { Path } from '../model/elements/path.ts';
 import type { Shape, ValueType } from '../model/facts/shape.ts';
-import { itemType, shapeIn, unknownType } from '../model/facts/shape.ts';
+import { itemType, shapeIn, storedValuesOf, unknownType } from '../model/facts/shape.ts';
 import { didYouMean } from '../model/text/words.ts';
 import type { EntityType } from './catalog.ts';
 import type { Encoder } from './records/encode.ts';
@@ -59,7 +59,7 @@ function storedPath({ name, shape, table }: EntityType, path: string): string[] 
 }
 
 function typeAt(shape: Shape | undefined, [name, ...rest]: readonly string[]): ValueType {
-  const type = shape?.fields.find((field) => field.name === name)?.type ?? unknownType;
+  const type = (shape ? storedValuesOf(shape) : []).find((field) => field.name === name)?.type ?? unknownType;
   return rest.length === 0 ? itemType(type) : typeAt(shapeIn(type), rest);
 }
 

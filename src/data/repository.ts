@@ -11,6 +11,8 @@ export interface Repository<T extends object> {
   /** Stores the object, and any new records that it refers to. An unset key is generated. */
   save(object: T): Promise<T>;
   remove(object: T): Promise<void>;
+  /** Works out the `@Stored` values of all records anew. That is no edit, and leaves no history. */
+  renewStored(): Promise<void>;
 }
 
 /**

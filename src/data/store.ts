@@ -77,8 +77,11 @@ export type Change = Address &
     /** `data` holds just the changed fields, and `version` is the one that they were based on. */
     | { type: 'update'; data: Data; label: string; version: number }
     | { type: 'delete'; version: number }
-    /** Renews a label that shows another record. It is no edit, and is skipped if the version has moved on. */
-    | { type: 'relabel'; label: string; version: number }
+    /**
+     * Renews a label that shows another record and, with `aggregate`, the computed fields in `data`. It is no edit,
+     * and is skipped if the version has moved on.
+     */
+    | { type: 'relabel'; label: string; version: number; data?: Data }
   );
 
 /** Who changed records, when, and how. */

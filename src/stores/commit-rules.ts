@@ -8,7 +8,9 @@ import { keyText } from '../model/values/record-key.ts';
 /** The row that a change leaves, or undefined for none. Throws where the change is out of date. */
 export function nextRow(current: Row | undefined, change: Change): Row | undefined {
   if (change.type === 'relabel')
-    return current?.version === change.version ? { ...current, label: change.label } : current;
+    return current?.version === change.version
+      ? { ...current, label: change.label, data: { ...current.data, ...change.data } }
+      : current;
   if (change.type === 'insert') {
     if (current) throw new ConflictError('exists', change);
     return { key: change.key, version: change.version ?? 1, label: change.label, data: change.data };
@@ -48,7 +50,7 @@ export function revisionOf(
 export function referredTo(changes: readonly Change[], tableNamed: (name: string) => Table): Address[] {
   const targets = new Map<string, Address>();
   for (const change of changes) {
-    if (!('data' in change)) continue;
+    if (change.type === 'delete' || !change.data) continue;
     for (const link of linksIn(change.data, tableNamed(change.table).columns))
       targets.set(addressText(link), link);
   }

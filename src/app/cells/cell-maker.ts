@@ -14,6 +14,7 @@ import type { Bean } from '../../model/elements/bean.ts';
 import { type Shape, shapeIn } from '../../model/facts/shape.ts';
 import { decideAll } from '../../model/rules/access.ts';
 import { lacksRole } from '../../model/rules/roles.ts';
+import { awaitValues } from '../../model/rules/verdicts.ts';
 import type { Key } from '../../model/values/record-key.ts';
 import type { Workspace } from '../work/workspace.ts';
 import type { ShownCell, ShownPage, ShownRow } from './cell.ts';
@@ -187,6 +188,9 @@ export class CellMaker {
     const work = this.#work;
     const roots = (await this.#load(entity, rows)).map((object) => work.rootOf(object));
     if (paths.length > 0) await Promise.all(work.scope.run(() => roots.map(decideAll)));
+    await work.scope.run(() =>
+      awaitValues(roots.flatMap((root) => paths.map((path) => follow(root, path).bean))),
+    );
     return work.scope.run(() =>
       roots.map((root, index): ShownRow => {
         const { key } = rows[index]!;

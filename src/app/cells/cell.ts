@@ -12,6 +12,8 @@ export interface ShownCell {
   /** The thumbnail of an image or, where it is at hand, the image itself. Null for one that has neither. */
   image?: string | Blob | null;
   failure?: string;
+  /** Its getter is async, and the rows have come ahead of it. */
+  isPending?: boolean;
   /** Whether the value can be edited, or the action run. */
   enabled?: boolean;
   /** Of an action, where its rules give them. */

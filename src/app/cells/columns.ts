@@ -2,7 +2,7 @@ import type { EntityType } from '../../data/catalog.ts';
 import { rootOf } from '../../model/elements/bean-tree.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { columnOrderOf, columnsOf } from '../../model/elements/presentation.ts';
-import { shapeIn } from '../../model/facts/shape.ts';
+import { isQueryable, shapeIn } from '../../model/facts/shape.ts';
 import { isKeyOf } from '../../model/values/record-key.ts';
 
 const defaultColumnCount = 8;
@@ -10,7 +10,7 @@ const defaultColumnCount = 8;
 /** Whether a store can see an element's value. */
 export const isStored = (bean: Bean): boolean =>
   !bean.parent ||
-  (Boolean(bean.member.stored) &&
+  (isQueryable(bean.member) &&
     bean.holder === bean.parent &&
     (!bean.parent.parent || !shapeIn(bean.parent.member.type)?.entity) &&
     isStored(bean.parent));

@@ -1,5 +1,4 @@
 import type { EntityType } from '../../data/catalog.ts';
-import { Encoder } from '../../data/records/encode.ts';
 import type { Found, Overlay, Session } from '../../data/session/session.ts';
 import { inSlices } from '../../data/slices.ts';
 import type { Condition, Row, Stored, StoreQuery, Table } from '../../data/store.ts';
@@ -109,12 +108,14 @@ export class StagedRecords implements Overlay {
 
   #storedRow(record: object): Row | undefined {
     const origin = this.#session.originOf(record);
-    return origin && { ...origin, data: { id: origin.key, ...origin.data } };
+    if (!origin) return undefined;
+    const { computed } = this.#session.catalog.of(record);
+    const data = computed.length > 0 ? this.#session.rowData(this.#session.asStored(record)!) : origin.data;
+    return { ...origin, data: { id: origin.key, ...data } };
   }
 
   #tableOf(entity: EntityType): StagedTable | undefined {
     const session = this.#session;
-    const encoder = new Encoder((record) => session.keys.orStandIn(record));
     for (const record of this.#unread) {
       const own = session.catalog.of(record);
       const key = session.keys.orStandIn(record);
@@ -124,7 +125,7 @@ export class StagedRecords implements Overlay {
             key,
             version: 0,
             label: session.labelOf(record, key),
-            data: { id: key, ...encoder.fields(record, own.shape) },
+            data: { id: key, ...session.rowData(record) },
           };
       if (!this.#tables.has(own)) this.#tables.set(own, new StagedTable());
       this.#tables.get(own)!.add({ record, stored: this.#storedRow(record), row });

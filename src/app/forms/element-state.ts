@@ -2,6 +2,7 @@ import type { Bean } from '../../model/elements/bean.ts';
 import { labelOf } from '../../model/elements/labels.ts';
 import { columnsOf, fieldsOf, titleOf, tooltipOf } from '../../model/elements/presentation.ts';
 import { accessOf } from '../../model/rules/access.ts';
+import { isUnanswered, type Waits } from '../../model/rules/verdicts.ts';
 import { messageOf } from '../../model/text/language.ts';
 import { isDomainObject, itemsOf } from '../../model/values/live-values.ts';
 import { isKeyOf } from '../../model/values/record-key.ts';
@@ -39,6 +40,8 @@ export interface ElementState {
   /** The reason why it is disabled, or else its tooltip. */
   readonly hint: string | undefined;
   readonly value: unknown;
+  /** An async getter has yet to give its first answer. */
+  readonly isPending: boolean;
   /** Changes when a date, or an object's label, is changed in place. */
   readonly stamp: string | number | undefined;
   readonly typed: string | undefined;
@@ -62,12 +65,13 @@ function sameItems<T>(previous: readonly T[] | undefined, next: readonly T[]): r
 }
 
 function childrenToShow(bean: Bean): readonly Bean[] {
-  if (bean.kind === 'container') return fieldsOf(bean);
+  if (bean.kind === 'container') return fieldsOf(bean, bean.placed);
   if (bean.kind === 'table') return columnsOf(bean);
   if (bean.kind !== 'tabs') return bean.branch;
-  return [...columnsOf(bean), ...fieldsOf(bean).filter((child) => child.role === 'action')].filter(
-    (child, index, all) => all.indexOf(child) === index,
-  );
+  return [
+    ...columnsOf(bean, bean.placed),
+    ...fieldsOf(bean).filter((child) => child.role === 'action'),
+  ].filter((child, index, all) => all.indexOf(child) === index);
 }
 
 /** Whether an element is a stored field with no rule of its own. A key is not: saving fixes it. */
@@ -113,8 +117,10 @@ export function stateOf(
   let hint = isLocked ? undefined : reason;
   let value: unknown;
   let children: readonly Bean[] = none;
+  const waits: Waits = [];
   try {
-    if (visible) value = enabled && input && !input.written && !input.unreadable ? input.value : bean.get();
+    if (visible && bean.kind !== 'related')
+      value = enabled && input && !input.written && !input.unreadable ? input.value : bean.read(waits);
     if (visible && isBranch) children = sameItems(previous?.children, childrenToShow(bean));
     title = titleOf(bean, visible);
     hint ??= tooltipOf(bean, visible);
@@ -122,6 +128,8 @@ export function stateOf(
     failure ??= messageOf(error, bean.tree.language);
     title ??= titleOf(bean);
   }
+  for (const answer of waits) onPending(answer);
+  const isPending = isUnanswered(bean);
   const isObject = typeof value === 'object' && value !== null;
   const items =
     isObject && bean.member.type.kind === 'list' ? sameItems(previous?.items, itemsOf(value)) : none;
@@ -143,6 +151,7 @@ export function stateOf(
     previous.readOnly === readOnly &&
     previous.title === title &&
     previous.hint === hint &&
+    previous.isPending === isPending &&
     previous.stamp === stamp &&
     previous.typed === typed &&
     previous.error === error &&
@@ -159,6 +168,7 @@ export function stateOf(
         title,
         hint,
         value,
+        isPending,
         stamp,
         typed,
         error,

@@ -75,6 +75,7 @@ export async function describeRevisions(
     const side = (from: Bean, data: Data, name: string): Bean | undefined =>
       fieldOf(data, name) === undefined ? undefined : findBean(from, name);
     const names = fieldsOf(root)
+      .filter(({ member }) => member.stored)
       .map(({ name }) => name)
       .filter((name) => Object.hasOwn(type === 'delete' ? before : after, name));
     const action = note.action && (findBean(root, note.action)?.title ?? say(language, inWords(note.action)));

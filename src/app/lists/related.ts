@@ -1,8 +1,8 @@
 import type { EntityType } from '../../data/catalog.ts';
-import { rootOf } from '../../model/elements/bean-tree.ts';
+import { findBean, rootOf } from '../../model/elements/bean-tree.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { listTitle } from '../../model/elements/labels.ts';
-import { shapeIn } from '../../model/facts/shape.ts';
+import { type Shape, shapeIn } from '../../model/facts/shape.ts';
 import { accessOf } from '../../model/rules/access.ts';
 import { lacksRole } from '../../model/rules/roles.ts';
 import type { Runtime } from '../runtime/runtime.ts';
@@ -28,22 +28,40 @@ function referencesTo(target: EntityType, parent: Bean): Bean[] {
 const isInList = (bean: Bean | undefined): boolean =>
   bean !== undefined && (bean.member.type.kind === 'list' || isInList(bean.parent));
 
-export function relationsOf(target: EntityType, { catalog, language, store }: Runtime): Relation[] {
+const canAddTo = (bean: Bean): boolean =>
+  !isInList(bean) &&
+  (bean.enabled || (accessOf(bean).isLocked === true && bean.member.writable && !bean.member.marks.Disabled));
+
+/** The relation that an `@Inverse` member stands for. */
+export function relationOf({ member, title }: Bean, { catalog, language }: Runtime): Relation {
+  const { source, path } = member.inverse!;
+  const entity = catalog.get(source()!.entity!.name);
+  const reference = findBean(rootOf(entity.shape, undefined, language), path);
+  return { entity, path, title, canAdd: reference !== undefined && canAddTo(reference) };
+}
+
+/** The relations of a record that its class gives no place of their own with `@Inverse`. */
+export function relationsOf(
+  target: EntityType,
+  { catalog, language, store }: Runtime,
+  { inverses }: Shape = target.shape,
+): Relation[] {
   return catalog.entities.flatMap((entity) => {
+    const isPlaced = (bean: Bean): boolean =>
+      inverses.some(({ source, path }) => path === bean.path && source()?.entity?.name === entity.name);
     const all = lacksRole(entity.shape.marks, language)
       ? []
       : referencesTo(target, rootOf(entity.shape, undefined, language));
     const references = store.basic ? all.filter((bean) => !bean.parent!.parent && !isInList(bean)) : all;
-    return references.map((bean) => ({
-      entity,
-      path: bean.path,
-      title:
-        listTitle(entity.shape, language) +
-        (references.length > 1 || entity === target ? ` (${bean.title})` : ''),
-      canAdd:
-        !isInList(bean) &&
-        (bean.enabled ||
-          (accessOf(bean).isLocked === true && bean.member.writable && !bean.member.marks.Disabled)),
-    }));
+    return references
+      .filter((bean) => !isPlaced(bean))
+      .map((bean) => ({
+        entity,
+        path: bean.path,
+        title:
+          listTitle(entity.shape, language) +
+          (references.length > 1 || entity === target ? ` (${bean.title})` : ''),
+        canAdd: canAddTo(bean),
+      }));
   });
 }

@@ -1,6 +1,8 @@
 import { createStore, type StoreApi } from 'zustand/vanilla';
 import type { EntityType } from '../../data/catalog.ts';
 import type { Query } from '../../data/query.ts';
+import { findBean, rootOf } from '../../model/elements/bean-tree.ts';
+import { isAwaited } from '../../model/rules/verdicts.ts';
 import { keyText } from '../../model/values/record-key.ts';
 import type { ShownPage, ShownRow } from '../cells/cell.ts';
 import { findShown } from '../cells/find-shown.ts';
@@ -131,6 +133,7 @@ export class RowPager {
       this.state.setState({ pages, total, defaults, loading: false, error: undefined });
       // A listener may have asked for other columns.
       if (generation !== this.#generation) return;
+      for (const page of missing) void this.#loadAwaited(page);
     } catch (error) {
       if (generation !== this.#generation) return;
       this.state.setState({ loading: false, error: this.#screen.explain(error) });
@@ -140,11 +143,50 @@ export class RowPager {
     await this.#fill();
   }
 
-  async #load(page: number): Promise<Omit<ShownPage, 'rows'> & { rows: ListRow[] }> {
+  /** The columns of async getters, which must not hold up the rest. */
+  get #awaited(): string[] {
+    const root = rootOf(this.entity.shape);
+    return this.#paths.filter((path) => isAwaited(findBean(root, path)));
+  }
+
+  #find(page: number, paths: readonly string[]): Promise<ShownPage> {
     const work = this.#screen.newWorkspace();
     const window = { offset: page * pageSize, limit: pageSize };
     const query = work.session.storeQuery(this.entity, { ...this.#query, ...window });
-    const shown = await findShown(work, this.entity, query, this.#paths);
-    return { ...shown, rows: shown.rows.map((row) => ({ ...row, id: keyText(row.key) })) };
+    return findShown(work, this.entity, query, paths);
+  }
+
+  async #load(page: number): Promise<Omit<ShownPage, 'rows'> & { rows: ListRow[] }> {
+    const awaited = this.#awaited;
+    const shown = await this.#find(
+      page,
+      this.#paths.filter((path) => !awaited.includes(path)),
+    );
+    const before = this.state.getState().pages.get(page);
+    const rows = shown.rows.map((row): ListRow => {
+      const id = keyText(row.key);
+      // The last answer stands until the next.
+      const lastOf = (path: string) => before?.find((each) => each.id === id)?.cells[path];
+      const last = awaited.map((path) => [path, lastOf(path) ?? { isPending: true }] as const);
+      return { ...row, id, cells: { ...row.cells, ...Object.fromEntries(last) } };
+    });
+    return { ...shown, rows };
+  }
+
+  async #loadAwaited(page: number): Promise<void> {
+    const [awaited, rows] = [this.#awaited, this.state.getState().pages.get(page)];
+    if (awaited.length === 0 || !rows?.length) return;
+    let cellsOf: (id: string) => ShownRow['cells'] | undefined;
+    try {
+      const found = (await this.#find(page, awaited)).rows;
+      cellsOf = (id) => found.find(({ key }) => keyText(key) === id)?.cells;
+    } catch (error) {
+      const failure = this.#screen.explain(error);
+      cellsOf = () => Object.fromEntries(awaited.map((path) => [path, { failure }]));
+    }
+    const { pages } = this.state.getState();
+    if (pages.get(page) !== rows) return;
+    const complete = rows.map((row) => ({ ...row, cells: { ...row.cells, ...cellsOf(row.id) } }));
+    this.state.setState({ pages: new Map(pages).set(page, complete) });
   }
 }

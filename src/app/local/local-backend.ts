@@ -38,6 +38,10 @@ export function localBackend(work: Workspace): Backend {
       const importer = { language: work.runtime.language, newWorkspace: () => work.another() };
       return planImport(importer, target, rows, progress);
     },
+    async renewStored(entity) {
+      const { renewStored } = await import('../commit/renew-stored.ts');
+      return renewStored(work.runtime, entity);
+    },
     received() {},
     edited() {},
     settled() {},

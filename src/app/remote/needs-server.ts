@@ -22,7 +22,7 @@ function keepsToItself(shape: Shape): boolean {
     members.some((member) => member.name === name && !member.marks.Hidden);
   return (
     Boolean(shape.secrets?.length) ||
-    !shape.fields.every(({ name }) => isSent(name)) ||
+    ![...shape.fields, ...shape.rollups].every(({ name }) => isSent(name)) ||
     members.some(
       ({ role, marks, rules, stored, writable }) =>
         role === 'property' && (marks.Roles || rules.addTo || rules.removeFrom || (writable && !stored)),

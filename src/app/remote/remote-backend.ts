@@ -149,6 +149,12 @@ export class RemoteBackend implements Backend {
     this.#connection.changed.emit(undefined);
   }
 
+  renewStored(): Promise<void> {
+    return Promise.reject(
+      new Error('Only the server renews stored values. Call renewStored() in an action.'),
+    );
+  }
+
   inTurn<T>(_: Claim, run: (hasTurn: boolean) => Promise<T>): Promise<T> {
     return run(false);
   }

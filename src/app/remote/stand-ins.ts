@@ -132,7 +132,12 @@ export function standIn(object: object, view: Data, remote: Remote, keepsEdits: 
       const answer = answerTo(name, type);
       if (writable && !(isData(view[name]) && view[name].$failed))
         shadowWritable(object, member, answer(), keepsEdits);
-      else shadow(object, { name: getter ?? name, form: getter ? 'method' : 'accessor' }, answer);
+      else
+        shadow(
+          object,
+          { name: getter ?? name, form: getter ? 'method' : 'accessor' },
+          member.async ? async () => answer() : answer,
+        );
     }
     shadowAskedRules(object, member, remote);
   }

@@ -38,6 +38,7 @@ export interface RuntimeSetup extends Omit<InjectorSetup, 'config'> {
 export interface RuntimeParts {
   /** Registers the built-in services, before the modules' own. */
   provide(runtime: Runtime): void;
+  fillStored(runtime: Runtime): Promise<void>;
   storeSeed(runtime: Runtime, objects: readonly object[]): Promise<void>;
 }
 
@@ -148,6 +149,7 @@ export class Runtime {
     await this.#lifecycle.beforeStart();
     await this.#open();
     await this.injector.start();
+    if (!this.isStandalone) await this.#parts.fillStored(this);
     if (this.options.seed) await (this.setup.exclusively?.(() => this.#seed()) ?? this.#seed());
     await this.#lifecycle.start((error) => this.logs.report(error));
   }

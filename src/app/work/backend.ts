@@ -1,3 +1,4 @@
+import type { EntityType } from '../../data/catalog.ts';
 import type { Session } from '../../data/session/session.ts';
 import type { Address, Change, Data } from '../../data/store.ts';
 import type { Claim } from '../../data/turns/turn-queue.ts';
@@ -74,6 +75,8 @@ export interface Backend {
   findTwins(record: object): Promise<Record<string, string>>;
   /** Takes back the commit with a receipt's id. */
   undo(id: string): Promise<void>;
+  /** Works out the `@Stored` values of all records of an entity anew. */
+  renewStored(entity: EntityType): Promise<void>;
   planImport(target: string, rows: readonly ImportRow[], progress: Progress): Promise<ImportPlan>;
   /** Sees the row of each record that is loaded or renewed, which may say more than its fields. */
   received(object: object, data: Data): void;

@@ -56,6 +56,9 @@ export function repositoryOver<T extends object>(
       if (work.isActing) work.session.remove(checked(object));
       else if (work.session.originOf(checked(object))) await work.remove(object, { isTrusted: true });
     },
+    async renewStored() {
+      await (await ready()).backend.renewStored(entity);
+    },
   };
 }
 

@@ -7,7 +7,7 @@ import type { Note } from '../../data/store.ts';
 import { ownTurnsOf } from '../../data/turns/turns.ts';
 import { rootOf } from '../../model/elements/bean-tree.ts';
 import type { Bean } from '../../model/elements/bean.ts';
-import { shapeOfObject } from '../../model/facts/class-shape.ts';
+import { classOf, shapeOfClass, shapeOfObject } from '../../model/facts/class-shape.ts';
 import { lacksRole } from '../../model/rules/roles.ts';
 import type { Language } from '../../model/text/language.ts';
 import { entityOf } from '../../model/values/record-key.ts';
@@ -142,7 +142,12 @@ export class Workspace {
 
   adopt(object: object): void {
     adopt(this.scope, object);
-    if (this.runtime.catalog.find(entityOf(object)?.name ?? '')) keepers.set(object, this.session);
+    const entity = this.runtime.catalog.find(entityOf(object)?.name ?? '');
+    if (!entity) return;
+    keepers.set(object, this.session);
+    // Without standard decorators, the class's own field definition hides the accessor.
+    for (const { name } of shapeOfClass(classOf(object)).inverses)
+      if (Object.getOwnPropertyDescriptor(object, name)?.enumerable) Reflect.deleteProperty(object, name);
   }
 
   emit(effect: Effect): void {

@@ -4,11 +4,13 @@ import { type Key, keyText } from '../../model/values/record-key.ts';
 import type { Keeper } from '../../model/values/stored-state.ts';
 import type { Catalog, EntityType } from '../catalog.ts';
 import { type Query, toStoreQuery } from '../query.ts';
+import { ComputingEncoder, withComputed } from '../records/computed.ts';
 import { Decoder } from '../records/decode.ts';
 import { Encoder } from '../records/encode.ts';
 import { addressText, changedFields, groupBy, linksIn, pick } from '../records/stored-values.ts';
+import { relatedIn } from '../related.ts';
 import { eachInSlices } from '../slices.ts';
-import type { Address, Commit, Data, Store, StoreQuery } from '../store.ts';
+import type { Address, Change, Commit, Data, Store, StoreQuery } from '../store.ts';
 import type { Reader } from '../turns/reads.ts';
 import { fetchClosure, type TableRow } from './fetch-closure.ts';
 import { type Origin, originOf, setOrigin } from './origin.ts';
@@ -87,6 +89,10 @@ export class Session implements Keeper {
       this.#storedStates.set(origin, copy);
     }
     return this.#storedStates.get(origin);
+  }
+
+  related(record: object, name: string): object {
+    return relatedIn(this, record, name);
   }
 
   /** Whether a commit would write a record. */
@@ -202,6 +208,16 @@ export class Session implements Keeper {
     return this.encoder.fields(object, this.catalog.of(object).shape);
   }
 
+  /** A snapshot with the `@Stored` values, as a filter sees the record. */
+  rowData(object: object): Data {
+    // A half-filled record may break its getters. Its commit reports that.
+    const encoder = new ComputingEncoder(
+      (record) => this.keys.orStandIn(record),
+      () => undefined,
+    );
+    return this.#setup.within(() => encoder.fields(object, this.catalog.of(object).shape));
+  }
+
   /** Makes an object part of the next commit of everything, and gives it its key. */
   async add(object: object): Promise<void> {
     this.#setup.adopt(object);
@@ -280,11 +296,18 @@ export class Session implements Keeper {
   /** Commits changes, with any that follow from them, and makes them the objects' new origins. */
   async commit(pending: readonly Pending[], commit: Partial<Commit> = {}): Promise<void> {
     if (pending.length === 0) return;
+    const changes = new Map<Pending, Change>();
+    const keyOf = (record: object): Key => this.keys.of(record);
+    await eachInSlices(pending, (each) => {
+      const complete = (): Change =>
+        withComputed(each.change, each.object, this.catalog.get(each.change.table), keyOf);
+      changes.set(each, this.#setup.within(complete));
+    });
     const rekeyed = await this.store.commit({
       ...commit,
-      changes: [...pending.map(({ change }) => change), ...(commit.changes ?? [])],
+      changes: [...changes.values(), ...(commit.changes ?? [])],
     });
-    await eachInSlices(pending, ({ object, change, origin }) => {
+    await eachInSlices(changes, ([{ object, origin }, change]) => {
       const key = rekeyed?.get(change);
       if (key !== undefined) this.write(object, { id: key });
       this.settle(object, key === undefined ? origin : { ...origin!, key });

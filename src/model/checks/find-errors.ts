@@ -5,6 +5,7 @@ import { collect, type ErrorId, type Finding } from './finding.ts';
 import { checkMembers } from './member-errors.ts';
 import { checkLostValue } from './private-state.ts';
 import { shownShapes, storedShapes } from './reach.ts';
+import { checkRelated } from './related-errors.ts';
 import { checkWriteRules } from './write-rule-errors.ts';
 
 /** What stops the start, in an app's entities, its other domain classes, and every part that they reach. */
@@ -18,6 +19,7 @@ export function findErrors(entities: readonly Shape[], others: readonly Shape[])
     }
     for (const shape of new Set([...shown, ...stored])) {
       checkWriteRules(shape, on(shape));
+      checkRelated(shape, entities, on(shape));
       for (const [at, message] of uniqueFaults(shape)) on(shape)('cannot-be-unique', at, message);
     }
     for (const shape of stored) checkLostValue(shape, on(shape));

@@ -16,6 +16,9 @@ export type ErrorId =
   | 'misplaced-guard'
   | 'malformed-write'
   | 'misplaced-on-delete'
+  | 'cannot-be-stored'
+  | 'malformed-inverse'
+  | 'malformed-rollup'
   | 'lost-value';
 
 export type WarningId =
@@ -31,6 +34,7 @@ export type WarningId =
   | 'not-a-hook'
   | 'unknown-widget'
   | 'two-sided-relation'
+  | 'unlikely-label'
   | 'frozen'
   | 'not-enterable'
   | 'unmet-need';

@@ -3,9 +3,11 @@ import { shapeOfClass, subclassesOf } from '../facts/class-shape.ts';
 import { type Member, type Shape, shapeIn } from '../facts/shape.ts';
 import { allMembers } from '../rules/roles.ts';
 
-/** The properties of a shape, and the parameters of its actions. */
+/** The properties of a shape, and the parameters of its actions. What an async getter gives is only shown. */
 export const inputsOf = (shape: Shape): Member[] =>
-  allMembers(shape).flatMap((member) => (member.role === 'action' ? member.parameters : [member]));
+  allMembers(shape).flatMap((member) =>
+    member.role === 'action' ? member.parameters : member.async ? [] : [member],
+  );
 
 const subclassShapes = (shape: Shape): Shape[] =>
   shape.class ? subclassesOf(shape.class).map(shapeOfClass) : [];

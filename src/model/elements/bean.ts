@@ -3,6 +3,7 @@ import { argumentsOf, type Named } from '../facts/marks.ts';
 import { type Declaration, type Member, type RuleName, type Shape, shapeIn } from '../facts/shape.ts';
 import { accessOf } from '../rules/access.ts';
 import { isWithheld } from '../rules/roles.ts';
+import { askGetter, type Waits } from '../rules/verdicts.ts';
 import { type Language, messageOf } from '../text/language.ts';
 import { isDomainObject } from '../values/live-values.ts';
 import { childrenOf, rowOf } from './children.ts';
@@ -56,7 +57,7 @@ export class Bean {
   readonly rules: BeanSetup['rules'];
   /** Of an action: its arguments so far, by name. */
   object: object | undefined;
-  #branch: { shape: Shape | undefined; children: Bean[]; shown?: Bean[] } | undefined;
+  #branch: { shape: Shape | undefined; children: Bean[]; placed?: Bean[]; shown?: Bean[] } | undefined;
   #seen: { held: object; shape: Shape } | undefined;
   #rows: WeakMap<object, Bean> | undefined;
 
@@ -93,7 +94,7 @@ export class Bean {
   get held(): object | undefined {
     if (this.object || !this.isContainer) return this.object;
     try {
-      return (this.get() ?? undefined) as object | undefined;
+      return (this.read() ?? undefined) as object | undefined;
     } catch {
       // The getter's error belongs to this element; its children just have nothing to show.
       return undefined;
@@ -118,11 +119,17 @@ export class Bean {
   }
 
   /** The children that exist for this user, without the static ones. */
-  get shown(): readonly Bean[] {
+  get placed(): readonly Bean[] {
     const { branch, tree } = this;
-    return (this.#branch!.shown ??= branch.filter(
+    return (this.#branch!.placed ??= branch.filter(
       ({ member }) => !isWithheld(member, tree.language) && !member.static,
     ));
+  }
+
+  /** Those without the related lists, which have no value and only a place in a form. */
+  get shown(): readonly Bean[] {
+    const { placed } = this;
+    return (this.#branch!.shown ??= placed.filter(({ kind }) => kind !== 'related'));
   }
 
   /** Whether this part's type is already among its ancestors. */
@@ -164,7 +171,7 @@ export class Bean {
 
   get error(): string | undefined {
     try {
-      this.get();
+      this.read();
       titleOf(this, true);
       tooltipOf(this, true);
       return accessOf(this).failure;
@@ -178,9 +185,15 @@ export class Bean {
   }
 
   get(): unknown {
+    return this.read();
+  }
+
+  /** An async getter gives its latest answer, and nothing before its first. The next is added to `waits`. */
+  read(waits?: Waits): unknown {
     if (this.object) return this.object;
-    const { owner } = this;
-    return owner && readMember(owner, this.member);
+    const { owner, member } = this;
+    if (!owner || !member.async) return owner && readMember(owner, member);
+    return askGetter(this, () => readMember(owner, member), waits ?? []);
   }
 
   set(value: unknown): void {

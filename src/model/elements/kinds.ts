@@ -17,6 +17,7 @@ const isEndPoint = (member: Member): boolean =>
 export function kindOf(member: Member, hasChoices: boolean): ElementKind {
   const { type, marks, parameters } = member;
   if (marks.Hidden) return 'hidden';
+  if (member.inverse) return 'related';
   if (member.role === 'action') {
     return parameters.length === 1 && itemType(parameters[0]!.type).kind === 'file' ? 'upload' : 'button';
   }

@@ -43,8 +43,8 @@ export const listTitle = (shape: Shape, language: Language): string =>
 /** The properties that may label an object that has no `title()`, best first. */
 export const labelMembers = onceForEach((shape: Shape): readonly Member[] => {
   const shown = shape.members.filter(
-    ({ role, marks, options }) =>
-      role === 'property' && !marks.Hidden && !marks.Roles && options.widget !== 'password',
+    ({ role, marks, options, async }) =>
+      role === 'property' && !async && !marks.Hidden && !marks.Roles && options.widget !== 'password',
   );
   const named = ['title', 'name'].flatMap((name) => shown.filter((member) => member.name === name));
   const text = shown.find(

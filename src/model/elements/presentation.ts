@@ -75,14 +75,12 @@ export function columnOrderOf(bean: Bean, rethrow = false): readonly string[] | 
 }
 
 /** What a table or tabs show: just the named members, or all where none are named. */
-export function columnsOf(bean: Bean): readonly Bean[] {
-  const { shown } = bean;
+export function columnsOf(bean: Bean, shown = bean.shown): readonly Bean[] {
   const names = columnOrderOf(bean);
   return names ? names.flatMap((name) => shown.filter((child) => child.name === name)) : shown;
 }
 
 /** What a form shows: the named members first, then the rest. */
-export function fieldsOf(bean: Bean): readonly Bean[] {
-  const { shown } = bean;
-  return columnOrderOf(bean) ? [...new Set([...columnsOf(bean), ...shown])] : shown;
+export function fieldsOf(bean: Bean, shown = bean.shown): readonly Bean[] {
+  return columnOrderOf(bean) ? [...new Set([...columnsOf(bean, shown), ...shown])] : shown;
 }

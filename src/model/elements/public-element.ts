@@ -8,6 +8,7 @@ export type ElementKind =
   | 'checkbox'
   | 'combobox'
   | 'table'
+  | 'related'
   | 'container'
   | 'tabs'
   | 'button'
@@ -52,6 +53,7 @@ export interface LiveElement extends ModelElement {
   readonly enabled: boolean;
   /** The message of a rule or getter that threw. */
   readonly error: string | undefined;
+  /** A promise where the getter is async. */
   get(): unknown;
   /** Writes without asking the rules: ask `enabled` and `validate` first. */
   set(value: unknown): void;

@@ -7,6 +7,7 @@ import { untranslated } from '../text/language.ts';
 import { didYouMean } from '../text/words.ts';
 import { findBean, rootOf } from './bean-tree.ts';
 import { Bean } from './bean.ts';
+import { readMember } from './labels.ts';
 import type { CheckedPath } from './path.ts';
 import type { LiveElement, ModelElement } from './public-element.ts';
 import { type SimpleVisitor, type Visitor, walk } from './visitor.ts';
@@ -40,6 +41,11 @@ export function beanAt(root: Bean, path: string): Bean {
 
 /** The elements of a public model. They alone validate, so that a list loads without that code. */
 class PublicBean extends Bean {
+  override get(): unknown {
+    const { owner, member } = this;
+    return owner && member.async ? readMember(owner, member) : super.get();
+  }
+
   choices(search?: string): ReturnType<LiveElement['choices']> {
     return choicesOf(this, search);
   }

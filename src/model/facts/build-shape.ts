@@ -11,12 +11,16 @@ import {
 import { BeanPathRedirect, Entity } from './decorators.ts';
 import { argumentsOf } from './marks.ts';
 import { actionOf, propertyOf } from './members.ts';
+import { inversesIn, rollupsIn } from './relations.ts';
 import type { Declaration, HintedTypes, Member, Shape, ShapeSource } from './shape.ts';
 
 const isWiring = ({ marks }: Declaration): boolean => wiringDecorators.some((name) => marks[name]);
 
 const isStored = (declared: Declaration): boolean =>
-  declared.form === 'field' && !declared.static && !declared.marks.Transient && !isWiring(declared);
+  declared.form === 'field' &&
+  !declared.static &&
+  !['Transient', 'Inverse', 'Rollup'].some((name) => declared.marks[name]) &&
+  !isWiring(declared);
 
 const isPublic = (declared: Declaration): boolean =>
   !declared.private &&
@@ -26,15 +30,19 @@ const isPublic = (declared: Declaration): boolean =>
   !hookNames.some((name) => declared.marks[name]);
 
 const mayBeUtility = ({ form, marks }: Declaration): boolean =>
-  form !== 'field' && !marks.Property && !marks.Action;
+  form !== 'field' && !marks.Property && !marks.Action && !marks.Stored;
 
 /** Applies the conventions: decides which declarations are properties, actions and utility methods. */
 export function buildShape({ entityOwner, ...source }: ShapeSource, types: HintedTypes): Shape {
   const { declarations } = source;
+  const inverses = inversesIn(declarations, types);
   const shape: Shape = {
     ...source,
     members: [],
     fields: [],
+    computed: [],
+    inverses,
+    rollups: rollupsIn(declarations, inverses, types),
     rules: {},
     guards: {},
     hooks: {},
@@ -67,6 +75,9 @@ export function buildShape({ entityOwner, ...source }: ShapeSource, types: Hinte
     const member = members.get(declared);
     if (!member) continue;
     member.stored = member.role === 'property' && storedNames.has(member.name);
+    if (member.marks.Stored && member.role === 'property' && !member.stored) shape.computed.push(member);
+    if (member.marks.Inverse) member.inverse = inverses.find(({ name }) => name === member.name);
+    if (member.marks.Rollup) member.rollup = shape.rollups.find(({ name }) => name === member.name);
     const path = argumentsOf(member.marks, BeanPathRedirect)?.[0];
     if (path === undefined) shape.members.push(member);
     else shape.redirects.push({ path, member });

@@ -96,11 +96,12 @@ function assemble(type: Class, members: Members): Shape {
     const isMethod = lineage(type).some(
       ({ prototype }) => typeof Object.getOwnPropertyDescriptor(prototype, name)?.value === 'function',
     );
-    // A method that the facts lack is a private one.
+    // A method or getter that the facts lack is a private one.
+    const isGetter = !isMethod && own.Stored !== undefined && name in (type.prototype as object);
     declarations.push({
       name,
-      form: isMethod ? 'method' : 'field',
-      private: isMethod,
+      form: isMethod ? 'method' : isGetter ? 'accessor' : 'field',
+      private: isMethod || isGetter,
       type: unknownType,
       marks: own,
     });

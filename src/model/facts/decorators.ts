@@ -113,6 +113,32 @@ export const ModalCloser = defineDecorator('ModalCloser');
  */
 export const Unique = defineDecorator<[options?: { ignoreCase?: boolean }]>('Unique');
 
+/**
+ * Writes a getter's value with its record at each commit, so that it can be sorted, filtered and summed.
+ *
+ * @example
+ * @Stored() get total() { return this.price * this.quantity; }
+ */
+export const Stored = defineDecorator('Stored');
+
+/** At most one of the paths. With none, the records are counted. */
+export interface RollupOptions {
+  sum?: string;
+  min?: string;
+  max?: string;
+  average?: string;
+  /** Which of the related records count, as in a query. */
+  filter?: Readonly<Record<string, unknown>>;
+}
+
+/**
+ * Fills a field with a figure over the records of an `@Inverse`. It is not stored, and arrives with the record.
+ *
+ * @example
+ * @Rollup('invoices', { sum: 'total' }) readonly revenue = 0;
+ */
+export const Rollup = defineDecorator<[inverse: string, options?: RollupOptions]>('Rollup');
+
 /** Keeps a field out of the store. */
 export const Transient = defineDecorator('Transient');
 

@@ -40,8 +40,10 @@ export interface ParameterFacts<Type = TypeFacts> {
 export interface MemberFacts<Type = TypeFacts> {
   name: string;
   form: 'field' | 'accessor' | 'method';
-  /** Of a method: its result, with any promise unwrapped. */
+  /** Of a method: its result. There and in an accessor, a promise is unwrapped. */
   type: Type;
+  /** Of a `Related<T>`: its `T`. */
+  related?: Type;
   parameters?: ParameterFacts<Type>[];
   private?: boolean;
   readonly?: boolean;

@@ -5,16 +5,19 @@ type LiveMember = MemberFacts<ValueType>;
 
 type TypeOf = (value: unknown) => ValueType;
 
-function typeOfGetter(
+function factsOfGetter(
   sample: object | undefined,
   read: (() => unknown) | undefined,
   typeOfValue: TypeOf,
-): ValueType {
+): Pick<LiveMember, 'type' | 'async'> {
   try {
-    return sample && read ? typeOfValue(read.call(sample)) : unknownType;
+    const value = sample && read?.call(sample);
+    if (!(value instanceof Promise)) return { type: typeOfValue(value) };
+    value.catch(() => undefined);
+    return { type: unknownType, async: true };
   } catch {
     // The element reports the error when it is shown. Here it only means that the type stays unknown.
-    return unknownType;
+    return { type: unknownType };
   }
 }
 
@@ -29,7 +32,7 @@ function describe(
     return {
       name,
       form: 'accessor',
-      type: typeOfGetter(sample, get, typeOfValue),
+      ...factsOfGetter(sample, get, typeOfValue),
       readonly: !set,
       private: !get,
     };
@@ -41,7 +44,7 @@ function describe(
   return {
     name,
     form: 'method',
-    type: isGetter ? typeOfGetter(sample, value as () => unknown, typeOfValue) : unknownType,
+    type: isGetter ? factsOfGetter(sample, value as () => unknown, typeOfValue).type : unknownType,
     parameters: Array.from({ length: value.length }, () => ({ name: '', type: unknownType })),
     async,
   };

@@ -58,6 +58,7 @@ export function resolveFacts(
     return members.map((member) => ({
       ...member,
       type: resolve(member.type),
+      related: member.related && resolve(member.related),
       parameters: member.parameters?.map((parameter) => ({ ...parameter, type: resolve(parameter.type) })),
     }));
   }

@@ -58,6 +58,10 @@ export interface Member {
   writable: boolean;
   /** Whether the value is kept in a stored field of the same name. */
   stored?: boolean;
+  /** A getter that gives a promise of its type. */
+  async?: boolean;
+  inverse?: InverseFacts;
+  rollup?: RollupFacts;
   static?: boolean;
   /** Declared without an initial value, so empty text counts as missing. */
   unset?: boolean;
@@ -76,6 +80,25 @@ export interface Member {
 export interface StoredField {
   name: string;
   type: ValueType;
+}
+
+/** A field marked `@Inverse`. */
+export interface InverseFacts {
+  name: string;
+  marks: Marks;
+  /** The entity that holds the reference, where it is known. */
+  source: () => Shape | undefined;
+  /** The path of the reference in that entity. */
+  path: string;
+}
+
+/** A field marked `@Rollup`. */
+export interface RollupFacts extends StoredField {
+  /** Undefined where it names none, which stops the start. */
+  inverse: InverseFacts | undefined;
+  kind: 'count' | 'sum' | 'min' | 'max' | 'average';
+  path?: string;
+  filter: Readonly<Record<string, unknown>>;
 }
 
 export type Redirect = { path: string } & ({ member: Member } | { rule: RuleName; method: Declaration });
@@ -122,6 +145,10 @@ export interface Shape extends Omit<ShapeSource, 'entityOwner'> {
   entity?: EntityFacts;
   members: Member[];
   fields: StoredField[];
+  /** The getters marked `@Stored`. They are written beside the fields, and never read back. */
+  computed: Member[];
+  inverses: InverseFacts[];
+  rollups: RollupFacts[];
   /** `title()`, `columnOrder()` and `validate()`. */
   rules: Rules;
   /** Only an entity has any. */
@@ -133,6 +160,13 @@ export interface Shape extends Omit<ShapeSource, 'entityOwner'> {
   redirects: Redirect[];
   strays: Stray[];
 }
+
+/** Whether a store can see a member's value: a field, a `@Stored` getter or a rollup. */
+export const isQueryable = ({ stored, marks, rollup, role }: Member): boolean =>
+  role === 'property' && Boolean(stored || rollup || marks.Stored);
+
+/** All that a store holds of a shape. */
+export const storedValuesOf = ({ fields, computed }: Shape): StoredField[] => [...fields, ...computed];
 
 /** The type itself or, for a list, the type of its items. */
 export const itemType = (type: ValueType): ValueType => (type.kind === 'list' ? type.item : type);

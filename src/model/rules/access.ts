@@ -57,12 +57,13 @@ function evaluate(bean: Bean, waits: Waits): Access {
     if (hide) return refuse(false, hide);
     visible = true;
     if (!above.enabled) return member.writable ? inherited : { ...inherited, readOnly: true };
-    const lock = member.role === 'property' && lockOf(parent, waits);
+    const lock = member.role === 'property' && !member.inverse && lockOf(parent, waits);
     if (lock) return { ...readOnly, reason: lock.reason, isLocked: true };
     const disable = rules.disable && askRule(bean, rules.disable.method, () => bean.ask('disable'), waits);
-    if (disable) return { ...refuse(true, disable), readOnly: !member.writable };
+    if (disable) return { ...refuse(true, disable), readOnly: !member.writable && !member.inverse };
     const always = argumentsOf(member.marks, Disabled);
     if (always) return { ...refuse(true, always[0]), readOnly: true };
+    if (member.inverse) return open;
     if (member.undescribed) return refuse(true, 'The parameters of this action are not described');
     return !member.writable ||
       (lacksWidget(bean.kind, member.type) && !member.options.widget) ||

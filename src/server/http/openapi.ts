@@ -3,7 +3,7 @@ import type { EntityType } from '../../data/catalog.ts';
 import { rootOf } from '../../model/elements/bean-tree.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { tooltipOf } from '../../model/elements/presentation.ts';
-import { shapeIn, type ValueType } from '../../model/facts/shape.ts';
+import { isQueryable, shapeIn, type ValueType } from '../../model/facts/shape.ts';
 import { isBytes } from '../../model/values/custom-types.ts';
 import type { UserAccess } from '../reading/user-access.ts';
 
@@ -44,7 +44,7 @@ function schemaOf(bean: Bean, type: ValueType = bean.member.type): Schema {
 
 function membersOf(holder: Bean): Schema {
   const shown = holder.children.filter(
-    (bean) => bean.role !== 'action' && bean.visible && (bean.member.stored || bean.member.writable),
+    (bean) => bean.role !== 'action' && bean.visible && (isQueryable(bean.member) || bean.member.writable),
   );
   return objectOf(
     Object.fromEntries(

@@ -11,6 +11,7 @@ import { shapeOfObject } from '../../model/facts/class-shape.ts';
 import {
   type Declaration,
   itemType,
+  type Member,
   type Shape,
   shapeIn,
   unknownType,
@@ -69,9 +70,12 @@ export class Mask {
       return Object.fromEntries(
         Object.entries(data).map(([name, inner]) => [name, this.#stored(inner, unknownType)]),
       );
+    // History tells of edits, and a computed value is none.
+    const isSent = (member: Member): boolean =>
+      member.stored || (!this.#passwords && shape.computed.includes(member));
     const shown = lacksRole(shape.marks, language)
       ? []
-      : allMembers(shape).filter((member) => member.stored && !isWithheld(member, language));
+      : allMembers(shape).filter((member) => isSent(member) && !isWithheld(member, language));
     const isPassword = (name: string): boolean =>
       shown.some((member) => member.name === name && member.options.widget === 'password');
     const kept = [
@@ -124,6 +128,16 @@ export class Mask {
     return stored;
   }
 
+  #valueAt(depth: number, value: unknown, type: ValueType): Stored {
+    const outer = this.#depth;
+    this.#depth = depth;
+    try {
+      return this.#value(value, type);
+    } finally {
+      this.#depth = outer;
+    }
+  }
+
   /** An object that is not stored, or not as it stands. Only a record gives the keys of all that it refers to, as it will when stored. */
   object(object: object): Promise<Data> {
     const encoder = this.#encoder(entityOf(object) ? () => false : this.#isUnseen);
@@ -171,11 +185,12 @@ export class Mask {
       });
       if (isPromise(added)) this.#awaited.push(added);
     };
-    this.#depth++;
+    const depth = this.#depth + 1;
     for (const member of members)
-      if (member.role === 'property' && !member.stored)
-        add(member.name, () => this.#value(readMember(object, member), member.type));
-    this.#depth--;
+      if (member.role === 'property' && !member.stored && !member.inverse && !member.rollup)
+        add(member.name, () =>
+          andThen(readMember(object, member), (value) => this.#valueAt(depth, value, member.type)),
+        );
     for (const method of plainRulesOf(shape, members))
       add(method.name, () => andThen(askPlainRule(object, method), verdictOf));
     Object.assign(data, { $view: view });

@@ -6,8 +6,10 @@ import { onceForEach } from '../../model/once-for-each.ts';
 import { allMembers } from '../../model/rules/roles.ts';
 import { isDomainObject, itemsOf } from '../../model/values/live-values.ts';
 
+/** A rollup counts what the one who saves may see. */
 const isSecret = ({ role, marks, options }: Member): boolean =>
-  role === 'property' && Boolean(marks.Hidden ?? marks.Roles ?? options.widget === 'password');
+  role === 'property' &&
+  Boolean(marks.Hidden ?? marks.Roles ?? marks.Rollup ?? options.widget === 'password');
 
 /** The properties and fields of a class that a label must not read. Of another record that some users may not see, that is all but a key that they are sent. */
 function secretsOf(shape: Shape, isOwn: boolean): string[] {

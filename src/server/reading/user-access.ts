@@ -10,7 +10,7 @@ import type { Bean } from '../../model/elements/bean.ts';
 import { shapeOfClass, subclassesOf } from '../../model/facts/class-shape.ts';
 import { Entity } from '../../model/facts/decorators.ts';
 import { argumentsOf } from '../../model/facts/marks.ts';
-import { type Shape, shapeIn } from '../../model/facts/shape.ts';
+import { isQueryable, type Shape, shapeIn } from '../../model/facts/shape.ts';
 import { HiddenError } from '../../model/rules/enforce.ts';
 import { allMembers, isWithheld, lacksRole } from '../../model/rules/roles.ts';
 import { type Language, say } from '../../model/text/language.ts';
@@ -82,7 +82,7 @@ export class UserAccess implements Viewer {
     if (this.limitsOf(entity).length === 0) return this.mayRead(entity);
     return (
       this.visible(entity, [
-        { data: { id: session.originOf(record)?.key ?? null, ...session.snapshot(record) } },
+        { data: { id: session.originOf(record)?.key ?? null, ...session.rowData(record) } },
       ]).length > 0
     );
   }
@@ -97,7 +97,7 @@ export class UserAccess implements Viewer {
         path.every((name) => /^[^.]+$/.test(name)) &&
         columnsAlong(entity.table, path) &&
         findBean(root, path.join('.'));
-      if (!bean || !bean.visible || !bean.member.stored || isSecretInSubclass(bean)) return false;
+      if (!bean || !bean.visible || !isQueryable(bean.member) || isSecretInSubclass(bean)) return false;
       const target = shapeIn(bean.member.type);
       const targets = target?.entity
         ? this.runtime.catalog.candidatesFor(target)

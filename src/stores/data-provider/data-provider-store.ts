@@ -1,4 +1,5 @@
 import { listeners } from '../../data/listeners.ts';
+import { stampField } from '../../data/records/computed.ts';
 import {
   addressIn,
   addressText,
@@ -127,7 +128,7 @@ export function dataProviderStore(
       return toWire(value);
     };
     const entries = Object.entries(change.data).filter(
-      ([name, value]) => name !== 'id' || !((value as number) < 0),
+      ([name, value]) => name !== stampField && (name !== 'id' || !((value as number) < 0)),
     );
     const dataOver = (previous: Fields): Fields =>
       Object.fromEntries(

@@ -51,7 +51,7 @@ async function writeTable(
     const names = (): string[] =>
       isReplaced
         ? Object.keys(table.layout.fields)
-        : [...new Set(own.flatMap((change) => ('data' in change ? Object.keys(change.data) : [])))];
+        : [...new Set(own.flatMap((change) => ('data' in change ? Object.keys(change.data ?? {}) : [])))];
     moves.push({ key: own[0]!.key, before: before?.data, after: after?.data });
     if (before && after) updated.set(after, names());
     else if (after) inserted.push(after);

@@ -49,6 +49,15 @@ export function Banner({ children }: { children: ReactNode }): ReactNode {
   );
 }
 
+/** Stands for a value that is on its way. */
+export function Pending(): ReactNode {
+  return (
+    <span className="bp-absent" role="progressbar" aria-label={useScreen().say('Loading')}>
+      …
+    </span>
+  );
+}
+
 export function Loading(): ReactNode {
   return (
     <div className="bp-loading" role="progressbar" aria-label={useScreen().say('Loading')}>

@@ -3,6 +3,7 @@ import { idOf } from '../../app/forms/identity.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { Chart } from '../chart/Chart.tsx';
 import { useElementState } from '../contexts.ts';
+import { InverseList } from '../forms/RelatedLists.tsx';
 import { useOwnWidget } from '../widgets/OwnWidget.tsx';
 import { ActionButton } from './ActionButton.tsx';
 import { ChildTable } from './ChildTable.tsx';
@@ -16,6 +17,7 @@ export function AnyElement({ bean, bare }: { bean: Bean; bare?: boolean }): Reac
   const own = useOwnWidget(bean);
   if (bean.kind === 'hidden') return null;
   if (bean.role === 'action') return <ActionButton bean={bean} />;
+  if (bean.kind === 'related') return <InverseList bean={bean} bare={bare} />;
   if (bean.member.marks.Chart) return <Chart bean={bean} bare={bare} />;
   if (own && isSection(bean))
     return (

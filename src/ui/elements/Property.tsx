@@ -8,6 +8,7 @@ import { isAbsent } from '../../model/values/live-values.ts';
 import { useElementState, useForm } from '../contexts.ts';
 import { Hint } from '../controls/Hint.tsx';
 import { Icon } from '../controls/Icon.tsx';
+import { Pending } from '../controls/Notice.tsx';
 import { Value } from '../controls/Value.tsx';
 import { FileInput } from '../widgets/FileInput.tsx';
 import { OwnWidget, useOwnWidget } from '../widgets/OwnWidget.tsx';
@@ -69,7 +70,7 @@ export const Property = memo(function Property({
         </label>
       )}
       <div className="bp-control">
-        {own && !failure ? (
+        {own && !failure && !state.isPending ? (
           <OwnWidget widget={own} bean={bean} control={control} />
         ) : isText || failure || lacksWidget(bean.kind, bean.member.type) ? (
           <output
@@ -79,7 +80,9 @@ export const Property = memo(function Property({
             aria-describedby={control['aria-describedby']}
             tabIndex={hint ? 0 : undefined}
           >
-            {isAbsent(value) || value === '' ? (
+            {state.isPending ? (
+              <Pending />
+            ) : isAbsent(value) || value === '' ? (
               <span className="bp-absent">–</span>
             ) : (
               <Value bean={bean} value={value} />

@@ -3,6 +3,7 @@ import type { ElementState } from '../../app/forms/element-state.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { Hint } from '../controls/Hint.tsx';
 import { Icon } from '../controls/Icon.tsx';
+import { Loading } from '../controls/Notice.tsx';
 import { useFocusOnAttention } from './attention.ts';
 
 interface SectionProps {
@@ -11,14 +12,30 @@ interface SectionProps {
   bare?: boolean;
   count?: string;
   actions?: ReactNode;
-  children: ReactNode;
+  children?: ReactNode;
+}
+
+/** A section's tooltip, or the reason why it is disabled. */
+export function SectionNote({
+  state: { enabled, readOnly, title, hint },
+}: {
+  state: ElementState;
+}): ReactNode {
+  const id = useId();
+  return (
+    hint && (
+      <span className="bp-note" role="note" tabIndex={0} aria-label={title} aria-describedby={id}>
+        <Icon name={enabled || readOnly ? 'info' : 'lock'} />
+        <Hint id={id} text={hint} />
+      </span>
+    )
+  );
 }
 
 /** The card around a part or a table. */
 export function Section({ bean, state, bare, count, actions, children }: SectionProps): ReactNode {
-  const id = useId();
   const wrapper = useFocusOnAttention<HTMLDivElement>(state);
-  const { visible, enabled, readOnly, title, hint, failure } = state;
+  const { visible, title, failure } = state;
   if (!visible && !failure) return null;
   const error = failure ?? state.error;
   return (
@@ -33,13 +50,8 @@ export function Section({ bean, state, bare, count, actions, children }: Section
     >
       <div className="bp-section-head">
         {!bare && <h2>{title}</h2>}
-        {count && <span className="bp-count">{count}</span>}
-        {hint && (
-          <span className="bp-note" role="note" tabIndex={0} aria-label={title} aria-describedby={id}>
-            <Icon name={enabled || readOnly ? 'info' : 'lock'} />
-            <Hint id={id} text={hint} />
-          </span>
-        )}
+        {count && !state.isPending && <span className="bp-count">{count}</span>}
+        <SectionNote state={state} />
         {actions}
       </div>
       {error && (
@@ -47,7 +59,7 @@ export function Section({ bean, state, bare, count, actions, children }: Section
           {error}
         </p>
       )}
-      {visible && children}
+      {visible && (state.isPending ? <Loading /> : !(failure && bean.member.async) && children)}
     </div>
   );
 }
@@ -55,4 +67,5 @@ export function Section({ bean, state, bare, count, actions, children }: Section
 export const isSection = (bean: Bean): boolean =>
   bean.isContainer ||
   bean.kind === 'table' ||
+  bean.kind === 'related' ||
   (bean.role === 'property' && bean.member.marks.Chart !== undefined);

@@ -3,27 +3,40 @@ import { useStore } from 'zustand';
 import { defaultColumns } from '../../app/cells/columns.ts';
 import type { Draft } from '../../app/forms/draft.ts';
 import { availableColumns, linkColumn } from '../../app/lists/list-columns.ts';
-import { type Relation, relationsOf } from '../../app/lists/related.ts';
+import { type Relation, relationOf, relationsOf } from '../../app/lists/related.ts';
 import { rowAt, RowPager } from '../../app/lists/row-pager.ts';
 import { routeText } from '../../app/screen/routes.ts';
+import type { Bean } from '../../model/elements/bean.ts';
 import { type Key, keyText } from '../../model/values/record-key.ts';
-import { useFormStatus, useScreen } from '../contexts.ts';
+import { useElementState, useForm, useFormStatus, useScreen } from '../contexts.ts';
 import { Guarded } from '../controls/Guarded.tsx';
 import { Icon } from '../controls/Icon.tsx';
 import { Link } from '../controls/Link.tsx';
 import { Pager, rowsPerPage } from '../controls/PagedTable.tsx';
 import { isNumeric } from '../controls/Value.tsx';
+import { Section, SectionNote } from '../elements/Section.tsx';
 import { columnWidth } from '../lists/column-width.ts';
 import { ListCell } from '../lists/ListCell.tsx';
 import { useCreationDenial } from '../use-denial.ts';
 
+interface RelatedListProps {
+  relation: Relation;
+  /** Undefined for a new record, to which nothing refers. */
+  of: Key | undefined;
+  /** The path of its element, where it has one. */
+  at?: string;
+  bare?: boolean;
+  /** Beside the title. */
+  note?: ReactNode;
+}
+
 function RelatedList({
   relation: { entity, path, title, canAdd },
   of,
-}: {
-  relation: Relation;
-  of: Key;
-}): ReactNode {
+  at,
+  bare,
+  note,
+}: RelatedListProps): ReactNode {
   const screen = useScreen();
   const { say, runtime } = screen;
   const columns = useMemo(() => {
@@ -39,7 +52,7 @@ function RelatedList({
       new RowPager(
         screen,
         entity,
-        { filter: { [path]: { in: [of] } } },
+        { filter: { [path]: { in: of === undefined ? [] : [of] } } },
         columns.map((column) => column.path),
       ),
   );
@@ -62,17 +75,19 @@ function RelatedList({
       part="card"
       aria-label={title}
       data-related={`${entity.name}.${path}`}
+      data-path={at}
     >
       <div className="bp-section-head">
-        <h2>{title}</h2>
+        {!bare && <h2>{title}</h2>}
         <span className="bp-count">{state.total?.toLocaleString(runtime.language.locale)}</span>
+        {note}
         <div className="bp-actions">
-          {total > 0 && (
+          {of !== undefined && total > 0 && (
             <Link className="bp-button" data-tone="quiet" to={location({ [`${path}.in`]: keyText(of) })}>
               {say('Open as list')}
             </Link>
           )}
-          {canAdd && (
+          {of !== undefined && canAdd && (
             <Guarded denial={denial} label={say('Add')} icon="plus">
               <Link className="bp-button" to={location({ new: '', [path]: keyText(of) })}>
                 <Icon name="plus" />
@@ -135,11 +150,31 @@ function RelatedList({
   );
 }
 
+/** The related list of an `@Inverse` member, in that member's place. A disabled one offers no Add. */
+export function InverseList({ bean, bare }: { bean: Bean; bare?: boolean }): ReactNode {
+  const { runtime } = useScreen();
+  const { session } = useForm().work;
+  const state = useElementState(bean);
+  const key = useFormStatus(() => bean.owner && session.originOf(bean.owner)?.key);
+  const relation = useMemo(() => relationOf(bean, runtime), [bean, runtime]);
+  if (!state.visible || state.failure) return <Section bean={bean} state={state} bare={bare} />;
+  return (
+    <RelatedList
+      key={key === undefined ? '' : keyText(key)}
+      relation={{ ...relation, title: state.title, canAdd: relation.canAdd && state.enabled }}
+      of={key}
+      at={bean.path}
+      bare={bare}
+      note={<SectionNote state={state} />}
+    />
+  );
+}
+
 /** The records that refer to a stored one, by the reference that they hold it in. */
 export function RelatedLists({ draft }: { draft: Draft }): ReactNode {
   const { runtime } = useScreen();
   const key = useFormStatus(() => draft.key);
-  const relations = useMemo(() => relationsOf(draft.entity, runtime), [draft, runtime]);
+  const relations = useMemo(() => relationsOf(draft.entity, runtime, draft.root.shape), [draft, runtime]);
   return (
     key !== undefined &&
     relations.map((relation) => (

@@ -6,6 +6,7 @@ import type { Bean } from '../../model/elements/bean.ts';
 import { useScreen } from '../contexts.ts';
 import { Icon } from '../controls/Icon.tsx';
 import { Link } from '../controls/Link.tsx';
+import { Pending } from '../controls/Notice.tsx';
 import { Value } from '../controls/Value.tsx';
 import { useLoaded } from '../use-loaded.ts';
 
@@ -44,6 +45,7 @@ export function ListCell({ row, column: { path, bean }, location, tabIndex }: Li
         </Link>
       );
     if (failure) return <span className="bp-error">{failure}</span>;
+    if (cell.isPending) return <Pending />;
     if (link && screen.router)
       return (
         <Link to={screen.locationOf(screen.runtime.catalog.get(link.table), link.key)} tabIndex={tabIndex}>

@@ -2,7 +2,8 @@ import type { ReactNode } from 'react';
 import { textOf } from '../../app/forms/summary.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { Link } from '../controls/Link.tsx';
-import { readSafely, Value } from '../controls/Value.tsx';
+import { Pending } from '../controls/Notice.tsx';
+import { useReading, Value } from '../controls/Value.tsx';
 
 interface RecordCellProps {
   bean: Bean;
@@ -14,13 +15,14 @@ interface RecordCellProps {
 
 /** One value of a record in a table. */
 export function RecordCell({ bean, root, location, tabIndex }: RecordCellProps): ReactNode {
-  const { value, failure } = readSafely(bean);
+  const { value, failure, isPending } = useReading(bean);
   if (location)
     return (
       <Link to={location} className="bp-row-link" tabIndex={tabIndex}>
         {failure ?? (textOf(bean, value) || root.title)}
       </Link>
     );
+  if (isPending) return <Pending />;
   return failure ? (
     <span className="bp-error">{failure}</span>
   ) : (

@@ -10,6 +10,7 @@ import { labelOf } from '../../../model/elements/labels.ts';
 import { fieldsOf } from '../../../model/elements/presentation.ts';
 import { shapeOfObject } from '../../../model/facts/class-shape.ts';
 import { itemType, shapeIn } from '../../../model/facts/shape.ts';
+import { awaitValues, isAwaited } from '../../../model/rules/verdicts.ts';
 import { isDecimal } from '../../../model/values/custom-types.ts';
 import { decimalText } from '../../../model/values/decimal-text.ts';
 import { isDomainObject, itemsOf } from '../../../model/values/live-values.ts';
@@ -184,6 +185,21 @@ export async function* exportParts(
   let count = 0;
   if (format !== 'xlsx') yield format === 'csv' ? writeCsv([header.map(guarded)]) : '[';
   for await (const { roots, work } of recordPages(newWorkspace, target.entity, query, options)) {
+    const awaited = fields.filter(({ bean }) => isAwaited(bean));
+    const holders = (root: Bean): Bean[] => {
+      const table = target.table && findBean(root, target.table.path);
+      return table
+        ? itemsOf(table.get())
+            .filter(isDomainObject)
+            .map((row) => table.row(row))
+        : [root];
+    };
+    if (awaited.length > 0)
+      await work.scope.run(() =>
+        awaitValues(
+          roots.flatMap(holders).flatMap((holder) => awaited.map(({ path }) => findBean(holder, path))),
+        ),
+      );
     const rows = work.scope.run(() =>
       roots.flatMap((root) => rowsOf(root, target, fields, work.session, labels)),
     );

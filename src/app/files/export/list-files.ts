@@ -1,7 +1,9 @@
 import { findBean } from '../../../model/elements/bean-tree.ts';
 import { listTitle } from '../../../model/elements/labels.ts';
 import { decideAll } from '../../../model/rules/access.ts';
+import { awaitValues } from '../../../model/rules/verdicts.ts';
 import { Refusal } from '../../../model/text/language.ts';
+import { fillStored } from '../../commit/fill-stored.ts';
 import { ask, fieldFor } from '../../forms/ask-values.ts';
 import { textOf } from '../../forms/summary.ts';
 import type { ListPageModel } from '../../lists/list-page-model.ts';
@@ -99,6 +101,7 @@ export function rowsToPrint({
     const rows: string[][] = [];
     for await (const { roots } of recordPages(() => screen.newWorkspace(), entity, records.query, progress)) {
       await Promise.all(roots.map(decideAll));
+      await awaitValues(roots.flatMap((root) => columns.map(({ path }) => findBean(root, path))));
       for (const root of roots)
         rows.push(
           columns
@@ -136,5 +139,6 @@ export async function restoreBackup(screen: Screen, file: File): Promise<void> {
   )
     return;
   await runtime.store.commit({ changes, note: screen.newWorkspace().newNote('restore'), quietInserts: true });
+  await fillStored(runtime);
   screen.toast({ message: say('The backup has been restored'), level: 'success' });
 }

@@ -7,6 +7,7 @@ import { checkRules, checkStrayGuards } from './ignored-rules.ts';
 import { checkLookalikes } from './lookalikes.ts';
 import { checkInputs, checkWidgetNames } from './missing-inputs.ts';
 import { checkRelations, checkStoredState } from './stored-state.ts';
+import { checkLabel } from './unlikely-labels.ts';
 
 export interface Checked {
   entities: readonly Shape[];
@@ -37,6 +38,7 @@ export function findWarnings({ entities, others = [], services = [], widgets }: 
       checkInputs(shape, on(shape));
       if (widgets) checkWidgetNames(shape, widgets, on(shape));
       checkLookalikes(shape, on(shape));
+      checkLabel(shape, on(shape));
     }
     for (const shape of [...shown, ...services]) {
       checkDecorators(shape, stored.includes(shape), on(shape));

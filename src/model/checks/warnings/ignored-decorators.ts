@@ -34,7 +34,14 @@ function fixOnClass(name: string, { entity }: Shape): string | undefined {
     return 'To make its records read-only, write @Entity({ write: [] }), or `disableEdit()` and `disableDelete()`.';
   if (name === 'Hidden' && entity) return 'To keep its records from users, write @Roles(…).';
   if (name === 'Disabled' || name === 'Hidden') return 'Put it on the property that holds the object.';
-  const isOfMembers = name === 'Transient' || [...ofMembersOnly, ...wiringDecorators].includes(name);
+  const isOfMembers = [
+    'Transient',
+    'Stored',
+    'Inverse',
+    'Rollup',
+    ...ofMembersOnly,
+    ...wiringDecorators,
+  ].includes(name);
   return isOfMembers ? 'Put it on a member.' : undefined;
 }
 

@@ -10,8 +10,9 @@ import {
   type PropertyOptions,
   type Unique,
 } from '../../facts/decorators.ts';
+import type { InverseOptions } from '../../facts/inverse.ts';
 import { argumentsOf } from '../../facts/marks.ts';
-import { itemType, type Member, type Shape, shapeIn } from '../../facts/shape.ts';
+import { itemType, type Member, type Shape, shapeIn, storedValuesOf } from '../../facts/shape.ts';
 import { allMembers } from '../../rules/roles.ts';
 import { didYouMean } from '../../text/words.ts';
 import type { Warn } from '../finding.ts';
@@ -43,6 +44,7 @@ const knownOptions = {
   }),
   Action: keysOf<keyof ActionOptions>({ confirm: true, primary: true, danger: true, parameters: true }),
   Unique: keysOf<keyof NonNullable<Parameters<typeof Unique>[0]>>({ ignoreCase: true }),
+  Inverse: keysOf<keyof InverseOptions>({ type: true }),
   Chart: keysOf<keyof ChartOptions>({ type: true, x: true, y: true }),
 };
 
@@ -60,7 +62,7 @@ function checkKeys(decorator: keyof typeof knownOptions, options: unknown, compl
 }
 
 function checkIndexes(shape: Shape, complain: Complain): void {
-  const fields = [shape, ...variantsOf(shape)].flatMap((each) => each.fields);
+  const fields = [shape, ...variantsOf(shape)].flatMap(storedValuesOf);
   const names = [...fields.map(({ name }) => name), ...shape.entity!.key];
   for (const name of [argumentsOf(shape.marks, Entity)?.[0]?.indexes ?? []].flat()) {
     const type = fields.find((field) => field.name === name)?.type;
@@ -119,6 +121,7 @@ export function checkOptions(shape: Shape, warn: Warn): void {
     checkKeys('Property', propertyOptionsIn(marked.marks), about(marked));
     checkKeys('Action', marked.marks.Action?.[0], about(marked));
     checkKeys('Unique', marked.marks.Unique?.[0], about(marked));
+    checkKeys('Inverse', marked.marks.Inverse?.[1], about(marked));
     checkKeys('Chart', marked.marks.Chart?.[0], about(marked));
   }
   for (const member of allMembers(shape)) {

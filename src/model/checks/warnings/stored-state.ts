@@ -13,6 +13,11 @@ export function checkStoredState(shape: Shape, warn: Warn): void {
     if (!lost.includes(name))
       warn('private-state', { name }, 'A #private field cannot be stored. Declare it `private`.');
 
+  for (const declared of shape.declarations) {
+    if (declared.marks.Stored && declared.form === 'field')
+      warn('ignored-decorator', declared, '@Stored does nothing on a field. It is for a getter.');
+  }
+
   if (shape.entity && shape.fields.length > maxFields)
     warn(
       'too-many-fields',
@@ -64,7 +69,7 @@ export function checkRelations(shapes: readonly Shape[], on: (shape: Shape) => W
       on(owner)(
         'two-sided-relation',
         side,
-        `It is stored apart from ${target.name}.${other.name}, and neither follows the other. Remove it: the page of each ${owner.name} lists the records that refer to it. If they are two relations, mark it with @Property().`,
+        `It is stored apart from ${target.name}.${other.name}, and neither follows the other. Write \`@Inverse('${other.name}') ${side.name}!: Related<${target.name}>\` in its place. If they are two relations, mark it with @Property().`,
       );
     }
   }

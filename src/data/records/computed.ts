@@ -1,0 +1,53 @@
+/** The values of `@Stored` getters. They join a record's data only on its way to the store, so they are never an edit. */
+import { readMember } from '../../model/elements/labels.ts';
+import { shapeOfValue } from '../../model/facts/class-shape.ts';
+import type { Shape } from '../../model/facts/shape.ts';
+import type { EntityType } from '../catalog.ts';
+import type { Change, Data, Stored } from '../store.ts';
+import { Encoder, type KeyFinder } from './encode.ts';
+import { pick } from './stored-values.ts';
+
+/** Tells for which getters, and after how many migrations, a row has been filled in. */
+export const stampField = '$stored';
+
+export function stampOf({ computed, table }: EntityType): number {
+  let hash = 0;
+  for (const letter of `${table.version} ${computed.toSorted().join()}`)
+    hash = (hash * 31 + letter.codePointAt(0)!) % 1_000_000_007;
+  return hash;
+}
+
+/** Gives the fields of a record and its parts together with their `@Stored` values. */
+export class ComputingEncoder extends Encoder {
+  readonly #failed: ((error: unknown) => void) | undefined;
+
+  /** With `failed`, a getter that throws gives an empty value. */
+  constructor(keyOf: KeyFinder, failed?: (error: unknown) => void) {
+    super(keyOf);
+    this.#failed = failed;
+  }
+
+  override fields(object: object, declared: Shape | undefined): Data {
+    const data: Record<string, Stored> = super.fields(object, declared);
+    for (const member of shapeOfValue(object, declared).computed) {
+      try {
+        data[member.name] = this.value(readMember(object, member), member.type, member.name);
+      } catch (error) {
+        if (!this.#failed) throw error;
+        this.#failed(error);
+        data[member.name] = null;
+      }
+    }
+    return data;
+  }
+}
+
+/** A change that also writes the `@Stored` values of its record, and those within the fields that it writes. */
+export function withComputed(change: Change, record: object, entity: EntityType, keyOf: KeyFinder): Change {
+  if (entity.computed.length === 0 || (change.type !== 'insert' && change.type !== 'update')) return change;
+  const all = new ComputingEncoder(keyOf).fields(record, entity.shape);
+  if (change.type === 'insert')
+    return { ...change, data: { ...change.data, ...all, [stampField]: stampOf(entity) } };
+  const own = entity.computed.filter((path) => Object.hasOwn(all, path));
+  return { ...change, data: pick(all, [...Object.keys(change.data), ...own]) };
+}
