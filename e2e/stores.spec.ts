@@ -75,6 +75,14 @@ test('on IndexedDB, each guard holds on each way of writing', async ({ page }) =
   for (const { title, got, wanted } of results) expect.soft(got, title).toEqual(wanted);
 });
 
+test('random queries and aggregates on IndexedDB agree with plain code', async ({ page }) => {
+  await openCase(page, 'simulation');
+  const telling = await page.evaluate(() =>
+    fixture.compareQuestions(() => fixture.indexedDbStore('questions')),
+  );
+  expect(telling).toBeGreaterThan(40);
+});
+
 test('data in format 1 opens', async ({ page }) => {
   await openCase(page, 'stores');
   await page.evaluate(async () => {

@@ -9,6 +9,7 @@ export { Retry, type RetryOptions } from './context/retry.ts';
 export { type InjectOptions, type Provider, type Services, type Token, token } from './context/token.ts';
 export { indexedDbStore } from './stores/indexed-db/indexed-db-store.ts';
 export { memoryStore } from './stores/memory/memory-store.ts';
+export type { AggregateQuery } from './data/aggregate-query.ts';
 export type { StoreAggregate, StoreGroup } from './data/store-query.ts';
 export type { FilterTests, Query } from './data/query.ts';
 export type { Related } from './data/related.ts';

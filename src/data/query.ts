@@ -1,10 +1,12 @@
 import type { Path } from '../model/elements/path.ts';
-import type { Shape, ValueType } from '../model/facts/shape.ts';
-import { itemType, shapeIn, storedValuesOf, unknownType } from '../model/facts/shape.ts';
-import { didYouMean } from '../model/text/words.ts';
-import type { EntityType } from './catalog.ts';
+import type { Language } from '../model/text/language.ts';
+import { decimalText } from '../model/values/decimal-text.ts';
+import type { Catalog, EntityType } from './catalog.ts';
+import { canSortBy, findPath, resolvePath } from './query-paths.ts';
 import type { Encoder } from './records/encode.ts';
-import { columnsAlong, isData, itemColumn } from './records/stored-values.ts';
+import { isData } from './records/stored-values.ts';
+import { searchPaths, wordConditions } from './search.ts';
+import type { Criteria } from './store-query.ts';
 import type { Condition, Stored, StoreQuery } from './store.ts';
 
 /** A value to compare with. A reference is given as the record or as its key. */
@@ -13,6 +15,8 @@ export type FilterValue = string | number | bigint | boolean | null | object;
 /** Tests of one property. All that are given must hold. */
 export interface FilterTests {
   in?: readonly FilterValue[];
+  /** Anything but this value, or these. An empty value passes, unless `null` is among them. */
+  not?: FilterValue | readonly FilterValue[];
   /** Ignores case and accents. On a reference, it looks at the label. */
   contains?: string;
   lt?: FilterValue;
@@ -31,8 +35,10 @@ export type SortPath<T> = Path<T> | `-${Path<T>}`;
  */
 export interface Query<T = object> {
   filter?: { [P in Path<T>]?: FilterTests | FilterValue };
-  /** Looks in the label, the key, text properties and the labels of references. */
+  /** One literal phrase, in the label, the key, text properties and the labels of references. */
   search?: string;
+  /** Words in any order and in any of those places, in lists and in the labels of enums. Quotes make a phrase. */
+  words?: string;
   sort?: SortPath<T> | readonly SortPath<T>[];
   offset?: number;
   limit?: number;
@@ -42,97 +48,93 @@ export interface Query<T = object> {
 export const labelPath = '$label';
 
 const ranges = ['lt', 'lte', 'gt', 'gte'] as const;
-const testNames = ['in', 'contains', 'empty', ...ranges];
+const testNames = ['in', 'not', 'contains', 'empty', ...ranges];
 
-function storedPath({ name, shape, table }: EntityType, path: string): string[] {
-  const steps = path.split('.');
-  if (columnsAlong(table, steps)) return steps;
-  const isComputed = shape.members.some((member) => member.name === path);
-  const isReference =
-    steps.length > 1 && itemColumn(table.columns.get(steps[0]!) ?? { type: 'any' }).type === 'reference';
-  const hint = isComputed
-    ? ' It is computed, and a query sees only what is stored.'
-    : isReference
-      ? ' A query cannot look through a reference.'
-      : didYouMean(path, table.columns.keys());
-  throw new Error(`${name} stores nothing at \`${path}\`.${hint}`);
+/** What it takes to read a query. */
+export interface QuerySetup {
+  catalog: Catalog;
+  encoder: Encoder;
+  language: Language;
+  /** The store has its own way to search, and takes words as they are typed. */
+  isBasic: boolean;
 }
 
-function typeAt(shape: Shape | undefined, [name, ...rest]: readonly string[]): ValueType {
-  const type = (shape ? storedValuesOf(shape) : []).find((field) => field.name === name)?.type ?? unknownType;
-  return rest.length === 0 ? itemType(type) : typeAt(shapeIn(type), rest);
-}
-
-function conditionsFor(entity: EntityType, dotted: string, given: unknown, encoder: Encoder): Condition[] {
-  const path = storedPath(entity, dotted);
-  const stored = (value: unknown): Stored => encoder.value(value, typeAt(entity.shape, path), dotted);
-  if (given === null || given === undefined) return [{ path, test: 'empty', value: true }];
-  if (!isData(given)) return [{ path, test: 'in', values: [stored(given)] }];
+function conditionsFor(
+  entity: EntityType,
+  dotted: string,
+  given: unknown,
+  { catalog, encoder }: QuerySetup,
+): Condition[] {
+  const { operand, type, column } = resolvePath(entity, dotted, catalog);
+  function stored(value: unknown): Stored {
+    const encoded = encoder.value(value, type, dotted);
+    if (column.type !== 'decimal' || encoded === null) return encoded;
+    const text =
+      typeof encoded === 'object' || typeof encoded === 'boolean' ? undefined : decimalText(encoded);
+    if (text === undefined) throw new TypeError(`A filter on \`${dotted}\` needs a number.`);
+    return text;
+  }
+  if (given === null || given === undefined) return [{ ...operand, test: 'empty', value: true }];
+  if (!isData(given)) return [{ ...operand, test: 'in', values: [stored(given)] }];
   const unknown = Object.keys(given).find((name) => !testNames.includes(name));
   if (unknown) throw new Error(`\`${unknown}\` is no test for a filter. Use ${testNames.join(', ')}.`);
   const tests = given as FilterTests;
   const conditions: Condition[] = [];
-  if (tests.in) conditions.push({ path, test: 'in', values: tests.in.map(stored) });
-  if (tests.contains) conditions.push({ path, test: 'contains', value: tests.contains });
-  if (tests.empty !== undefined) conditions.push({ path, test: 'empty', value: tests.empty });
+  if (tests.in) conditions.push({ ...operand, test: 'in', values: tests.in.map(stored) });
+  if (tests.not !== undefined) {
+    const values = (Array.isArray(tests.not) ? (tests.not as unknown[]) : [tests.not]).map(stored);
+    conditions.push({ ...operand, not: true, test: 'in', values: values.filter((value) => value !== null) });
+    if (values.includes(null)) conditions.push({ ...operand, test: 'empty', value: false });
+  }
+  if (tests.contains) conditions.push({ ...operand, test: 'contains', value: tests.contains });
+  if (tests.empty !== undefined) conditions.push({ ...operand, test: 'empty', value: tests.empty });
   for (const test of ranges) {
     if (tests[test] !== undefined && tests[test] !== null)
-      conditions.push({ path, test, value: stored(tests[test]) });
+      conditions.push({ ...operand, test, value: stored(tests[test]) });
   }
   return conditions;
 }
 
-/** Where a search looks: what is shown as text, also in parts, and the key. */
-export function searchPaths(shape: Shape, within: readonly Shape[] = []): string[][] {
-  return shape.members.flatMap(({ name, type, stored, marks, options }): string[][] => {
-    if (!stored || marks.Hidden || options.widget === 'password' || type.kind === 'list') return [];
-    const nested = shapeIn(type);
-    if (nested && !nested.entity) {
-      const inner =
-        nested === shape || within.includes(nested) ? [] : searchPaths(nested, [...within, shape]);
-      return inner.map((path) => [name, ...path]);
-    }
-    const isText =
-      type.kind === 'string' || (type.kind === 'enum' && typeof type.options[0]?.value === 'string');
-    return isText || nested || shape.entity?.key.includes(name) ? [[name]] : [];
-  });
+/** Which records a query is about, in the store's terms. */
+export function toCriteria(
+  entity: EntityType,
+  { filter = {}, search, words = '' }: Pick<Query, 'filter' | 'search' | 'words'>,
+  setup: QuerySetup,
+): Criteria {
+  const text = (search ?? (setup.isBasic ? words : '')).trim();
+  const anyOf =
+    setup.isBasic && search === undefined ? [] : wordConditions(entity.shape, words, setup.language);
+  return {
+    filter: Object.entries(filter).flatMap(([path, given]) => conditionsFor(entity, path, given, setup)),
+    search: text ? { text, paths: searchPaths(entity.shape) } : undefined,
+    ...(anyOf.length > 0 && { anyOf }),
+    locale: setup.language.locale,
+  };
 }
 
 /** Checks a query, and turns its paths and values into those of the store. */
-export function toStoreQuery(
-  entity: EntityType,
-  query: Query,
-  encoder: Encoder,
-  locale: string | undefined,
-): StoreQuery {
-  const { filter = {}, sort = [], offset, limit } = query;
+export function toStoreQuery(entity: EntityType, query: Query, setup: QuerySetup): StoreQuery {
+  const { sort = [], offset, limit } = query;
   for (const [name, count] of Object.entries({ offset, limit })) {
     if (count !== undefined && !(Number.isSafeInteger(count) && count >= 0)) {
       throw new RangeError(`A query's ${name} must be a whole number of 0 or more, not ${count}.`);
     }
   }
-  const text = query.search?.trim();
   return {
-    filter: Object.entries(filter).flatMap(([path, given]) => conditionsFor(entity, path, given, encoder)),
-    search: text ? { text, paths: searchPaths(entity.shape) } : undefined,
+    ...toCriteria(entity, query, setup),
     sort: [sort].flat().map((written) => {
       const dotted = written.replace(/^-/, '');
-      const path = dotted === labelPath ? [] : storedPath(entity, dotted);
-      if (path.length > 0 && !isSortable(entity, path))
+      const resolved = dotted === labelPath ? undefined : resolvePath(entity, dotted, setup.catalog);
+      if (resolved && !canSortBy(resolved))
         throw new Error(`${entity.name} cannot be sorted by \`${dotted}\`, which is no single value.`);
-      return { path, descending: written.startsWith('-') };
+      return { path: [], ...resolved?.operand, descending: written.startsWith('-') };
     }),
     offset,
     limit,
-    locale,
   };
 }
 
-export function isSortable({ table }: EntityType, path: readonly string[]): boolean {
-  const along = columnsAlong(table, path);
-  return (
-    along !== undefined &&
-    along.every(({ type }) => type !== 'list') &&
-    !['part', 'file'].includes(along.at(-1)!.type)
-  );
+export function isSortable(entity: EntityType, path: readonly string[], catalog: Catalog): boolean {
+  const resolved = findPath(entity, path.join('.'), catalog);
+  return resolved !== undefined && canSortBy(resolved);
 }

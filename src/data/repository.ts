@@ -1,5 +1,6 @@
 import type { Class } from '../model/facts/facts.ts';
 import type { Key } from '../model/values/record-key.ts';
+import type { AggregateQuery, Figure, Group, Grouping } from './aggregate-query.ts';
 import type { Query } from './query.ts';
 
 /** The records of one entity. Outside an action it trusts its caller: hooks run, but no rule is asked. */
@@ -8,6 +9,13 @@ export interface Repository<T extends object> {
   get(key: Key | readonly (Key | object)[]): Promise<T | undefined>;
   find(query?: Query<T>): Promise<T[]>;
   count(query?: Query<T>): Promise<number>;
+  /** Figures over the records that match, worked out by the store: one group for each combination of `by`, in order. */
+  aggregate<
+    const By extends readonly Grouping<T>[] = [],
+    const Values extends Readonly<Record<string, Figure<T>>> = {},
+  >(
+    query: AggregateQuery<T, By, Values>,
+  ): Promise<Group<T, By, Values>[]>;
   /** Stores the object, and any new records that it refers to. An unset key is generated. */
   save(object: T): Promise<T>;
   remove(object: T): Promise<void>;

@@ -1,9 +1,13 @@
 import type { EntityType } from '../../data/catalog.ts';
 import type { Found, Overlay, Session } from '../../data/session/session.ts';
 import { inSlices } from '../../data/slices.ts';
+import type { StoreAggregate, StoreGroup } from '../../data/store-query.ts';
 import type { Condition, Row, Stored, StoreQuery, Table } from '../../data/store.ts';
+import type { Key } from '../../model/values/record-key.ts';
 import { LazySort } from '../../stores/row-sets/lazy-sort.ts';
-import { type LabelFinder, rowOrder, rowTest } from '../../stores/row-sets/row-tests.ts';
+import { RowGroups } from '../../stores/row-sets/row-groups.ts';
+import { RowReader } from '../../stores/row-sets/row-reader.ts';
+import { loadedRows } from './loaded-rows.ts';
 
 interface Staged {
   record: object;
@@ -15,6 +19,18 @@ interface Staged {
 
 const isPlainValue = (value: Stored | undefined): boolean =>
   typeof value === 'string' || typeof value === 'number';
+
+/** The alternatives that leave some records out of a question. */
+function otherThan({ key: names }: Table, keys: readonly Key[]): Condition[][] {
+  const differs = (name: string, values: readonly Key[]): Condition => ({
+    path: [name],
+    not: true,
+    test: 'in',
+    values,
+  });
+  if (names.length === 1) return keys.length > 0 ? [[differs(names[0]!, keys)]] : [];
+  return keys.map((key) => names.map((name, index) => differs(name, [(key as Key[])[index]!])));
+}
 
 /** The staged records of one entity. Each row of a long import may look for its own value, so there are indexes. */
 class StagedTable {
@@ -33,6 +49,7 @@ class StagedTable {
       const type = table.columns.get(name)?.type ?? 'any';
       if (
         condition.test !== 'in' ||
+        condition.not ||
         type === 'list' ||
         type === 'any' ||
         !condition.values.every(isPlainValue)
@@ -85,10 +102,11 @@ export class StagedRecords implements Overlay {
     inStore: (query: StoreQuery) => Promise<Found>,
   ): Promise<Found> {
     const table = this.#tableOf(entity);
-    if (!table) return inStore(query);
+    const operands = [...(query.filter ?? []), ...(query.sort ?? [])];
+    if (!table || operands.some(({ rollup }) => rollup)) return inStore(query);
     const { offset = 0, limit } = query;
-    const labelAt: LabelFinder = (address) => this.#session.labelAt(address);
-    const test = rowTest(entity.table, query, labelAt) ?? (() => true);
+    const reader = new RowReader(loadedRows(this.#session), query);
+    const test = reader.test(entity.table, query) ?? (() => true);
     const isStaged = (record: object): boolean => record !== this.asker && table.entries.has(record);
     const records = new Map<Row, object>();
     let replaced = 0;
@@ -101,9 +119,30 @@ export class StagedRecords implements Overlay {
     const found = await inStore({ ...query, offset: 0, limit: end && end + replaced });
     const total = found.total - replaced + records.size;
     for (const record of found.objects) if (!isStaged(record)) records.set(this.#storedRow(record)!, record);
-    const sorted = new LazySort([...records.keys()], rowOrder(entity.table, query, labelAt));
+    const sorted = new LazySort([...records.keys()], reader.order(entity.table, query));
     const rows = await inSlices(sorted.window(offset, Math.min(end ?? Infinity, records.size)));
     return { objects: rows.map((row) => records.get(row)!), total };
+  }
+
+  async aggregate(
+    entity: EntityType,
+    query: StoreAggregate,
+    inStore: (query: StoreAggregate) => Promise<readonly StoreGroup[]>,
+  ): Promise<readonly StoreGroup[]> {
+    const table = this.#tableOf(entity);
+    if (!table || query.filter?.some(({ rollup }) => rollup)) return inStore(query);
+    const reader = new RowReader(loadedRows(this.#session), query);
+    const test = reader.test(entity.table, query) ?? (() => true);
+    const groups = new RowGroups(entity.table, query, reader);
+    const replaced: Key[] = [];
+    for (const { record, stored, row } of table.candidates(entity.table, query.filter)) {
+      if (record === this.asker) continue;
+      if (stored && test(stored)) replaced.push(stored.key);
+      if (row && test(row)) groups.add(row);
+    }
+    const anyOf = [...(query.anyOf ?? []), ...otherThan(entity.table, replaced)];
+    for (const group of await inStore({ ...query, anyOf })) groups.merge(group);
+    return groups.groups;
   }
 
   #storedRow(record: object): Row | undefined {

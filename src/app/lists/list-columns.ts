@@ -15,7 +15,7 @@ export interface ListColumn {
   sortable: boolean;
 }
 
-function columnFor(entity: EntityType, bean: Bean, { store }: Runtime): ListColumn {
+function columnFor(entity: EntityType, bean: Bean, { store, catalog }: Runtime): ListColumn {
   const nested = bean.parent?.parent ? `${bean.parent.title}: ` : '';
   return {
     path: bean.path,
@@ -24,7 +24,7 @@ function columnFor(entity: EntityType, bean: Bean, { store }: Runtime): ListColu
     sortable:
       !(store.basic && bean.type.kind === 'reference') &&
       isStored(bean) &&
-      isSortable(entity, bean.path.split('.')),
+      isSortable(entity, bean.path.split('.'), catalog),
   };
 }
 

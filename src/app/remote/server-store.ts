@@ -1,3 +1,4 @@
+import type { StoreGroup } from '../../data/store-query.ts';
 import type { Page, Revision, Row, Store } from '../../data/store.ts';
 import { Refusal } from '../../model/text/language.ts';
 import { serverLinkKey } from '../runtime/server-link.ts';
@@ -56,6 +57,8 @@ export function serverStore(url: string, options: ServerStoreOptions = {}): Stor
         if (rows.length >= limit || page.rows.length < window.limit) return { rows, total: page.total };
       }
     },
+    aggregate: (entity, { locale: _, ...query }) =>
+      connection.send<StoreGroup[]>('aggregate', { entity, ...query }),
     commit: () =>
       Promise.reject(new Error('A server takes no raw commits. Save through a repository or an action.')),
     reserveKeys: () => Promise.reject(new Refusal('Save the new record that this one refers to first.')),

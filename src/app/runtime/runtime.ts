@@ -14,6 +14,7 @@ import { shapeOfClass } from '../../model/facts/class-shape.ts';
 import { type Class, classesLoaded } from '../../model/facts/facts.ts';
 import type { Language } from '../../model/text/language.ts';
 import { memoryStore } from '../../stores/memory/memory-store.ts';
+import { withAllQuestions } from '../../stores/row-sets/with-all-questions.ts';
 import type { AppOptions } from './app-options.ts';
 import { CurrentUser, localUser } from './current-user.ts';
 import { type ServerLink, serverLinkOf } from './server-link.ts';
@@ -74,7 +75,7 @@ export class Runtime {
     this.setup = setup;
     this.options = options;
     this.title = options.title ?? 'Admin';
-    this.store = options.store ?? memoryStore();
+    this.store = withAllQuestions(options.store ?? memoryStore());
     this.server = serverLinkOf(this.store);
     this.isStandalone = setup.isStandalone ?? false;
     this.injector = new Injector(wiringOf, { ...setup, config: options.config });

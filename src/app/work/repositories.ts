@@ -1,3 +1,4 @@
+import type { AggregateQuery } from '../../data/aggregate-query.ts';
 import type { Query } from '../../data/query.ts';
 import { Repositories, type Repository } from '../../data/repository.ts';
 import type { Session } from '../../data/session/session.ts';
@@ -43,6 +44,13 @@ export function repositoryOver<T extends object>(
     async count(query = {}) {
       const { session } = await ready();
       return (await session.find(entity, { ...(query as Query), sort: [], offset: 0, limit: 0 })).total;
+    },
+    async aggregate(query) {
+      const [{ session }, { aggregateObjects }] = await Promise.all([
+        ready(),
+        import('../../data/session/aggregate-objects.ts'),
+      ]);
+      return (await aggregateObjects(session, entity, query as AggregateQuery)) as never;
     },
     async save(object) {
       const work = await ready();

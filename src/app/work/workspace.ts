@@ -81,7 +81,7 @@ export class Workspace {
     this.session = new Session({
       catalog: runtime.catalog,
       store: runtime.store,
-      locale: runtime.language.locale,
+      language: () => ({ ...this.language, locale: runtime.language.locale }),
       within: (run) => this.scope.run(run),
       adopt: (object) => this.adopt(object),
       loaded: (object, data) => this.backend.received(object, data),

@@ -5,7 +5,8 @@ import { entityOf, type Key } from '../../model/values/record-key.ts';
 import type { Catalog, EntityType } from '../catalog.ts';
 import { isData } from '../records/stored-values.ts';
 import { eachInSlices } from '../slices.ts';
-import type { Condition, Store, Stored, StoreQuery } from '../store.ts';
+import type { Criteria } from '../store-query.ts';
+import type { Condition, Store, Stored } from '../store.ts';
 import { originOf } from './origin.ts';
 
 const isUnset = (value: unknown): boolean => value === undefined || value === null || value === '';
@@ -30,7 +31,7 @@ function isStandIn(value: Stored): boolean {
 }
 
 /** No stored record refers to one that has no key. */
-export function withoutStandIns(query: StoreQuery): StoreQuery {
+export function withoutStandIns<Asked extends Criteria>(query: Asked): Asked {
   const filter = query.filter?.map((condition): Condition => {
     if (condition.test === 'in')
       return { ...condition, values: condition.values.filter((value) => !isStandIn(value)) };

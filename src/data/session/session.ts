@@ -1,16 +1,17 @@
 import { ownLabel } from '../../model/elements/labels.ts';
 import { shapeOfObject } from '../../model/facts/class-shape.ts';
+import type { Language } from '../../model/text/language.ts';
 import { type Key, keyText } from '../../model/values/record-key.ts';
 import type { Keeper } from '../../model/values/stored-state.ts';
 import type { Catalog, EntityType } from '../catalog.ts';
-import { type Query, toStoreQuery } from '../query.ts';
-import { ComputingEncoder, withComputed } from '../records/computed.ts';
+import { type Query, type QuerySetup, toStoreQuery } from '../query.ts';
 import { Decoder } from '../records/decode.ts';
 import { Encoder } from '../records/encode.ts';
 import { addressText, changedFields, groupBy, linksIn, pick } from '../records/stored-values.ts';
 import { relatedIn } from '../related.ts';
 import { eachInSlices } from '../slices.ts';
-import type { Address, Change, Commit, Data, Store, StoreQuery } from '../store.ts';
+import type { StoreAggregate, StoreGroup } from '../store-query.ts';
+import type { Address, Commit, Data, Row, Store, StoreQuery } from '../store.ts';
 import type { Reader } from '../turns/reads.ts';
 import { fetchClosure, type TableRow } from './fetch-closure.ts';
 import { type Origin, originOf, setOrigin } from './origin.ts';
@@ -20,7 +21,7 @@ import { RecordKeys, withoutStandIns } from './session-keys.ts';
 export interface SessionSetup {
   catalog: Catalog;
   store: Store;
-  locale?: string;
+  language: () => Language;
   /** Runs code that constructs domain objects, so that they reach their services. */
   within: <T>(run: () => T) => T;
   /** Sees each object that the session makes or takes in. */
@@ -38,6 +39,11 @@ export interface Found {
 export interface Overlay {
   /** `inStore` answers a query from the store alone. */
   find(entity: EntityType, query: StoreQuery, inStore: (query: StoreQuery) => Promise<Found>): Promise<Found>;
+  aggregate(
+    entity: EntityType,
+    query: StoreAggregate,
+    inStore: (query: StoreAggregate) => Promise<readonly StoreGroup[]>,
+  ): Promise<readonly StoreGroup[]>;
 }
 
 /** A unit of work: one instance per key, loaded in batches and committed in one transaction. */
@@ -121,16 +127,18 @@ export class Session implements Keeper {
   }
 
   storeQuery(entity: EntityType, query: Query): StoreQuery {
-    return withoutStandIns(this.#queryWithStandIns(entity, query));
+    return withoutStandIns(toStoreQuery(entity, query, this.querySetup));
   }
 
-  #queryWithStandIns(entity: EntityType, query: Query): StoreQuery {
-    return toStoreQuery(
-      entity,
-      query,
-      new Encoder((record) => this.keys.orStandIn(record)),
-      this.#setup.locale,
-    );
+  /** In it, a record that has no key yet has a stand-in. */
+  get querySetup(): QuerySetup {
+    const encoder = new Encoder((record) => this.keys.orStandIn(record));
+    return {
+      catalog: this.catalog,
+      encoder,
+      language: this.#setup.language(),
+      isBasic: this.store.basic !== undefined,
+    };
   }
 
   async find(entity: EntityType, query: Query): Promise<Found> {
@@ -138,7 +146,7 @@ export class Session implements Keeper {
       const { rows, total } = await this.reader.find(entity.name, withoutStandIns(wanted));
       return { objects: await this.load(rows.map((row) => ({ table: entity.name, row }))), total };
     };
-    const wanted = this.#queryWithStandIns(entity, query);
+    const wanted = toStoreQuery(entity, query, this.querySetup);
     return this.overlay ? this.overlay.find(entity, wanted, inStore) : inStore(wanted);
   }
 
@@ -329,6 +337,13 @@ export class Session implements Keeper {
     if (origin) this.#objects.set(address, object);
     else this.#objects.delete(address);
     this.#setup.adopt(object);
+  }
+
+  /** A loaded record as it now stands. */
+  rowAt(address: Address): Row | undefined {
+    const record = this.#objects.get(addressText(address));
+    const origin = record && this.originOf(record);
+    return origin?.version ? { ...origin, data: { id: origin.key, ...this.rowData(record!) } } : undefined;
   }
 
   /** The stored label of a loaded record. */

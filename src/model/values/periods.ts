@@ -40,3 +40,12 @@ export function daysIn(timeZone = 'UTC'): (instant: Date) => string {
     return days.get(quarter)!;
   };
 }
+
+export function isTimeZone(name: string | undefined): boolean {
+  try {
+    daysIn(name);
+    return true;
+  } catch {
+    return false;
+  }
+}

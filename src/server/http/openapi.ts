@@ -102,10 +102,20 @@ function pathsOf({ name }: EntityType, root: Bean): [string, Schema][] {
       description: 'The parts of a composite key are joined by commas',
     },
   ];
-  const listing = [
-    inQuery('q', text, 'Search text'),
-    inQuery('sort', text, 'Paths joined by commas, with a minus for descending order'),
+  const criteria = [
+    inQuery('q', text, 'One phrase to search for'),
+    inQuery('words', text, 'Words to search for, in any order'),
     inQuery('filter', text, 'JSON, such as {"price":{"gte":5}}'),
+  ];
+  const aggregating = [
+    ...criteria,
+    inQuery('by', text, 'Paths joined by commas, such as customer.country,day:month'),
+    inQuery('values', text, 'JSON, such as {"revenue":{"sum":"total"}}. By default a count'),
+    inQuery('timeZone', text, 'In which instants fall on their days. By default UTC'),
+  ];
+  const listing = [
+    ...criteria,
+    inQuery('sort', text, 'Paths joined by commas, with a minus for descending order'),
     inQuery('offset', integer, 'By default 0'),
     inQuery('limit', { ...integer, maximum: limits.pageSize }, 'By default 50'),
   ];
@@ -141,6 +151,17 @@ function pathsOf({ name }: EntityType, root: Bean): [string, Schema][] {
       },
     ],
     [`/records/${name}/{key}/history`, { parameters, get: operation('History', listOf({ type: 'object' })) }],
+    [
+      `/aggregates/${name}`,
+      {
+        get: operation(
+          'Aggregate',
+          objectOf({ groups: listOf(objectOf({ by: listOf({}) })) }),
+          undefined,
+          aggregating,
+        ),
+      },
+    ],
     ...actions,
   ];
 }

@@ -2,6 +2,7 @@
 import * as z from 'zod';
 import { fileLimits } from '../../app/files/formats/sheet.ts';
 import { limits } from '../../app/remote/protocol.ts';
+import { queryLimits } from '../../data/legs.ts';
 import { isData } from '../../data/records/stored-values.ts';
 import type { Data, Stored } from '../../data/store.ts';
 import type { Key } from '../../model/values/record-key.ts';
@@ -30,26 +31,68 @@ const subject = z.strictObject({
   seal: z.string().optional(),
 });
 
-const condition = z.discriminatedUnion('test', [
-  z.strictObject({ path, test: z.literal('in'), values: z.array(stored) }),
-  z.strictObject({ path, test: z.enum(['lt', 'lte', 'gt', 'gte']), value: stored }),
-  z.strictObject({ path, test: z.literal('contains'), value: searchText }),
-  z.strictObject({ path, test: z.literal('empty'), value: z.boolean() }),
-]);
+const conditionOn = <Operand extends z.ZodRawShape>(operand: Operand) =>
+  z.discriminatedUnion('test', [
+    z.strictObject({ ...operand, test: z.literal('in'), values: z.array(stored) }),
+    z.strictObject({ ...operand, test: z.enum(['lt', 'lte', 'gt', 'gte']), value: stored }),
+    z.strictObject({ ...operand, test: z.literal('contains'), value: searchText }),
+    z.strictObject({ ...operand, test: z.literal('empty'), value: z.boolean() }),
+  ]);
+
+const not = z.boolean().optional();
+
+const rollup = z
+  .strictObject({
+    table: name,
+    by: path,
+    kind: z.enum(['count', 'sum', 'min', 'max', 'average']),
+    path: path.min(1).optional(),
+    filter: z.array(conditionOn({ path, not })).max(20).optional(),
+  })
+  .optional();
+
+const condition = conditionOn({ path, rollup, not });
+
+const criteria = {
+  entity: name,
+  filter: z.array(condition).max(20).optional(),
+  search: z.strictObject({ text: searchText, paths: z.array(path).max(500) }).optional(),
+  anyOf: z
+    .array(z.array(conditionOn({ path, not })).max(900))
+    .max(queryLimits.words)
+    .optional(),
+};
 
 export const requests = {
   signIn: z.strictObject({ email: name, password: z.string().max(1000) }),
   get: z.strictObject({ entity: name, keys: z.array(key).max(limits.pageSize) }),
   find: z.strictObject({
-    entity: name,
-    filter: z.array(condition).max(20).optional(),
-    search: z.strictObject({ text: searchText, paths: z.array(path).max(500) }).optional(),
+    ...criteria,
     sort: z
-      .array(z.strictObject({ path, descending: z.boolean().optional() }))
+      .array(z.strictObject({ path, rollup, descending: z.boolean().optional() }))
       .max(10)
       .optional(),
     offset: z.int().min(0).default(0),
     limit: z.int().min(0).max(limits.pageSize).default(50),
+  }),
+  aggregate: z.strictObject({
+    ...criteria,
+    by: z
+      .array(
+        z.strictObject({
+          path: path.min(1),
+          unit: z.enum(['day', 'week', 'month', 'quarter', 'year']).optional(),
+        }),
+      )
+      .max(10),
+    measures: z
+      .array(z.strictObject({ kind: z.enum(['count', 'sum', 'min', 'max']), path: path.min(1).optional() }))
+      .max(100),
+    timeZone: name.optional(),
+    limit: z
+      .int()
+      .min(0)
+      .max(queryLimits.groups + 1),
   }),
   history: z.strictObject({ entity: name, key }),
   run: z.strictObject({

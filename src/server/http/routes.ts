@@ -3,8 +3,7 @@ import { routePath } from 'hono/route';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
 import type { Command, Subject } from '../../app/remote/protocol.ts';
 import type { EntityType } from '../../data/catalog.ts';
-import type { Query } from '../../data/query.ts';
-import { fromJson, jsonText } from '../../data/records/json.ts';
+import { jsonText } from '../../data/records/json.ts';
 import { TimeLimit } from '../../data/turns/time-limit.ts';
 import type { Language } from '../../model/text/language.ts';
 import type { Key } from '../../model/values/record-key.ts';
@@ -12,7 +11,7 @@ import type { Database } from '../../stores/sql/database.ts';
 import { turnsOf } from '../../stores/sql/sql-store.ts';
 import { listRows } from '../reading/list-rows.ts';
 import { publicError } from '../reading/public-error.ts';
-import { findRows, getRows, historyOf } from '../reading/reads.ts';
+import { findGroups, findRows, getRows, historyOf } from '../reading/reads.ts';
 import type { UserAccess } from '../reading/user-access.ts';
 import { asCodeOf } from '../stray-errors.ts';
 import { claimOf } from '../writing/claims.ts';
@@ -21,6 +20,7 @@ import { Once, type Write } from '../writing/once.ts';
 import { answer, consequencesOf, evaluate, runCommand, twinsOf, undoOwn } from '../writing/run-command.ts';
 import type { Seals } from '../writing/seals.ts';
 import type { Context } from '../writing/subject.ts';
+import { groupsFor, listQuery } from './address-queries.ts';
 import { HttpRefusal } from './fault.ts';
 import { describeApi } from './openapi.ts';
 import { bodyOf } from './request-guards.ts';
@@ -93,21 +93,6 @@ export function recordRoutes(database: Database, seals: Seals): Hono<Environment
       .map((step) => (/^\d{1,9}$/.test(step) ? Number(step) : step));
     return run(call, { subject: { ...subject, entity: entityIn(call).name, version }, values, action, args });
   }
-  function listQuery(call: Call, entity: EntityType): unknown {
-    const { q, sort, filter, offset = '0', limit = '50' } = call.req.query();
-    const { session } = call.var.access.newWorkspace();
-    try {
-      const { locale: _, ...query } = session.storeQuery(entity, {
-        search: q,
-        sort: sort?.split(',') ?? [],
-        filter: fromJson(JSON.parse(filter ?? '{}')),
-      } as Query);
-      return { ...query, entity: entity.name, offset: Number(offset), limit: Number(limit) };
-    } catch {
-      // The query's own message would offer the names of private fields.
-      throw new HttpRefusal(400, 'The sort or the filter is malformed, or names what is not stored.');
-    }
-  }
   function find(call: Call, body: unknown): Promise<Response> {
     const { entity, ...query } = parse(requests.find, body);
     return findRows(call.var.access, call.var.access.entity(entity), query).then((page) => reply(call, page));
@@ -116,6 +101,10 @@ export function recordRoutes(database: Database, seals: Seals): Hono<Environment
   return new Hono<Environment>()
     .use((call, next) => asCodeOf(call.var.access.runtime, next))
     .post('/find', async (call) => find(call, await bodyOf(call)))
+    .post('/aggregate', async (call) => {
+      const { entity, ...query } = parse(requests.aggregate, await bodyOf(call));
+      return reply(call, await findGroups(call.var.access, call.var.access.entity(entity), query));
+    })
     .post('/get', async (call) => {
       const { entity, keys } = parse(requests.get, await bodyOf(call));
       const known = call.var.access.runtime.catalog.find(entity);
@@ -173,7 +162,12 @@ export function recordRoutes(database: Database, seals: Seals): Hono<Environment
     .get('/openapi.json', (call) =>
       call.json(describeApi(call.var.access, call.req.path.slice(0, -'/openapi.json'.length))),
     )
-    .get('/records/:entity', (call) => find(call, listQuery(call, entityIn(call))))
+    .get('/aggregates/:entity', async (call) =>
+      reply(call, { groups: await groupsFor(call.var.access, entityIn(call), call.req.query()) }),
+    )
+    .get('/records/:entity', (call) =>
+      find(call, listQuery(call.var.access, entityIn(call), call.req.query())),
+    )
     .post('/records/:entity', (call) => runOn(call, {}))
     .post('/records/:entity/actions/:action', (call) => runOn(call, { isStatic: true }))
     .get('/records/:entity/:key', async (call) => {

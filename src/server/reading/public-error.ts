@@ -51,7 +51,7 @@ async function isSecret({ table, key }: Address, access: UserAccess): Promise<bo
   const entity = access.runtime.catalog.find(table);
   if (!entity || !access.mayRead(entity)) return true;
   const rows = access.limitsOf(entity).length > 0 ? await access.runtime.store.get(table, [key]) : [];
-  return access.visible(entity, rows).length < rows.length;
+  return (await access.visible(entity, rows)).length < rows.length;
 }
 
 /** A store's refusal names records and counts them. This gives one that tells a user only of those that they may see. */

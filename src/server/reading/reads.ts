@@ -1,9 +1,11 @@
 import type { EntityType } from '../../data/catalog.ts';
 import { shapeNamed } from '../../data/records/decode.ts';
 import { ownRevisions } from '../../data/session/reused-keys.ts';
+import type { StoreAggregate, StoreGroup } from '../../data/store-query.ts';
 import type { Page, Revision, Row, StoreQuery } from '../../data/store.ts';
 import type { Key } from '../../model/values/record-key.ts';
 import { Mask } from './mask.ts';
+import { restrict } from './restrict.ts';
 import type { UserAccess } from './user-access.ts';
 
 const returnedRevisions = 1000;
@@ -15,8 +17,16 @@ export async function getRows(access: UserAccess, entity: EntityType, keys: read
 }
 
 export async function findRows(access: UserAccess, entity: EntityType, query: StoreQuery): Promise<Page> {
-  const { rows, total } = await access.runtime.store.find(entity.name, access.restrict(entity, query));
+  const { rows, total } = await access.runtime.store.find(entity.name, restrict(access, entity, query));
   return { rows: await maskFor(access).rows(entity, rows), total };
+}
+
+export async function findGroups(
+  access: UserAccess,
+  entity: EntityType,
+  query: StoreAggregate,
+): Promise<readonly StoreGroup[]> {
+  return access.runtime.store.aggregate!(entity.name, restrict(access, entity, query));
 }
 
 /** The latest revisions of a record that the user can see now. */

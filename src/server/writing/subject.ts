@@ -53,7 +53,7 @@ async function unsealed(seal: string, { access, work, seals }: Context): Promise
       table,
       addresses.map(({ key }) => key),
     );
-    if (access.visible(work.runtime.catalog.get(table), rows).length < rows.length) throw expired();
+    if ((await access.visible(work.runtime.catalog.get(table), rows)).length < rows.length) throw expired();
   }
   waysIn.set(work, records);
   return state;

@@ -1,4 +1,5 @@
 import { addressIn, addressText, columnsAlong, itemColumn } from '../../data/records/stored-values.ts';
+import type { Criteria, StoreAggregate, StoreGroup } from '../../data/store-query.ts';
 import type { Address, Change, Page, Row, StoreQuery, Table } from '../../data/store.ts';
 import type { RowSet } from '../row-sets/row-set.ts';
 import type { Written } from './indexed-db-commit.ts';
@@ -24,11 +25,13 @@ interface Copy {
 }
 
 /** The record that a query's rows must refer to, if it names just one. */
-function referredBy(table: Table, { filter = [] }: StoreQuery): Address | undefined {
+function referredBy(table: Table, { filter = [] }: Criteria): Address | undefined {
   for (const condition of filter) {
     const column = columnsAlong(table, condition.path)?.at(-1);
     const address =
       column &&
+      !condition.not &&
+      !condition.rollup &&
       condition.test === 'in' &&
       condition.values.length === 1 &&
       addressIn(condition.values[0], itemColumn(column));
@@ -60,20 +63,39 @@ export class IndexedDbReader {
   }
 
   async find(database: Database, table: Table, query: StoreQuery): Promise<Page> {
-    const isPlain = !query.filter?.length && !query.search?.text && !query.sort?.length;
+    const isPlain =
+      !query.filter?.length &&
+      !query.search?.text &&
+      !query.sort?.length &&
+      !query.anyOf?.length &&
+      !query.limits;
     const hasCopy = this.#copies.has(table.name);
     if (isPlain && query.limit !== undefined && query.limit <= chunkSize && !(hasCopy && query.offset)) {
       return this.#window(database, table.name, query.offset ?? 0, query.limit);
     }
-    const { labelTables } = await querying();
+    const { set, others } = await this.#setsFor(database, table, query);
+    return set.find(query, others);
+  }
+
+  async aggregate(database: Database, table: Table, query: StoreAggregate): Promise<StoreGroup[]> {
+    const { set, others } = await this.#setsFor(database, table, query);
+    return set.aggregate(query, others);
+  }
+
+  async #setsFor(
+    database: Database,
+    table: Table,
+    query: StoreQuery | StoreAggregate,
+  ): Promise<{ set: RowSet; others: Map<string, RowSet> }> {
+    const { tablesRead } = await querying();
     const others = new Map<string, RowSet>();
-    for (const name of labelTables(table, query, this.#tables.keys()))
+    for (const name of tablesRead(table, query, this.#tables))
       others.set(name, await this.#copyOf(database, name));
-    const target = hasCopy ? undefined : referredBy(table, query);
+    const target = this.#copies.has(table.name) ? undefined : referredBy(table, query);
     const set = await (target
       ? this.#referrers(database, table, target)
       : this.#copyOf(database, table.name));
-    return set.find(query, others);
+    return { set, others };
   }
 
   /** Brings the copies up to date with a commit of this tab. */

@@ -74,6 +74,7 @@ export function indexedDbStore(name: string): Store {
     isNew: () => using(async (database) => !hasHeldData(await database.getAll('tables'))),
     get: (table, keys) => using((database) => reader.get(database, tableNamed(table).name, keys)),
     find: (table, query) => using((database) => reader.find(database, tableNamed(table), query)),
+    aggregate: (table, query) => using((database) => reader.aggregate(database, tableNamed(table), query)),
     async areTaken(table, rule, records) {
       const { areTaken } = await import('./indexed-db-claims.ts');
       return using((database) => areTaken(database, tableNamed(table).name, rule, records));

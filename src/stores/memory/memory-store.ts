@@ -19,6 +19,7 @@ export function memoryStore(): Store {
     isNew: async () => (await tables()).isNew(),
     get: async (table, keys) => (await tables()).get(table, keys),
     find: async (table, query) => (await tables()).find(table, query),
+    aggregate: async (table, query) => (await tables()).aggregate(table, query),
     commit: async (commit) => (await tables()).commit(commit),
     areTaken: async (table, rule, records) => (await tables()).areTaken(table, rule, records),
     reserveKeys: async (table, count) => (await tables()).reserveKeys(table, count),

@@ -1,5 +1,6 @@
 import { addressText, linksIn, tableFinder } from '../../data/records/stored-values.ts';
 import { isOutdated, schemaOf } from '../../data/records/upgrade.ts';
+import type { StoreAggregate, StoreQuery } from '../../data/store-query.ts';
 import {
   type Address,
   type Change,
@@ -11,12 +12,13 @@ import {
 } from '../../data/store.ts';
 import { highestKey, type Moves, nextRow, noteMove, referredTo, revisionOf } from '../commit-rules.ts';
 import { RowSet } from '../row-sets/row-set.ts';
+import { tablesRead } from '../row-sets/tables-read.ts';
 import { MemoryClaims } from './memory-claims.ts';
 
 /** The workings of a memory store. `tell` hears of each commit. */
 export function memoryTables(
   tell: (changed: readonly Address[]) => void,
-): Required<Omit<Store, 'aggregate' | 'name' | 'basic' | 'subscribe' | 'close'>> {
+): Required<Omit<Store, 'name' | 'basic' | 'subscribe' | 'close'>> {
   const sets = new Map<string, RowSet>();
   const setOf = tableFinder(sets);
   const claims = new Map<string, MemoryClaims>();
@@ -24,6 +26,11 @@ export function memoryTables(
   const highestKeys = new Map<string, number>();
   const revisions: Revision[] = [];
   let hasHeldData = false;
+
+  function readBy(name: string, question: StoreQuery | StoreAggregate): Map<string, RowSet> {
+    const tables = new Map([...sets].map(([each, { table }]) => [each, table]));
+    return new Map([...tablesRead(setOf(name).table, question, tables)].map((each) => [each, setOf(each)]));
+  }
 
   function refuseDangling(changes: readonly Change[]): void {
     const deleted = new Map(
@@ -68,7 +75,8 @@ export function memoryTables(
     },
     isNew: async () => !hasHeldData,
     get: async (table, keys) => keys.flatMap((key) => setOf(table).get(key) ?? []),
-    find: async (table, query) => setOf(table).find(query, sets),
+    find: async (table, query) => setOf(table).find(query, readBy(table, query)),
+    aggregate: async (table, query) => setOf(table).aggregate(query, readBy(table, query)),
     areTaken: async (table, rule, records) => records.map((each) => claimsOf(table).isTaken(rule, each)),
 
     async commit(commit) {

@@ -1,10 +1,14 @@
+import { tableFinder } from '../../data/records/stored-values.ts';
 import { inSlices, stride, type Work } from '../../data/slices.ts';
+import type { StoreAggregate, StoreGroup } from '../../data/store-query.ts';
 import type { Page, Row, StoreQuery, Table } from '../../data/store.ts';
 import { type Key, keyText } from '../../model/values/record-key.ts';
 import { LazySort } from './lazy-sort.ts';
-import { labelTables, rowOrder, rowTest } from './row-tests.ts';
+import { RowGroups } from './row-groups.ts';
+import { RowReader, type RowSource } from './row-reader.ts';
+import { tablesRead } from './tables-read.ts';
 
-export { labelTables };
+export { tablesRead };
 
 const slot = (key: Key): unknown => (typeof key === 'object' ? keyText(key) : key);
 
@@ -54,14 +58,14 @@ export class RowSet {
     return this.#rows.values();
   }
 
-  /** `others` holds the tables that references point into, for their labels. */
+  /** `others` holds at least the tables that the query reads. */
   find(query: StoreQuery, others: ReadonlyMap<string, RowSet>): Promise<Page> {
     const { offset = 0, limit = Infinity, ...criteria } = query;
-    const labelRevisions = [...labelTables(this.table, query, others.keys())].map((name) => {
+    const revisions = [...others.keys()].map((name) => {
       const other = others.get(name);
       return other && other.#revision;
     });
-    const id = JSON.stringify([criteria, labelRevisions], (_, value: unknown) =>
+    const id = JSON.stringify([criteria, revisions], (_, value: unknown) =>
       typeof value === 'bigint' ? { n: `${value}` } : value,
     );
     const result = this.#results.get(id) ?? { turn: Promise.resolve() };
@@ -76,6 +80,32 @@ export class RowSet {
     return page;
   }
 
+  aggregate(query: StoreAggregate, others: ReadonlyMap<string, RowSet>): Promise<StoreGroup[]> {
+    return inSlices(this.#groups(query, others));
+  }
+
+  #source(others: ReadonlyMap<string, RowSet>): RowSource {
+    const setOf = (name: string): RowSet =>
+      others.get(name) ?? (name === this.table.name ? this : tableFinder(others)(name));
+    return {
+      table: (name) => setOf(name).table,
+      row: ({ table, key }) => others.get(table)?.get(key),
+      rows: (name) => setOf(name).values(),
+    };
+  }
+
+  *#groups(query: StoreAggregate, others: ReadonlyMap<string, RowSet>): Work<StoreGroup[]> {
+    const reader = new RowReader(this.#source(others), query);
+    const groups = new RowGroups(this.table, query, reader);
+    const rows = yield* matching(Array.from(this.#rows.values()), reader.test(this.table, query));
+    for (const [index, row] of rows.entries()) {
+      groups.add(row);
+      if (groups.size > query.limit) break;
+      if (index % stride === stride - 1) yield;
+    }
+    return groups.groups;
+  }
+
   *#window(
     result: Result,
     query: StoreQuery,
@@ -84,9 +114,9 @@ export class RowSet {
     end: number,
   ): Work<Page> {
     if (!result.sorted) {
-      const labelAt = ({ table, key }: { table: string; key: Key }) => others.get(table)?.get(key)?.label;
-      const rows = yield* matching(Array.from(this.#rows.values()), rowTest(this.table, query, labelAt));
-      result.sorted = new LazySort(rows, rowOrder(this.table, query, labelAt));
+      const reader = new RowReader(this.#source(others), query);
+      const rows = yield* matching(Array.from(this.#rows.values()), reader.test(this.table, query));
+      result.sorted = new LazySort(rows, reader.order(this.table, query));
     }
     const total = result.sorted.length;
     return { rows: start < end ? yield* result.sorted.window(start, Math.min(end, total)) : [], total };
