@@ -5,6 +5,7 @@ import type { EntityType } from '../../data/catalog.ts';
 import type { StoreQuery } from '../../data/store.ts';
 import { shapeOfObject } from '../../model/facts/class-shape.ts';
 import { publicLabel, secretsNear } from './public-label.ts';
+import { restrict } from './restrict.ts';
 import type { UserAccess } from './user-access.ts';
 
 /** A page of a list as its columns show it. Getters and rules are asked here, and nothing else of the records is sent. */
@@ -22,7 +23,7 @@ export async function listRows(
       !needsServer(shapeOfObject(object)) && secretsNear(shapeOfObject(object)).length === 0,
     isUnseen: (record) => !(work.session.originOf(record) && access.sees(record, work)),
   });
-  const found = await access.runtime.store.find(entity.name, access.restrict(entity, query));
+  const found = await access.runtime.store.find(entity.name, restrict(access, entity, query));
   const page = await maker.page(entity, found, columns);
   for (const cell of page.rows.flatMap(({ cells }) => Object.values(cells)))
     if (cell?.image instanceof Blob) cell.image = null;

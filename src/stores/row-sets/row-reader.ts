@@ -1,11 +1,11 @@
-import { endOf, firstLeg, isThroughList } from '../../data/legs.ts';
-/** Filters, searches and orders over rows in memory. */
+import { endOf, firstLeg, isThroughList, type Leg } from '../../data/legs.ts';
 import { addressIn, compareKeys, isData, isList } from '../../data/records/stored-values.ts';
 import type { Stored } from '../../data/records/stored.ts';
 import type { Condition, Criteria, Operand, StoreQuery, StoreRollup } from '../../data/store-query.ts';
 import type { Address, Column, Row, Table } from '../../data/store.ts';
 import { once } from '../../model/facts/shape.ts';
 import { identity, isEmpty, matcher, type Tally, tallyFor, type Value, valueOrder } from './values.ts';
+/** Filters, searches and orders over rows in memory. */
 
 /** Where a query finds the records that its paths lead to. */
 export interface RowSource {
@@ -36,7 +36,10 @@ function readerOf(leg: Leg): Place['read'] {
   const { path, along } = leg;
   if (isThroughList([leg]))
     return (row) =>
-      path.reduce<Stored[]>((values, name, index) => values.flatMap((value) => itemsIn(fieldIn(value, name), along[index]!)), [row.data]);
+      path.reduce<Stored[]>(
+        (values, name, index) => values.flatMap((value) => itemsIn(fieldIn(value, name), along[index]!)),
+        [row.data],
+      );
   const [first] = path as [string];
   return path.length === 1 ? (row) => row.data[first] : (row) => path.reduce<Value>(fieldIn, row.data);
 }
@@ -109,7 +112,7 @@ export class RowReader {
         : { column: { type: 'string' }, many: false, read: (row) => row.label };
     const leg = firstLeg(table, path);
     if (!leg) throw new Error(`${table.name} stores nothing at \`${path.join('.')}\`.`);
-    
+
     const own: Place = {
       column: endOf(leg),
       many: isThroughList([leg]),
@@ -136,7 +139,7 @@ export class RowReader {
     function read(row: Row): Value {
       const value = reference.read(row);
       if (!reference.many || !isList(value)) return follow(value);
- return value.flatMap((item) => (target.many ? (follow(item) ?? []) : [follow(item) ?? null]));
+      return value.flatMap((item) => (target.many ? (follow(item) ?? []) : [follow(item) ?? null]));
     }
     return { column: target.column, many: reference.many || target.many, read };
   }
