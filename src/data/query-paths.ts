@@ -1,5 +1,12 @@
 import { creatableShapes } from '../model/facts/instantiate.ts';
-import { itemType, type Shape, shapeIn, unknownType, type ValueType } from '../model/facts/shape.ts';
+import {
+  itemType,
+  type Shape,
+  shapeIn,
+  storedValuesOf,
+  unknownType,
+  type ValueType,
+} from '../model/facts/shape.ts';
 import { Refusal } from '../model/text/language.ts';
 import { didYouMean } from '../model/text/words.ts';
 import type { Catalog, EntityType } from './catalog.ts';

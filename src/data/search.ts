@@ -1,11 +1,11 @@
 import { optionLabel } from '../model/elements/labels.ts';
 import type { EnumOption } from '../model/facts/facts.ts';
-import { itemType, type Shape, shapeIn, type ValueType } from '../model/facts/shape.ts';
+import { isQueryable, itemType, type Shape, shapeIn, type ValueType } from '../model/facts/shape.ts';
 import { fold } from '../model/text/fold.ts';
-/** Where `search` and `words` look. */
 import { type Language, Refusal } from '../model/text/language.ts';
 import { queryLimits } from './legs.ts';
 import type { Condition } from './store-query.ts';
+/** Where `search` and `words` look. */
 
 interface Searched {
   path: string[];
@@ -15,8 +15,13 @@ interface Searched {
 /** What is shown as text, also in parts, and the key. */
 function searchedIn(shape: Shape, withLists: boolean, within: readonly Shape[] = []): Searched[] {
   return shape.members.flatMap((member): Searched[] => {
- const { name, type: declared, marks, options } = member;
-    if (!isQueryable(member) || marks.Hidden || options.widget === 'password' || (declared.kind === 'list' && !withLists))
+    const { name, type: declared, marks, options } = member;
+    if (
+      !isQueryable(member) ||
+      marks.Hidden ||
+      options.widget === 'password' ||
+      (declared.kind === 'list' && !withLists)
+    )
       return [];
     const [type, nested] = [itemType(declared), shapeIn(declared)];
     if (nested && !nested.entity) {

@@ -14,9 +14,8 @@ import type { Condition, Operand, StoreAggregate, StoreQuery, StoreRollup } from
 import type { Column, Table } from '../../data/store.ts';
 import { findBean, rootOf } from '../../model/elements/bean-tree.ts';
 import type { Bean } from '../../model/elements/bean.ts';
-/** Keeps a question within what its user may read, at every step of every path. */
 import { shapeOfClass, subclassesOf } from '../../model/facts/class-shape.ts';
-import { type Shape, shapeIn } from '../../model/facts/shape.ts';
+import { isQueryable, type Shape, shapeIn } from '../../model/facts/shape.ts';
 import { HiddenError } from '../../model/rules/enforce.ts';
 import { allMembers, isWithheld, lacksRole } from '../../model/rules/roles.ts';
 import { say } from '../../model/text/language.ts';
@@ -24,6 +23,7 @@ import { isTimeZone } from '../../model/values/periods.ts';
 import { tablesRead } from '../../stores/row-sets/tables-read.ts';
 import { HttpRefusal } from '../http/fault.ts';
 import type { UserAccess } from './user-access.ts';
+/** Keeps a question within what its user may read, at every step of every path. */
 
 /** A query reads the parts and records of all subclasses, and one of those may withhold what its base class shows. */
 function isSecretInSubclass({ holder, member, tree: { language } }: Bean): boolean {
