@@ -107,7 +107,7 @@ describe.each(onEachBackend)('a delete %s', (_, open) => {
   });
 
   test.each([
-    [{ posted: true }, 'Visit Friday would be deleted too: Already posted'],
+    [{ posted: true }, 'It cannot be deleted, since Visit Friday would go with it: Already posted'],
     [{ billed: true }, 'It cannot be deleted while other records refer to it: 1 Bill.'],
   ])('says what prevents it before asking: %o', async (state, problem) => {
     const { screen, all } = await open(clinic(state));

@@ -102,7 +102,10 @@ export class Cascade {
         reason: say(work.language, 'Records that you cannot see depend on this one'),
       });
     if (!denial) return;
-    const text = operation === 'delete' ? '{record} would be deleted too' : '{record} would be changed too';
+    const text =
+      operation === 'delete'
+        ? 'It cannot be deleted, since {record} would go with it'
+        : 'It cannot be deleted, since {record} would be changed';
     refuseIfDenied(denial, say(work.language, text, { record: nameOf(work, record) }));
   }
 }

@@ -84,13 +84,13 @@ export class CommitStep {
     }
   }
 
-  /** Runs the hooks of one record, ahead of the commit. */
-  async prepare(record: object): Promise<void> {
+  /** Runs the hooks of one record, ahead of the commit. `before` stands in for its stored state. */
+  async prepare(record: object, before?: object): Promise<void> {
     const session = this.#session;
     const isRemoved = session.isRemoved(record);
     const hook = isRemoved ? 'BeforeDelete' : 'BeforeSave';
     if (hasHook(record, hook)) {
-      const args = isRemoved ? [] : [session.asStored(record)];
+      const args = isRemoved ? [] : [before ?? session.asStored(record)];
       const run = (): Promise<void> => runHooks(this.#work, record, hook, ...args);
       this.#effects.push(...(await this.seeingStaged(record, () => this.#work.asAction(run))));
     }

@@ -97,7 +97,45 @@ class Meddler {
   }
 }
 
-const domain = { entities: [Item, LogLine, Sale, Echo, Meddler], seed: () => [new Item()] };
+@Entity()
+class Counter {
+  id = 1;
+  last = 0;
+}
+
+@Entity()
+class Entry {
+  amount = 0;
+}
+
+@Entity()
+class Payment {
+  @Inject(Repositories) private repositories!: Repositories;
+  amount = 7;
+  @Disabled() number?: number;
+
+  @BeforeSave() async count(before?: Payment) {
+    if (this.amount < 0) return 'Too little';
+    if (before) return undefined;
+    const counters = this.repositories.for(Counter);
+    const counter = (await counters.get(1)) ?? (await counters.save(new Counter()));
+    this.number = ++counter.last;
+    await this.book(this.amount);
+  }
+
+  @BeforeDelete() private async cancel() {
+    await this.book(-this.amount);
+  }
+
+  private book(amount: number) {
+    return this.repositories.for(Entry).save(Object.assign(new Entry(), { amount }));
+  }
+}
+
+const domain = {
+  entities: [Counter, Entry, Payment, Item, LogLine, Sale, Echo, Meddler],
+  seed: () => [new Item()],
+};
 
 describe.each(onEachBackend)('hooks %s', (_, open) => {
   async function shop() {
@@ -194,6 +232,31 @@ describe.each(onEachBackend)('hooks %s', (_, open) => {
 
     await sell({ quantity: 2 });
     expect([await screen.undo(), await stock(), (await all(Sale)).length]).toEqual(['Undone', 6, 2]);
+  });
+
+  test('undo leaves a counter without a gap, and a ledger in balance', async () => {
+    const { screen, all } = await shop();
+    const pay = async () => (await screen.openNew('Payment')).save();
+    const state = async () => [
+      (await all(Payment)).map(({ number }) => number),
+      (await all(Entry)).map(({ amount }) => amount),
+    ];
+    await pay();
+    const form = await screen.openRecord('Payment', 1);
+    await Promise.all([form.remove(), screen.answer(true)]);
+    expect([await screen.undo(), await state()]).toEqual(['Undone', [[1], [7]]]);
+    await pay();
+    expect([await screen.undo(), await state()]).toEqual(['Undone', [[1], [7, 7, -7]]]);
+    await pay();
+    expect((await state())[0]).toEqual([1, 2]);
+  });
+
+  test('a verdict that a hook returns is not ignored', async () => {
+    const { screen, all } = await shop();
+    const form = await screen.openNew('Payment');
+    form.enter({ amount: -1 });
+    await form.save();
+    expect([form.problem, await all(Payment)]).toEqual([expect.stringContaining('throw new Refusal'), []]);
   });
 
   test('code outside an action runs them too, and hooks that never settle are stopped', async () => {

@@ -1,5 +1,6 @@
 /** Calling the methods that are marked as hooks. */
 import type { EntityType } from '../../data/catalog.ts';
+import { sameStored } from '../../data/records/stored-values.ts';
 import type { Pending } from '../../data/session/pending.ts';
 import { ownTurnsOf } from '../../data/turns/turns.ts';
 import { callMethod } from '../../model/elements/labels.ts';
@@ -23,8 +24,15 @@ export async function runHooks(
   name: HookName,
   ...args: unknown[]
 ): Promise<void> {
-  for (const method of shapeOfObject(record).hooks[name] ?? [])
-    await work.scope.run(() => callMethod(record, method, args));
+  const shape = shapeOfObject(record);
+  for (const method of shape.hooks[name] ?? []) {
+    const result: unknown = await work.scope.run(() => callMethod(record, method, args));
+    // Utility methods refuse by their result, so this is most likely meant as a refusal.
+    if (result === false || (typeof result === 'string' && result !== ''))
+      throw new Error(
+        `${shape.name}.${method.name} returned a verdict, but a hook has no result. To refuse, throw new Refusal(reason).`,
+      );
+  }
 }
 
 /** A new record as the user may create it, with its `@OnCreate` methods run. */
@@ -74,8 +82,19 @@ async function tellEach(work: Workspace, written: readonly Pending[]): Promise<v
   depths.set(work, depth + 1);
   for (const { object, change } of written)
     for (const method of shapeOfObject(object).hooks.AfterCommit!) {
-      const call = async (): Promise<unknown> =>
-        work.scope.run(() => callMethod(object, method, [change.type]));
+      async function call(): Promise<void> {
+        const before = work.session.snapshot(object);
+        await work.scope.run(() => callMethod(object, method, [change.type]));
+        const isLost =
+          change.type !== 'delete' &&
+          work.session.isChanged(object) &&
+          !work.drafts.has(object) &&
+          !sameStored(before, work.session.snapshot(object));
+        if (isLost)
+          work.runtime.logs.own.warn(
+            `${shapeOfObject(object).name}.${method.name} changed its record after the commit, which is not stored. Save it through its repository.`,
+          );
+      }
       await waitAtMost(hungMilliseconds, call().catch(report));
     }
   depths.set(work, depths.get(work)! - 1);

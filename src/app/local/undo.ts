@@ -1,7 +1,7 @@
-import { pick } from '../../data/records/stored-values.ts';
+import { addressText, linksIn, pick } from '../../data/records/stored-values.ts';
 import type { Pending } from '../../data/session/pending.ts';
 import type { Session } from '../../data/session/session.ts';
-import { ConflictError, type Data, InUseError, type Revision } from '../../data/store.ts';
+import { type Address, ConflictError, type Data, InUseError, type Revision } from '../../data/store.ts';
 import { messageOf, Refusal } from '../../model/text/language.ts';
 import { CommitStep } from '../commit/commit-step.ts';
 import { entityHasHook, hasHook } from '../commit/hooks.ts';
@@ -31,12 +31,22 @@ async function recordOf({ session, scope }: Workspace, revision: Revision): Prom
   return object;
 }
 
-/** What a hook has added, such as a line of a log, stays unless it would be left referring to nothing. */
-function withoutHooksRecords([subject, ...others]: readonly Revision[], { catalog }: Session): Revision[] {
-  const isKept =
-    subject!.type !== 'insert' &&
-    catalog.entities.some((entity) => entityHasHook(entity, 'BeforeSave', 'BeforeDelete'));
-  return [subject!, ...others.filter(({ type }) => !(isKept && type === 'insert'))];
+/**
+ * The revisions to take back. Hooks see an undone save or creation as a change, and can add a record that makes up
+ * for one that they added before, so that one stays unless it refers to a record that goes. To them a record that
+ * returns is unchanged, so what its delete added goes.
+ */
+function toTakeBack([subject, ...others]: readonly Revision[], { catalog }: Session): Revision[] {
+  const hasHooks = catalog.entities.some((entity) => entityHasHook(entity, 'BeforeSave', 'BeforeDelete'));
+  if (!hasHooks || subject!.type === 'delete') return [subject!, ...others];
+  const going = new Set(subject!.type === 'insert' ? [subject!] : []);
+  const refersTo = ({ table, after }: Revision, target: Address): boolean =>
+    linksIn(after, catalog.get(table).table.columns).some(
+      (link) => addressText(link) === addressText(target),
+    );
+  for (const target of going)
+    for (const other of others) if (other.type === 'insert' && refersTo(other, target)) going.add(other);
+  return [subject!, ...others.filter((other) => other.type !== 'insert' || going.has(other))];
 }
 
 /**
@@ -59,7 +69,10 @@ async function revert(
     revision: { type, before },
   } of reverted) {
     if (type !== 'insert') session.write(record, before);
-    await step.prepare(record);
+    await step.prepare(
+      record,
+      type === 'delete' ? session.detached(session.catalog.of(record), before) : undefined,
+    );
     values.set(
       record,
       type === 'update' && hasHook(record, 'BeforeSave')
@@ -108,7 +121,7 @@ export async function undo(work: Workspace, noteId: string): Promise<void> {
   if (revisions.length === 0 || !roles.every((role) => work.user.roles.includes(role)))
     throw new Refusal('This can no longer be undone.');
   try {
-    await takeBack(work, withoutHooksRecords(revisions, work.session));
+    await takeBack(work, toTakeBack(revisions, work.session));
   } catch (error) {
     if (error instanceof InUseError)
       throw new Refusal('This cannot be undone, since other records now refer to it.');

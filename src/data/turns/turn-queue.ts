@@ -4,6 +4,8 @@ export interface Claim {
   readonly isShared?: boolean;
   /** Work of one kind, such as one action, tends to be slow for one reason. */
   readonly kind?: string;
+  /** It reads so much that any other write would overtake it, so it keeps its turn for longer. */
+  readonly isLong?: boolean;
   /** Other work with this name waits until this has ended, also while it has given up its turn. */
   readonly record?: string;
 }
@@ -14,7 +16,7 @@ export type Doing = 'outside' | 'reading' | 'writing';
 /** Time in a turn is counted in ticks of a timer, so that an event loop that stalls does not use it up. */
 export const tickMilliseconds = 10;
 
-const ticks = { full: 90, least: 2 };
+const ticks = { full: 90, long: 1000, least: 2 };
 
 /** One piece of work's place in the queue, and then its turn. */
 export class Place {
@@ -35,6 +37,7 @@ export class Place {
     if (doing === 'writing') return false;
     this.#held++;
     if (doing === 'outside') this.#outside++;
+    if (this.claim.isLong) return this.#held >= ticks.long;
     return this.#held >= ticks.full || this.#outside >= this.patience;
   }
 

@@ -103,8 +103,13 @@ export function brokenInvariants(
       const within = { isSecret, mayBeNew: mayBeNew || bean.member.type.kind === 'list' };
       return allOf([own, ...partsOf(bean, value).map((part) => inObject(part, within))]);
     };
+    // Rules may be slow, and matter only where there is a fault or a part.
+    const isSound = (): Eventually<boolean> =>
+      !isValidAsEntered &&
+      !shapeIn(bean.member.type) &&
+      andThen(invariantMessage(bean, bean.get()), (message) => !message);
     return orElse(
-      () => andThen(decidedAccess(bean), check),
+      () => andThen(isSound(), (isDone) => (isDone ? undefined : andThen(decidedAccess(bean), check))),
       (error) => broken.push({ bean, message: messageOf(error, language), whole: true, isSecret }),
     );
   }

@@ -1,6 +1,7 @@
 import { type Context as HonoContext, Hono } from 'hono';
 import { routePath } from 'hono/route';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
+import { importClaim } from '../../app/files/import/plan-import.ts';
 import type { Command, Subject } from '../../app/remote/protocol.ts';
 import type { EntityType } from '../../data/catalog.ts';
 import type { Query } from '../../data/query.ts';
@@ -161,7 +162,7 @@ export function recordRoutes(database: Database, seals: Seals): Hono<Environment
           onProgress: () => limit.progress(),
         });
       return request.commit
-        ? write(call, { kind: 'import' }, work)
+        ? write(call, importClaim(call.var.access.runtime.catalog), work)
         : reply(call, await withContext(call, work));
     })
     .get('/openapi.json', (call) =>

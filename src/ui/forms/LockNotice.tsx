@@ -3,7 +3,7 @@ import type { Draft } from '../../app/forms/draft.ts';
 import { denialFor } from '../../app/work/permitted.ts';
 import type { Operation } from '../../model/facts/shape.ts';
 import type { Denial } from '../../model/rules/permissions.ts';
-import { useForm, useFormStatus } from '../contexts.ts';
+import { useForm, useFormStatus, useScreen } from '../contexts.ts';
 import { Icon } from '../controls/Icon.tsx';
 import { useDenial } from '../use-denial.ts';
 
@@ -26,11 +26,14 @@ export function useIsLocked(draft: Draft | undefined): boolean {
 /** Why a record cannot be changed, said once for all its fields. */
 export function LockNotice({ draft }: { draft: Draft }): ReactNode {
   const denial = useRecordDenial(draft, 'edit');
-  if (!denial?.reason || denial.isHidden) return null;
+  const { say } = useScreen();
+  const dirty = useFormStatus((status) => status.dirty);
+  if (!denial?.reason || (denial.isHidden && !dirty)) return null;
   return (
     <div className="bp-banner" data-tone="info" role="status">
       <Icon name="lock" />
       <span>{denial.reason}</span>
+      {dirty && <b>{say('Your changes can no longer be saved. Cancel discards them.')}</b>}
     </div>
   );
 }

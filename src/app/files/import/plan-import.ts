@@ -1,6 +1,8 @@
 import type { Catalog } from '../../../data/catalog.ts';
 import { Reads } from '../../../data/turns/reads.ts';
+import type { Claim } from '../../../data/turns/turn-queue.ts';
 import { type Language, Refusal } from '../../../model/text/language.ts';
+import { hasSideEffects } from '../../commit/commit-step.ts';
 import { entityHasHook } from '../../commit/hooks.ts';
 import type { ImportPlan, ImportReport, ImportRow, Progress, RowError } from '../../work/import-plan.ts';
 import type { Workspace } from '../../work/workspace.ts';
@@ -19,6 +21,8 @@ export interface Importer {
   /** The plan will be committed at once, rather than shown. */
   isFinal?: boolean;
 }
+
+export const importClaim = (catalog: Catalog): Claim => ({ kind: 'import', isLong: hasSideEffects(catalog) });
 
 /** Rows that refer to refused rows are refused in the next round, so a long chain of them would take as many rounds. */
 const maxRounds = 20;
@@ -73,7 +77,7 @@ export async function planImport(
         const write = (): Promise<ImportReport> => run.step.commit([...run.touched]).then(() => report);
         if (importer.isFinal) return write();
         work.session.reader = work.session.store;
-        return work.backend.inTurn({ kind: 'import' }, async (hasTurn) =>
+        return work.backend.inTurn(importClaim(work.runtime.catalog), async (hasTurn) =>
           hasHooks(work.runtime.catalog) || (hasTurn && (await reads.haveChanged(work.session.reader)))
             ? commitAfresh({ ...importer, newWorkspace: () => work.another() }, name, rows, progress).then(
                 () => report,
