@@ -1,5 +1,6 @@
-import { Action, BeforeDelete, Disabled, Entity, Inject, Property, Repositories } from 'beanpath';
+import { Action, BeforeDelete, Disabled, Entity, Inject, Property, Repositories, Roles } from 'beanpath';
 import { describe, expect, test } from 'vitest';
+import { startServer } from '../../server/fixtures/test-server.ts';
 import { onEachBackend } from '../fixtures/backends.ts';
 
 @Entity()
@@ -140,6 +141,18 @@ describe.each(onEachBackend)('a delete %s', (_, open) => {
     expect(await screen.undo()).toBe('This cannot be undone, since other records now refer to it.');
     expect(await all(Visit)).toHaveLength(3);
   });
+});
+
+test('a preview does not count what a reference links that its user may not see', async () => {
+  @Entity()
+  class Tip {
+    @Roles('boss') @Property({ onDelete: 'unlink' }) about?: Pet;
+  }
+  const seed = () => [make(Tip, { about: new Pet() })];
+  const { as } = await startServer({ entities: [Pet, Tip], seed });
+  const changed = async (...user) =>
+    (await as(...user)('POST /consequences', { entity: 'Pet', key: 1 })).body.changed;
+  expect([await changed('ann'), await changed('bo', 'boss')]).toEqual([{}, { Tip: 1 }]);
 });
 
 test('a cascade past the limit is refused', async () => {

@@ -1,4 +1,5 @@
 import { addressText, sameStored } from '../../data/records/stored-values.ts';
+import { findBean, rootOf } from '../../model/elements/bean-tree.ts';
 import { shapeOfObject } from '../../model/facts/class-shape.ts';
 import { type Operation, shapeIn } from '../../model/facts/shape.ts';
 import { emptyValue, heldValues } from '../../model/rules/choices.ts';
@@ -44,6 +45,8 @@ function dropReferences(holder: object, isGone: (value: unknown) => boolean): bo
 export class Cascade {
   readonly deleted = new Set<object>();
   readonly changed = new Set<object>();
+  /** The user may not know of the reference by which these are reached. */
+  readonly secret = new Set<object>();
   readonly #work: Workspace;
   readonly #how: Committing;
 
@@ -61,7 +64,12 @@ export class Cascade {
     for (const { reference, query } of queries) {
       const { objects, total } = await session.find(reference.entity, { ...query, limit: cascadeLimit });
       if (total > cascadeLimit) throw tooMany();
-      for (const object of objects) referrers.add(object);
+      const bean = findBean(rootOf(reference.entity.shape, undefined, this.#work.language), reference.path);
+      const isSecret = this.#work.language.roles !== undefined && !bean?.visible;
+      for (const object of objects) {
+        referrers.add(object);
+        if (isSecret) this.secret.add(object);
+      }
     }
     const addressOf = (record: object): string =>
       addressText({ table: session.catalog.of(record).name, key: session.keys.orStandIn(record) });
@@ -96,7 +104,7 @@ export class Cascade {
     const denial = await (action === undefined
       ? denialFor(work, operation, record)
       : work.scope.run(() => decidedDenial(work.rootOf(record), operation, { ignoresRoles: true })));
-    if (!isSeen && (denial || action === undefined))
+    if (denial ? !isSeen || this.secret.has(record) : !isSeen && action === undefined)
       refuseIfDenied({
         isHidden: false,
         reason: say(work.language, 'Records that you cannot see depend on this one'),

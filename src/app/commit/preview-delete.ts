@@ -57,10 +57,12 @@ export async function previewDelete(from: Workspace, entity: EntityType, key: Ke
   if (blockers.length > 0) throw new InUseError({ table: entity.name, key }, Object.fromEntries(blockers));
   const counted = (records: Iterable<object>): Record<string, number> =>
     Object.fromEntries(
-      [...groupBy(records, (each) => session.catalog.of(each).name)].map(([name, group]) => [
-        name,
-        group.length,
-      ]),
+      [
+        ...groupBy(
+          [...records].filter((each) => !cascade.secret.has(each)),
+          (each) => session.catalog.of(each).name,
+        ),
+      ].map(([name, group]) => [name, group.length]),
     );
   return { deleted: counted(cascade.deleted), changed: counted(cascade.changed) };
 }

@@ -11,7 +11,9 @@ import type { Store } from '../../data/store.ts';
 import { findErrors } from '../../model/checks/find-errors.ts';
 import { type Finding, findingsEvent, findingText } from '../../model/checks/finding.ts';
 import { shapeOfClass } from '../../model/facts/class-shape.ts';
+import { Entity } from '../../model/facts/decorators.ts';
 import { type Class, classesLoaded } from '../../model/facts/facts.ts';
+import { argumentsOf } from '../../model/facts/marks.ts';
 import type { Language } from '../../model/text/language.ts';
 import { memoryStore } from '../../stores/memory/memory-store.ts';
 import type { AppOptions } from './app-options.ts';
@@ -174,6 +176,9 @@ export class Runtime {
       if (!this.isStandalone) await this.store.open(tables);
       const user = root.services().get(CurrentUser);
       this.language = { ...this.language, roles: user === localUser ? undefined : user.roles };
+      const hasRows = entities.some(({ shape }) => argumentsOf(shape.marks, Entity)?.[0]?.rows);
+      if (hasRows && user !== localUser && !this.server && !this.setup.isServer)
+        this.logs.own.warn('Only a server applies `rows`, so this user sees all records.');
     }));
   }
 

@@ -139,8 +139,8 @@ test('a guard on the wrong side of the class, or by another name, says what to w
     'error utility-without-member: Guarded.hideUpdate': says('`hideEdit()`'),
     'error utility-without-member: Guarded.disableArchive': says('must be static too'),
     'error utility-without-member: Row.disableDelete': says('on the entity'),
-    'error misplaced-guard: Guarded.disableEdit': says('Remove `static`'),
-    'error misplaced-guard: Guarded.hideDelete': says('Remove `static`'),
+    'warning ignored-rule: Guarded.disableEdit': says('Remove `static`'),
+    'warning ignored-rule: Guarded.hideDelete': says('Remove `static`'),
   });
 });
 

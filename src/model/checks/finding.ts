@@ -13,7 +13,6 @@ export type ErrorId =
   | 'cannot-be-unique'
   | 'roles-on-subclass'
   | 'misplaced-hook'
-  | 'misplaced-guard'
   | 'malformed-write'
   | 'misplaced-on-delete'
   | 'lost-value';

@@ -17,15 +17,6 @@ function checkHooks(shape: Shape, marked: Marked | undefined, report: Report): v
   }
 }
 
-function checkStaticGuard(shape: Shape, marked: Marked, report: Report): void {
-  const isGuard = shape.entity && marked.static && /^(hide|disable)(Edit|Delete)$/.test(marked.name);
-  // A static action named `edit` or `delete` has such utility methods.
-  const isUsed = shape.members.some(({ rules, marks }) =>
-    [marks, rules.hide?.marks, rules.disable?.marks].includes(marked.marks),
-  );
-  if (isGuard && !isUsed) report('misplaced-guard', marked, 'It is asked of each record. Remove `static`.');
-}
-
 const isRoles = (roles: unknown): boolean =>
   Array.isArray(roles) && roles.every((role) => typeof role === 'string');
 
@@ -62,7 +53,6 @@ export function checkWriteRules(shape: Shape, report: Report): void {
   checkHooks(shape, undefined, report);
   for (const marked of markedIn(shape)) {
     checkHooks(shape, marked, report);
-    checkStaticGuard(shape, marked, report);
     checkOnDelete(shape, marked, report);
   }
 }

@@ -23,11 +23,9 @@ function fixForUnseen({ name, isPrivate, isStatic }: UnseenMethod, shape: Shape)
     return member || isOfObject || isGuard
       ? `A private method is no rule. Make it public. ${otherwise}`
       : undefined;
-  // The errors have these.
-  if (shape.entity && readGuardName(name, false)) return undefined;
   // A static helper may stand beside the rule that calls it.
   if (shape.declarations.some((each) => each.name === name && !each.static)) return undefined;
-  if (isOfObject || (member && !member.static))
+  if (isOfObject || (member && !member.static) || (shape.entity && readGuardName(name, false)))
     return `A static method is no rule of an object. Remove \`static\`. ${otherwise}`;
   return /^(hide|disable)\p{Lu}/u.test(name)
     ? `It names no static action, so it is never asked. ${otherwise}`
