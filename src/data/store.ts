@@ -142,7 +142,8 @@ export interface Store {
   isNew(): Promise<boolean>;
   /** The rows that exist, in any order. */
   get(table: string, keys: readonly Key[]): Promise<readonly Row[]>;
-  find(table: string, query: StoreQuery): Promise<Page>;
+  /** The `signal` says that the answer is no longer wanted. A store need not heed it. */
+  find(table: string, query: StoreQuery, signal?: AbortSignal): Promise<Page>;
   /**
    * The groups in any order; with no `by`, exactly one. A store that has this method also understands the parts of a
    * query that say so, and `decimal` columns. For one that lacks it, beanpath answers those in memory.

@@ -8,19 +8,18 @@ export interface Loaded<T> {
   retry: () => void;
 }
 
-/** Calls `load` whenever it changes, and ignores answers that come too late. */
-export function useLoaded<T>(load: (() => Promise<T>) | undefined): Loaded<T> {
+/** Calls `load` whenever it changes, and aborts the call before, whose answer would come too late. */
+export function useLoaded<T>(load: ((signal: AbortSignal) => Promise<T>) | undefined): Loaded<T> {
   const [attempt, setAttempt] = useState(0);
   const [answer, setAnswer] = useState<{ load?: unknown; attempt?: number; value?: T; error?: unknown }>({});
   useEffect(() => {
-    let isCurrent = true;
-    load?.().then(
-      (value) => isCurrent && setAnswer({ load, attempt, value }),
-      (error: unknown) => isCurrent && setAnswer({ load, attempt, error: error ?? 'Failed' }),
+    const running = new AbortController();
+    const { signal } = running;
+    load?.(signal).then(
+      (value) => signal.aborted || setAnswer({ load, attempt, value }),
+      (error: unknown) => signal.aborted || setAnswer({ load, attempt, error: error ?? 'Failed' }),
     );
-    return () => {
-      isCurrent = false;
-    };
+    return () => running.abort();
   }, [load, attempt]);
   const loading = answer.load !== load || answer.attempt !== attempt;
   return {

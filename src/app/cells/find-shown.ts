@@ -24,5 +24,5 @@ export async function findShown(
     mayPrint: () => true,
     isUnseen: () => false,
   });
-  return maker.page(entity, await store.find(entity.name, query), columns);
+  return maker.page(entity, await store.find(entity.name, query, signal), columns);
 }

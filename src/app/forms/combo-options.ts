@@ -1,17 +1,17 @@
 import type { EntityType } from '../../data/catalog.ts';
 import { labelPath } from '../../data/query.ts';
 import { groupBy } from '../../data/records/stored-values.ts';
-import type { StoreQuery } from '../../data/store-query.ts';
 import { ConflictError } from '../../data/store.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { labelOf, valueText } from '../../model/elements/labels.ts';
 import { shapeOfObject } from '../../model/facts/class-shape.ts';
 import { itemType, shapeIn } from '../../model/facts/shape.ts';
 import { choicesOf, searchesItself } from '../../model/rules/choices.ts';
-import { fold } from '../../model/text/fold.ts';
 import { isAbsent } from '../../model/values/live-values.ts';
 import { entityOf, type Key, storedKeys } from '../../model/values/record-key.ts';
 import { findShown } from '../cells/find-shown.ts';
+import { declaredSort } from '../work/declared-sort.ts';
+import { inLabel, isFoundIn, searchFor } from '../work/typed-search.ts';
 import type { Workspace } from '../work/workspace.ts';
 
 export interface Option {
@@ -67,21 +67,31 @@ function withDetails(options: Option[]): Option[] {
 }
 
 /** The labels of records that match a text. A record is loaded when it is picked. */
-async function findRecords(entity: EntityType, work: Workspace, text: string): Promise<Options> {
+async function findRecords(
+  entity: EntityType,
+  work: Workspace,
+  text: string,
+  signal?: AbortSignal,
+): Promise<Options> {
   const { session } = work;
-  const anywhere = session.storeQuery(entity, { search: text, sort: labelPath, limit: listedRecords });
+  const sort = declaredSort(entity, work.runtime);
+  const anywhere = session.storeQuery(entity, {
+    ...searchFor(text),
+    sort: sort.length > 0 ? sort : labelPath,
+    limit: listedRecords,
+  });
   // The label is what the user sees and types, so records that match by it come first.
-  let query: StoreQuery = { ...anywhere, search: anywhere.search && { text, paths: [] } };
-  let page = await findShown(work, entity, query);
+  let query = inLabel(anywhere);
+  let page = await findShown(work, entity, query, [], signal);
   if (page.total === 0 && text) {
     query = anywhere;
-    page = await findShown(work, entity, query);
+    page = await findShown(work, entity, query, [], signal);
   }
   const references = entity.shape.members
     .filter(({ stored, type }) => stored && type.kind === 'object' && type.shape().entity)
     .map(({ name }) => name);
   if (references.length > 0 && new Set(page.rows.map(({ label }) => label)).size < page.rows.length)
-    page = await findShown(work, entity, query, references);
+    page = await findShown(work, entity, query, references, signal);
   const options = page.rows.map(({ key, label, cells }): Option => {
     const address = { table: entity.name, key };
     const detail = detailText(Object.values(cells).find((cell) => cell?.text)?.text, key);
@@ -95,7 +105,12 @@ async function findRecords(entity: EntityType, work: Workspace, text: string): P
 }
 
 /** What a combo box offers for a search text: its choices or, for a plain reference, records from the store. */
-export async function findOptions(bean: Bean, work: Workspace, search: string): Promise<Options> {
+export async function findOptions(
+  bean: Bean,
+  work: Workspace,
+  search: string,
+  signal?: AbortSignal,
+): Promise<Options> {
   const text = search.trim();
   const target = bean.rules.choice ? undefined : shapeIn(bean.member.type);
   const entities = target ? work.runtime.catalog.candidatesFor(target) : [];
@@ -103,7 +118,7 @@ export async function findOptions(bean: Bean, work: Workspace, search: string): 
     (value) => !(text && isAbsent(value)),
   );
   if (entities.length > 0) {
-    const found = await Promise.all(entities.map((entity) => findRecords(entity, work, text)));
+    const found = await Promise.all(entities.map((entity) => findRecords(entity, work, text, signal)));
     const none = choices.filter(isAbsent).map((value) => optionOf(bean, value));
     return {
       options: withDetails([...none, ...found.flatMap(({ options }) => options)]),
@@ -111,7 +126,7 @@ export async function findOptions(bean: Bean, work: Workspace, search: string): 
     };
   }
   const all = choices.map((value) => optionOf(bean, value));
-  const matching = searchesItself(bean) ? all : all.filter(({ label }) => fold(label).includes(fold(text)));
+  const matching = searchesItself(bean) ? all : all.filter(({ label }) => isFoundIn(label, text));
   return {
     options: withDetails(matching.slice(0, listedChoices)),
     more: Math.max(0, matching.length - listedChoices),

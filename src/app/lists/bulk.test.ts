@@ -19,7 +19,7 @@ test('a ticked record stays the one meant after a sort', async () => {
 
 test('an action runs on all that match, and those that refuse stay selected', async () => {
   const { app, screen } = await openDemo();
-  const list = await screen.openList('/Invoice?id.gte=410');
+  const list = await screen.openList('/Invoice?id.gte=410&sort=id');
   list.tickAll();
   await Promise.all([list.actOnSelected('issue'), screen.answer(true)]);
   const { done, refused } = await screen.bulkReport();

@@ -31,10 +31,30 @@ test('filters of each type, and a sort on two columns, live in the address', asy
   for (const name of await reopened.column('name')) expect(name).toMatch(/the/i);
 });
 
-test('parts of an address that make no sense are left out', async () => {
+test('parts of an address that make no sense are left out, and said', async () => {
   const { screen } = await openDemo();
-  const list = await screen.openList('/Invoice?status.in=draft&invoiceDate.lte=nonsense&secret.in=1');
+  const list = await screen.openList(
+    '/Invoice?status.in=draft&invoiceDate.lte=2024-02-30&secret.in=1&status=paid&status.eq=paid&status.not=lost' +
+      '&paidOn.empty=maybe&paidOn.during=soon&notes.during=today&customer.phonePassword.contains=a' +
+      '&sort=lines,-nothing,id,lines.quantity&utm_source=mail',
+  );
   expect(await list.total()).toBe(8);
+  expect(list.ignored).toEqual([
+    'sort lines',
+    'sort nothing',
+    'sort lines.quantity',
+    'filter invoiceDate.lte=2024-02-30',
+    'filter secret.in=1',
+    'filter status=paid',
+    'filter status.eq=paid',
+    'filter status.not=lost',
+    'filter paidOn.empty=maybe',
+    'filter paidOn.during=soon',
+    'filter notes.during=today',
+    'filter customer.phonePassword.contains=a',
+  ]);
+  list.sort('-id');
+  expect([list.ignored, screen.location]).toEqual([[], '/Invoice?sort=-id&status.in=draft']);
 });
 
 test('a reference column sorts and searches by what it shows, without case and accents', async () => {

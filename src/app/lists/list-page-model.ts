@@ -5,14 +5,23 @@ import { defaultColumns } from '../cells/columns.ts';
 import { type Remembered, remembered } from '../runtime/remembered.ts';
 import { routeText } from '../screen/routes.ts';
 import type { Screen } from '../screen/screen.ts';
-import { availableColumns, type ListColumn } from './list-columns.ts';
-import { criteriaOf, type ListCriteria, paramsOf, queryOf } from './list-criteria.ts';
+import { declaredSort } from '../work/declared-sort.ts';
+import { typingPause } from '../work/typed-search.ts';
+import { declaredViews, type NamedView } from './declared-views.ts';
+import { availableColumns, findColumn, isSingle, type ListColumn } from './list-columns.ts';
+import { criteriaOf, type Ignored, isCriterion, type ListCriteria, paramsOf } from './list-criteria.ts';
+import { queryOf } from './list-query.ts';
 import { type ListRow, RowPager } from './row-pager.ts';
 
 /** The columns that the user has chosen, and the widths that they have given. */
 export interface Layout {
   paths?: readonly string[];
   widths?: Readonly<Record<string, number>>;
+}
+
+/** A search, sort, filters and columns under a name. */
+export interface SavedView extends NamedView {
+  layout: Layout;
 }
 
 /** Records by key, so that sorting cannot change which are meant. */
@@ -24,6 +33,9 @@ export interface Selection {
 
 export interface ListPageState {
   view: ListCriteria;
+  /** What was left out of the address or saved view that was opened last. */
+  ignored: readonly Ignored[];
+  saved: readonly SavedView[];
   layout: Layout;
   columns: readonly ListColumn[];
   selection: Selection;
@@ -39,9 +51,15 @@ export class ListPageModel {
   readonly screen: Screen;
   readonly entity: EntityType;
   readonly available: readonly ListColumn[];
+  readonly declared: readonly NamedView[];
+  /** The order of the rows while the view has none. */
+  readonly defaultSort: readonly string[];
   readonly records: RowPager;
   readonly state: StoreApi<ListPageState>;
   readonly #layout: Remembered<Layout>;
+  readonly #saved: Remembered<readonly SavedView[]>;
+  readonly #pause = typingPause();
+  #today = new Date().toDateString();
   /** The default columns that the first record has given, where the class has a `columnOrder()` method. */
   #defaults: readonly string[] | undefined;
 
@@ -51,17 +69,28 @@ export class ListPageModel {
     this.entity = entity;
     this.available = availableColumns(entity, runtime);
     this.#layout = remembered(runtime, 'columns', entity.name);
-    const view = criteriaOf(screen.state.getState().route.params, entity, this.available, runtime);
+    this.#saved = remembered(runtime, 'views', entity.name);
+    this.declared = declaredViews(entity, this.available, runtime);
+    this.defaultSort = declaredSort(entity, runtime);
+    const { params } = screen.state.getState().route;
+    const hasOwn = [...params.keys()].some((name) => isCriterion(name, this.available));
+    const { criteria: view, ignored } = criteriaOf(
+      hasOwn ? params : new URLSearchParams(this.declared[0]?.params),
+      this.available,
+      runtime,
+    );
     const layout = this.#layout.read() ?? {};
     const columns = this.#columnsFor(layout);
     this.records = new RowPager(
       screen,
       entity,
-      queryOf(view),
+      queryOf(view, this.defaultSort),
       columns.map(({ path }) => path),
     );
     this.state = createStore<ListPageState>(() => ({
       view,
+      ignored,
+      saved: this.#saved.read() ?? [],
       layout,
       columns,
       selection: noSelection,
@@ -76,20 +105,43 @@ export class ListPageModel {
       this.state.setState(({ layout }) => ({ columns: this.#columnsFor(layout) }));
     });
     const disconnect = this.records.connect();
+    const watch = setInterval(() => this.#followToday(), 60_000);
     return () => {
+      clearInterval(watch);
       stopSampling();
       disconnect();
     };
   }
 
-  change(changed: Partial<ListCriteria>): void {
+  /** The rows are asked for once `ready` resolves. */
+  change(changed: Partial<ListCriteria>, ready?: Promise<void>): void {
     const view = { ...this.state.getState().view, ...changed };
     // Records that are no longer listed must not stay selected.
-    this.state.setState(
-      'search' in changed || 'filters' in changed ? { view, selection: noSelection } : { view },
-    );
-    this.records.setQuery(queryOf(view));
-    this.screen.rename(routeText({ page: this.entity.name, params: paramsOf(view) }));
+    const keepsSelection = !('search' in changed || 'filters' in changed);
+    this.state.setState({ view, ignored: [], ...(!keepsSelection && { selection: noSelection }) });
+    this.records.setQuery(queryOf(view, this.defaultSort), ready);
+    // An address that says nothing would open the first view.
+    const params = String(paramsOf(view)) || (this.declared[0]?.params ? 'all' : '');
+    this.screen.rename(routeText({ page: this.entity.name, params }));
+  }
+
+  /** The order of the rows: the user's, or else the declared one. */
+  get sort(): readonly string[] {
+    const { sort } = this.state.getState().view;
+    return sort.length > 0 ? sort : this.defaultSort;
+  }
+
+  /** Searches for what the user is typing. */
+  search(search: string): void {
+    this.change({ search }, this.#pause());
+  }
+
+  /** Changes the saved views, which another tab may have done too. Returns them as the browser now has them. */
+  changeSaved(change: (views: readonly SavedView[]) => readonly SavedView[]): readonly SavedView[] {
+    this.#saved.write(change(this.#saved.read() ?? []));
+    const saved = this.#saved.read() ?? [];
+    this.state.setState({ saved });
+    return saved;
   }
 
   setLayout(layout: Layout): void {
@@ -116,9 +168,17 @@ export class ListPageModel {
     this.state.setState({ selection: { all, keys: new Map() } });
   }
 
+  /** Relative days mean others after midnight. */
+  #followToday(): void {
+    const { filters } = this.state.getState().view;
+    if (this.#today === new Date().toDateString()) return;
+    this.#today = new Date().toDateString();
+    if (filters.some(({ tests }) => tests.during)) this.change({ filters });
+  }
+
   #columnsFor({ paths }: Layout): ListColumn[] {
     const named = (names: readonly string[]): ListColumn[] =>
-      names.flatMap((path) => this.available.filter((column) => column.path === path));
+      names.flatMap((path) => findColumn(this.available, path) ?? []).filter(isSingle);
     const chosen = Array.isArray(paths) ? named(paths as string[]) : [];
     return chosen.length > 0 ? chosen : named(this.#defaults ?? defaultColumns(this.entity, undefined));
   }

@@ -3,7 +3,6 @@ import { labelPath } from '../../data/query.ts';
 import { rootOf } from '../../model/elements/bean-tree.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { classTitle, listTitle } from '../../model/elements/labels.ts';
-import { fold } from '../../model/text/fold.ts';
 import { findShown } from '../cells/find-shown.ts';
 import { runAction } from '../forms/form-buttons.ts';
 import { displaysOn, ObjectDisplay } from '../forms/object-display.ts';
@@ -12,6 +11,7 @@ import { listedEntities, navigationOf } from '../screen/navigation.ts';
 import { routeText } from '../screen/routes.ts';
 import type { Screen } from '../screen/screen.ts';
 import { creationDenial } from '../work/creation-denial.ts';
+import { inLabel, isFoundIn, searchFor } from '../work/typed-search.ts';
 
 declare module '../screen/screen-state.ts' {
   interface DialogKinds {
@@ -46,7 +46,7 @@ export async function creatableEntities(screen: Screen): Promise<EntityType[]> {
   return entities.filter((_, index) => !denials[index]);
 }
 
-/** The lists and actions whose label holds a text. */
+/** The lists and actions whose label holds the words of a text. */
 export function findCommands(
   screen: Screen,
   text: string,
@@ -87,17 +87,24 @@ export function findCommands(
       ),
     ]),
   ];
-  return items.filter(({ label }) => fold(label).includes(fold(text)));
+  return items.filter(({ label }) => isFoundIn(label, text));
 }
 
-/** A few records of each entity whose label holds a text, or whose key it is. */
-export async function findRecords(screen: Screen, text: string): Promise<PaletteItem[]> {
+/** A few records of each entity whose label or key holds the words of a text. */
+export async function findRecords(
+  screen: Screen,
+  text: string,
+  signal?: AbortSignal,
+): Promise<PaletteItem[]> {
   const work = screen.newWorkspace();
   const { session, runtime } = work;
   const found = listedEntities(runtime).map(async (entity) => {
-    const query = session.storeQuery(entity, { search: text, sort: labelPath, limit: recordsPerEntity });
-    const paths = query.search!.paths.filter((path) => entity.table.key.includes(path.join('.')));
-    const { rows } = await findShown(work, entity, { ...query, search: { text, paths } });
+    const query = session.storeQuery(entity, {
+      ...searchFor(text),
+      sort: labelPath,
+      limit: recordsPerEntity,
+    });
+    const { rows } = await findShown(work, entity, inLabel(query, entity.table.key), [], signal);
     return rows.map(({ key, label }) => ({
       label,
       detail: `${classTitle(entity.shape, runtime.language)} ${[key].flat().join(', ')}`,

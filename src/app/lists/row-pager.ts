@@ -48,6 +48,9 @@ export class RowPager {
   #isConnected = false;
   /** The generation whose pages are being fetched. */
   #fetching: number | undefined;
+  /** Cancels the requests of a query that is no longer wanted. */
+  #requests = new AbortController();
+  #ready: Promise<void> | undefined;
 
   constructor(screen: Screen, entity: EntityType, query: Query, paths: readonly string[]) {
     this.#screen = screen;
@@ -69,12 +72,15 @@ export class RowPager {
     void this.#fill();
     return () => {
       this.#isConnected = false;
+      this.#cancel();
       for (const stop of stops) stop();
     };
   }
 
-  setQuery(query: Query): void {
+  /** Its rows are asked for once `ready` resolves, unless another query has come by then. */
+  setQuery(query: Query, ready?: Promise<void>): void {
     if (query === this.#query) return;
+    this.#ready = ready;
     this.#query = query;
     this.#window = { start: 0, end: this.#window.end - this.#window.start };
     this.reload();
@@ -88,8 +94,14 @@ export class RowPager {
 
   reload(): void {
     this.state.setState({ loading: true, error: undefined });
-    this.#generation++;
+    this.#cancel();
     void this.#fill();
+  }
+
+  #cancel(): void {
+    this.#generation++;
+    this.#requests.abort();
+    this.#requests = new AbortController();
   }
 
   /** Says which rows are on screen. */
@@ -149,11 +161,14 @@ export class RowPager {
     return this.#paths.filter((path) => isAwaited(findBean(root, path)));
   }
 
-  #find(page: number, paths: readonly string[]): Promise<ShownPage> {
+  async #find(page: number, paths: readonly string[]): Promise<ShownPage> {
+    const { signal } = this.#requests;
+    await this.#ready;
+    signal.throwIfAborted();
     const work = this.#screen.newWorkspace();
     const window = { offset: page * pageSize, limit: pageSize };
     const query = work.session.storeQuery(this.entity, { ...this.#query, ...window });
-    return findShown(work, this.entity, query, paths);
+    return findShown(work, this.entity, query, paths, signal);
   }
 
   async #load(page: number): Promise<Omit<ShownPage, 'rows'> & { rows: ListRow[] }> {
@@ -176,11 +191,13 @@ export class RowPager {
   async #loadAwaited(page: number): Promise<void> {
     const [awaited, rows] = [this.#awaited, this.state.getState().pages.get(page)];
     if (awaited.length === 0 || !rows?.length) return;
+    const { signal } = this.#requests;
     let cellsOf: (id: string) => ShownRow['cells'] | undefined;
     try {
       const found = (await this.#find(page, awaited)).rows;
       cellsOf = (id) => found.find(({ key }) => keyText(key) === id)?.cells;
     } catch (error) {
+      if (signal.aborted) return;
       const failure = this.#screen.explain(error);
       cellsOf = () => Object.fromEntries(awaited.map((path) => [path, { failure }]));
     }

@@ -1,27 +1,57 @@
 import { Refusal } from '../../model/text/language.ts';
 import { ask, fieldFor } from '../forms/ask-values.ts';
-import { type Remembered, remembered } from '../runtime/remembered.ts';
-import { paramsOf, criteriaOf } from './list-criteria.ts';
-import type { Layout, ListPageModel } from './list-page-model.ts';
+import type { NamedView } from './declared-views.ts';
+import { criteriaOf, paramsOf } from './list-criteria.ts';
+import type { ListPageModel, SavedView } from './list-page-model.ts';
 
-/** A search, sort, filters and columns under a name. */
-export interface SavedView {
-  name: string;
-  params: string;
-  layout: Layout;
+export function removeView(page: ListPageModel, name: string): void {
+  page.changeSaved((views) => views.filter((view) => view.name !== name));
 }
 
-const kept = ({ screen, entity }: ListPageModel): Remembered<SavedView[]> =>
-  remembered(screen.runtime, 'views', entity.name);
+/** A declared view leaves the columns as they are. */
+export function openView(page: ListPageModel, view: NamedView | SavedView): void {
+  const { criteria, ignored } = criteriaOf(
+    new URLSearchParams(view.params),
+    page.available,
+    page.screen.runtime,
+  );
+  if ('layout' in view) page.setLayout(view.layout);
+  page.change(criteria);
+  page.state.setState({ ignored });
+}
 
-export const savedViews = (page: ListPageModel): SavedView[] => kept(page).read() ?? [];
+export interface ViewTab {
+  view: NamedView;
+  title: string;
+  isSelected: boolean;
+}
 
-export const removeView = (page: ListPageModel, name: string): void =>
-  kept(page).write(savedViews(page).filter((view) => view.name !== name));
+const filtersIn = (params: URLSearchParams): string =>
+  JSON.stringify([...params].filter(([name]) => name !== 'q' && name !== 'sort').toSorted());
 
-export function openView(page: ListPageModel, { params, layout }: SavedView): void {
-  page.setLayout(layout);
-  page.change(criteriaOf(new URLSearchParams(params), page.entity, page.available, page.screen.runtime));
+/**
+ * The declared views, then the saved ones. One stays selected while the user searches and sorts within it. Of several
+ * that fit, it is the one that they have `chosen`.
+ */
+export function viewTabs({ declared, screen, state }: ListPageModel, chosen?: NamedView): ViewTab[] {
+  const { view: criteria, saved } = state.getState();
+  const present = paramsOf(criteria);
+  const own = declared.length > 0 ? declared : [{ name: 'All', params: '' }];
+  const fitting = [...own, ...saved].filter((view) => {
+    const params = new URLSearchParams(view.params);
+    return (
+      filtersIn(params) === filtersIn(present) && (params.get('q') ?? criteria.search) === criteria.search
+    );
+  });
+  const selected =
+    fitting.find((view) => view === chosen) ??
+    fitting.find(({ params }) => params === String(present)) ??
+    fitting[0];
+  return [...own, ...saved].map((view) => ({
+    view,
+    title: own.includes(view) ? screen.say(view.name) : view.name,
+    isSelected: view === selected,
+  }));
 }
 
 /** Asks for a name, and saves the present view under it. */
@@ -36,11 +66,11 @@ export function saveView(page: ListPageModel): void {
     },
     (values) => {
       const [name, { view, layout }] = [values.name as string, page.state.getState()];
-      kept(page).write([
-        ...savedViews(page).filter((other) => other.name !== name),
+      const saved = page.changeSaved((views) => [
+        ...views.filter((other) => other.name !== name),
         { name, params: String(paramsOf(view)), layout },
       ]);
-      if (!savedViews(page).some((other) => other.name === name))
+      if (!saved.some((other) => other.name === name))
         screen.fail(new Refusal('This browser cannot store data.'));
     },
   );

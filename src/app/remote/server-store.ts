@@ -45,14 +45,14 @@ export function serverStore(url: string, options: ServerStoreOptions = {}): Stor
         );
       return rows;
     },
-    async find(entity, { offset = 0, limit = Infinity, locale: _, ...query }) {
+    async find(entity, { offset = 0, limit = Infinity, locale: _, ...query }, signal) {
       const rows: Row[] = [];
       for (;;) {
         const window = {
           offset: offset + rows.length,
           limit: Math.min(limit - rows.length, limits.pageSize),
         };
-        const page = await connection.send<Page>('find', { entity, ...query, ...window });
+        const page = await connection.send<Page>('find', { entity, ...query, ...window }, signal);
         rows.push(...page.rows);
         if (rows.length >= limit || page.rows.length < window.limit) return { rows, total: page.total };
       }

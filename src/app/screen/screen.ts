@@ -22,6 +22,9 @@ export interface OpenForm {
   readonly status: { getState(): { dirty: boolean } };
 }
 
+/** Positions by the name of what has them. */
+export type Place = Record<string, number | undefined>;
+
 const maxToasts = 3;
 
 /** One mounted admin or view: its page, dialogs and messages. Without a router, records open in dialogs. */
@@ -39,6 +42,9 @@ export class Screen {
   readonly events = listeners<ScreenEvent>();
   /** Asks lists to read the store again. */
   readonly outdated = listeners();
+  /** How far the present page is scrolled or paged. On the way back to a page, it is as it was left. */
+  place: Place = {};
+  readonly #places = new Map<string, Place>();
   readonly #surroundings: Surroundings;
   #lastId = 0;
   #wantsFocus = false;
@@ -113,7 +119,9 @@ export class Screen {
     if (!force && this.hasUnsavedEdits && !(await this.confirmDiscard())) return;
     this.router?.navigate(location, { replace: replace || location === this.router.location() });
     this.#wantsFocus = true;
-    this.#arrive(location, prepared);
+    const [from, to] = [this.state.getState().route, parseRoute(location)];
+    const isUpToList = from.page === to.page && from.key !== undefined && to.key === undefined;
+    this.#arrive(location, isUpToList, prepared);
   }
 
   /** Changes the address of the present page, which stays open. */
@@ -211,9 +219,11 @@ export class Screen {
     else this.state.setState({ result: shown });
   }
 
-  #arrive(location: string, prepared?: Shown): void {
+  #arrive(location: string, isBack: boolean, prepared?: Shown): void {
     const left = this.state.getState().route;
     if (left.key === undefined && !left.params.has('new')) this.#lists.set(left.page, routeText(left));
+    this.#places.set(routeText(left), this.place);
+    this.place = (isBack && this.#places.get(routeText(parseRoute(location)))) || {};
     for (const dialog of this.state.getState().dialogs) if ('answer' in dialog) dialog.answer();
     this.state.setState(({ visit }) => ({
       route: parseRoute(location),
@@ -230,7 +240,7 @@ export class Screen {
     const location = this.router?.location();
     const shown = routeText(this.state.getState().route);
     if (location === undefined || routeText(parseRoute(location)) === shown) return;
-    if (!this.hasUnsavedEdits || (await this.confirmDiscard())) this.#arrive(this.router!.location());
+    if (!this.hasUnsavedEdits || (await this.confirmDiscard())) this.#arrive(this.router!.location(), true);
     else if (shown === routeText(this.state.getState().route))
       this.router!.navigate(shown, { replace: false });
   }

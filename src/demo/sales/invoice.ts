@@ -23,6 +23,13 @@ import { TaxService } from './tax-service.ts';
   write: writers,
   // Invoices that were issued before they had a number of their own went by their id.
   migrations: [(stored) => (stored.status === 'draft' ? stored : { ...stored, number: stored.id })],
+  sort: ['-invoiceDate', '-id'],
+  views: {
+    All: {},
+    Drafts: { filter: { status: 'draft' } },
+    Unpaid: { filter: { status: 'issued' }, sort: 'invoiceDate' },
+    Recent: { filter: { invoiceDate: { during: 'last30Days' }, status: { not: 'void' } } },
+  },
 })
 @ColumnOrder('id', 'number', 'customer', 'invoiceDate', 'status', 'total')
 export class Invoice {

@@ -3,6 +3,13 @@ import type { ColumnOrderFactory } from '../elements/path.ts';
 import type { Class } from './facts.ts';
 import { defineDecorator } from './marks.ts';
 
+/** A tab above an entity's list. */
+export interface ViewOptions {
+  /** As in a query. A date may also be tested with `{ during: 'last30Days' }`. */
+  filter?: Readonly<Record<string, unknown>>;
+  sort?: string | readonly string[];
+}
+
 export interface EntityOptions {
   /** The name in routes and in the store. By default the class's name. */
   name?: string;
@@ -20,6 +27,16 @@ export interface EntityOptions {
     name: string;
     roles: readonly string[];
   }) => Readonly<Record<string, unknown>> | undefined;
+  /** The order of lists, related lists and combo boxes: paths, with a minus in front for descending order. */
+  sort?: string | readonly string[];
+  /** The tabs above the list, by title. The list opens with the first. */
+  views?:
+    | Readonly<Record<string, ViewOptions>>
+    | ((user: {
+        id: string;
+        name: string;
+        roles: readonly string[];
+      }) => Readonly<Record<string, ViewOptions | undefined>>);
   /** The roles that may change records and run their actions, for all of it or for each way. `[]` is nobody. */
   write?:
     | readonly string[]

@@ -31,3 +31,12 @@ test.each([
 ])('in %s, %s is refused rather than misread', (locale, text) =>
   expect(() => parseNumber(text, 'number', locale)).toThrow(/number/),
 );
+
+test.each(['12\t345', '12\n345', '12\r\n345\r\n', '$12\t$345'])('the cells %j are not one number', (text) => {
+  for (const locale of ['en', 'fr', 'de-CH'])
+    for (const kind of ['number', 'bigint', 'decimal'])
+      expect(() => parseNumber(text, kind, locale)).toThrow('Enter one number, not several');
+});
+
+test('one pasted cell is a number, with its line break and its spaces', () =>
+  expect(parseNumber('12 345\r\n', 'number', 'en')).toBe(12345));

@@ -53,6 +53,9 @@ export function exactDigits(text: string): string {
 export const isFaithful = (number: number): boolean =>
   Math.abs(number) < 1e15 && Number(number.toPrecision(15)) === number;
 
+/** Whether a text is several cells of a spreadsheet, which tabs and line breaks keep apart. */
+export const isSeveralCells = (text: string): boolean => /[\t\n\r]/.test(text.trim());
+
 /**
  * Reads a number as it is typed in a locale. A group separator counts only in its proper place,
  * so a German user's "1.5" is refused rather than read as 15. A decimal comes in its stored form.
@@ -63,6 +66,7 @@ export function parseNumber(
   locale: string | undefined,
   format?: Intl.NumberFormatOptions,
 ): number | bigint | string {
+  if (isSeveralCells(typed)) throw new Refusal('Enter one number, not several');
   const { decimal, group, digits } = symbolsOf(locale);
   const text = typed
     .normalize('NFKC')

@@ -3,6 +3,7 @@ import { messageOf, Refusal } from '../text/language.ts';
 import { isBytes, isDecimal } from './custom-types.ts';
 import { isDay } from './day.ts';
 import { parseNumber } from './number-text.ts';
+import { instantAt } from './wall-clock.ts';
 
 /** Reads a typed text as a scalar of a type. Throws a message for the user where it is none. */
 export function parseValue(
@@ -30,7 +31,8 @@ export function parseValue(
     case 'instant':
       if (!isDay(type.kind === 'day' ? text : text.slice(0, 10)) || Number.isNaN(Date.parse(text)))
         throw new Refusal('Enter a valid date');
-      return type.kind === 'day' ? text : new Date(text);
+      if (type.kind === 'day') return text;
+      return /T[\d:.]+$/.test(text) ? instantAt(text) : new Date(text);
     default:
       return text;
   }

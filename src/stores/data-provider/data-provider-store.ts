@@ -200,7 +200,7 @@ export function dataProviderStore(
     },
     isNew: async () => false,
     get,
-    async find(name, { filter = [], search, sort = [], offset = 0, limit = 100_000 }) {
+    async find(name, { filter = [], search, sort = [], offset = 0, limit = 100_000 }, signal) {
       const table = tableNamed(name);
       const wanted: Fields = search ? { q: search.text } : {};
       for (const condition of filter) {
@@ -221,6 +221,7 @@ export function dataProviderStore(
             pagination: { page, perPage },
             sort: { field, order: descending ? 'DESC' : 'ASC' },
             filter: wanted,
+            ...(provider.supportAbortSignal && { signal }),
           });
         } catch (error) {
           if (page > 1 && isNotFound(error)) return { data: [] };

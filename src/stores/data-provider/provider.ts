@@ -4,12 +4,15 @@ export type Fields = Record<string, unknown>;
 
 /** The part of a react-admin data provider that is used. Any such provider fits. */
 export interface DataProvider {
+  /** Whether `getList` takes a signal that cancels it. */
+  supportAbortSignal?: boolean;
   getList(
     resource: string,
     params: {
       pagination: { page: number; perPage: number };
       sort: { field: string; order: 'ASC' | 'DESC' };
       filter: Fields;
+      signal?: AbortSignal;
     },
   ): Promise<{ data: Fields[]; total?: number; pageInfo?: { hasNextPage?: boolean } }>;
   getMany(resource: string, params: { ids: Id[] }): Promise<{ data: Fields[] }>;

@@ -85,7 +85,13 @@ async function loadOthers(
   return others;
 }
 
-export async function find(store: Store, tables: Tables, name: string, query: StoreQuery): Promise<Page> {
+export async function find(
+  store: Store,
+  tables: Tables,
+  name: string,
+  query: StoreQuery,
+  signal?: AbortSignal,
+): Promise<Page> {
   const table = tableFinder(tables)(name);
   const { sort = [], offset, limit } = query;
   const { own, rest } = split(store, table, query);
@@ -95,7 +101,7 @@ export async function find(store: Store, tables: Tables, name: string, query: St
     !rest.anyOf!.length &&
     !rest.limits &&
     sort.every((operand) => isOwn(store, table, operand, true));
-  if (isAllOwn) return store.find(name, { ...own, sort, offset, limit });
+  if (isAllOwn) return store.find(name, { ...own, sort, offset, limit }, signal);
   const remaining = { ...rest, sort, offset, limit };
   return (await load(store, table, own)).find(remaining, await loadOthers(store, tables, table, remaining));
 }

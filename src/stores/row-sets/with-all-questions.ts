@@ -28,7 +28,7 @@ export const withAllQuestions = onceForEach((store: Store): Store => {
         store.basic ? opened : opened.map((table) => ({ ...table, columns: asText(table.columns) })),
       );
     },
-    find: async (table, query) => (await fallback()).find(store, tables, table, query),
+    find: async (table, query, signal) => (await fallback()).find(store, tables, table, query, signal),
     aggregate: async (table, query) => (await fallback()).aggregate(store, tables, table, query),
   };
   return new Proxy(added as Store, {

@@ -1,6 +1,5 @@
 import {
   type ComponentType,
-  type KeyboardEvent,
   type ReactNode,
   useCallback,
   useId,
@@ -9,6 +8,7 @@ import {
 } from 'react';
 import type { Bean } from '../../model/elements/bean.ts';
 import { useElementState, useForm } from '../contexts.ts';
+import { moveFocus } from '../controls/tab-keys.ts';
 import { useReveal } from './attention.ts';
 import { isSection } from './Section.tsx';
 
@@ -39,16 +39,6 @@ function Tab({
       {title}
     </button>
   );
-}
-
-function moveFocus(event: KeyboardEvent<HTMLElement>): void {
-  const tabs = [...event.currentTarget.children] as HTMLElement[];
-  const index = tabs.indexOf(event.target as HTMLElement);
-  const forward = getComputedStyle(event.currentTarget).direction === 'rtl' ? -1 : 1;
-  const next = { ArrowRight: index + forward, ArrowLeft: index - forward, Home: 0, End: -1 }[event.key];
-  if (next === undefined) return;
-  event.preventDefault();
-  tabs.at(next % tabs.length)?.focus();
 }
 
 /** The tabs that are visible just now. */

@@ -6,6 +6,7 @@ import { availableColumns, linkColumn } from '../../app/lists/list-columns.ts';
 import { type Relation, relationOf, relationsOf } from '../../app/lists/related.ts';
 import { rowAt, RowPager } from '../../app/lists/row-pager.ts';
 import { routeText } from '../../app/screen/routes.ts';
+import { declaredSort } from '../../app/work/declared-sort.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { type Key, keyText } from '../../model/values/record-key.ts';
 import { useElementState, useForm, useFormStatus, useScreen } from '../contexts.ts';
@@ -52,14 +53,16 @@ function RelatedList({
       new RowPager(
         screen,
         entity,
-        { filter: { [path]: { in: of === undefined ? [] : [of] } } },
+        { filter: { [path]: { in: of === undefined ? [] : [of] } }, sort: declaredSort(entity, runtime) },
         columns.map((column) => column.path),
       ),
   );
   useEffect(() => list.connect(), [list]);
   const state = useStore(list.state);
   const total = state.total ?? 0;
-  const [wanted, setOffset] = useState(0);
+  const [place] = useState(screen.place);
+  const name = `${entity.name}.${path}`;
+  const [wanted, setOffset] = useState(place[name] ?? 0);
   const offset = Math.min(wanted, Math.max(0, Math.ceil(total / rowsPerPage) - 1) * rowsPerPage);
   useEffect(() => list.show(offset, offset + rowsPerPage), [list, offset]);
   const denial = useCreationDenial(entity.shape);
@@ -74,7 +77,7 @@ function RelatedList({
       className="bp-card bp-section bp-related"
       part="card"
       aria-label={title}
-      data-related={`${entity.name}.${path}`}
+      data-related={name}
       data-path={at}
     >
       <div className="bp-section-head">
@@ -145,7 +148,14 @@ function RelatedList({
           </tbody>
         </table>
       </div>
-      <Pager offset={offset} total={total} onChange={setOffset} />
+      <Pager
+        offset={offset}
+        total={total}
+        onChange={(next) => {
+          place[name] = next;
+          setOffset(next);
+        }}
+      />
     </section>
   );
 }

@@ -1,5 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import { useStore } from 'zustand';
+import type { ListColumn } from '../../app/lists/list-columns.ts';
 import type { ListPageModel } from '../../app/lists/list-page-model.ts';
 import { Button } from '../controls/Button.tsx';
 import { Modal } from '../dialogs/Modal.tsx';
@@ -11,6 +12,7 @@ export function ColumnsDialog({ page, onClose }: { page: ListPageModel; onClose:
   const { columns, layout } = useStore(page.state);
   const listed = (): typeof columns => [...new Set([...page.state.getState().columns, ...page.available])];
   const [order, setOrder] = useState(listed);
+  const [opened, setOpened] = useState<readonly ListColumn[]>([]);
   const arrange = (next: typeof columns, shown: typeof columns): void => {
     setOrder(next);
     page.setLayout({
@@ -22,6 +24,55 @@ export function ColumnsDialog({ page, onClose }: { page: ListPageModel; onClose:
     page.setLayout({});
     setOrder(listed());
   };
+  function toggle(column: ListColumn): void {
+    const shown = columns.includes(column)
+      ? columns.filter((other) => other !== column)
+      : [...columns, column];
+    // A column from another record joins the list after those that are shown.
+    const next = order.includes(column)
+      ? order
+      : order.toSpliced(order.indexOf(columns.at(-1)!) + 1, 0, column);
+    arrange(next, shown);
+  }
+  const box = (column: ListColumn, title: string): ReactNode => (
+    <label>
+      <input
+        type="checkbox"
+        checked={columns.includes(column)}
+        disabled={columns.includes(column) && columns.length === 1}
+        onChange={() => toggle(column)}
+      />
+      {title}
+    </label>
+  );
+  const opener = (column: ListColumn): ReactNode =>
+    column.behind &&
+    column.bean.type.kind !== 'list' && (
+      <Button
+        className="bp-further"
+        tone="quiet"
+        icon="down"
+        label={say('Fields of {name}', { name: column.title })}
+        aria-expanded={opened.includes(column)}
+        onClick={() =>
+          setOpened(
+            opened.includes(column) ? opened.filter((other) => other !== column) : [...opened, column],
+          )
+        }
+      />
+    );
+  const behind = (via: ListColumn): ReactNode =>
+    opened.includes(via) && (
+      <ul className="bp-columns" aria-label={say('Fields of {name}', { name: via.title })}>
+        {via.behind!().map((column) => (
+          <li key={column.path}>
+            {box(column, column.shortTitle)}
+            {opener(column)}
+            {behind(column)}
+          </li>
+        ))}
+      </ul>
+    );
   const footer = (
     <>
       <Button onClick={reset}>{say('Reset')}</Button>
@@ -40,20 +91,8 @@ export function ColumnsDialog({ page, onClose }: { page: ListPageModel; onClose:
             arrange(order.with(index, order[other]!).with(other, column), columns);
           return (
             <li key={path}>
-              <label>
-                <input
-                  type="checkbox"
-                  checked={isShown}
-                  disabled={isShown && columns.length === 1}
-                  onChange={() =>
-                    arrange(
-                      order,
-                      isShown ? columns.filter((other) => other !== column) : [...columns, column],
-                    )
-                  }
-                />
-                {name}
-              </label>
+              {box(column, name)}
+              {!column.via && opener(column)}
               {isShown && (
                 <input
                   type="range"
@@ -79,6 +118,7 @@ export function ColumnsDialog({ page, onClose }: { page: ListPageModel; onClose:
                 disabled={index === order.length - 1}
                 onClick={() => swapWith(index + 1)}
               />
+              {!column.via && behind(column)}
             </li>
           );
         })}

@@ -1,35 +1,88 @@
-import { type ReactNode, useCallback } from 'react';
-import { type Filter, isFilterable } from '../../app/lists/list-criteria.ts';
-import { editFilter, fieldsFor, filterText, setFilter } from '../../app/lists/list-filters.ts';
+import { type MouseEvent, type ReactNode, useCallback, useLayoutEffect, useRef, useState } from 'react';
+import type { ListColumn } from '../../app/lists/list-columns.ts';
+import type { Filter } from '../../app/lists/list-criteria.ts';
+import { editFilter, filterText, setFilter, testsFor } from '../../app/lists/list-filters.ts';
 import type { ListPageModel } from '../../app/lists/list-page-model.ts';
 import { Button } from '../controls/Button.tsx';
+import { Icon } from '../controls/Icon.tsx';
 import { useLoaded } from '../use-loaded.ts';
 
+/** The fields of one record at a time. A reference or table opens in their place. */
 export function FilterItems({ page }: { page: ListPageModel }): ReactNode {
-  return page.available
-    .filter(({ bean }) => isFilterable(bean) && fieldsFor(bean, page.screen.runtime.store).length > 0)
-    .map(({ path, title, bean }) => (
-      <Button key={path} onClick={() => void editFilter(page, bean, title).catch(page.screen.fail)}>
-        {title}
-      </Button>
-    ));
+  const { say, runtime, fail } = page.screen;
+  const [{ opened, left }, setLevel] = useState<{ opened?: ListColumn; left?: ListColumn }>({});
+  const focused = useRef<HTMLButtonElement>(null);
+  useLayoutEffect(() => focused.current?.focus(), [opened]);
+  /** The menu closes on any click that reaches it, and when the focus is lost with the button that had it. */
+  const goTo =
+    (level: { opened?: ListColumn; left?: ListColumn }) =>
+    (event: MouseEvent<HTMLElement>): void => {
+      event.stopPropagation();
+      event.currentTarget.closest('.bp-menu')!.querySelector('button')!.focus();
+      setLevel(level);
+    };
+  return (
+    <>
+      {opened && (
+        <>
+          <Button
+            ref={left ? undefined : focused}
+            className="bp-menu-back"
+            aria-label={say('Back from {name}', { name: opened.title })}
+            onClick={goTo({ opened: opened.via, left: opened })}
+          >
+            <Icon name="down" />
+            {opened.title}
+          </Button>
+          <hr />
+        </>
+      )}
+      {(opened?.behind!() ?? page.available).map((column) => {
+        const canFilter = testsFor(column, runtime.store).length > 0;
+        const opens = column.behind !== undefined && !runtime.store.basic;
+        return (
+          (canFilter || opens) && (
+            <div key={column.path} className="bp-menu-row">
+              <Button
+                onClick={
+                  canFilter ? () => void editFilter(page, column).catch(fail) : goTo({ opened: column })
+                }
+              >
+                {column.shortTitle}
+              </Button>
+              {opens && (
+                <Button
+                  ref={column === left ? focused : undefined}
+                  className="bp-further"
+                  tone="quiet"
+                  icon="down"
+                  label={say('Fields of {name}', { name: column.title })}
+                  onClick={goTo({ opened: column })}
+                />
+              )}
+            </div>
+          )
+        );
+      })}
+    </>
+  );
 }
 
 function FilterChip({ page, filter }: { page: ListPageModel; filter: Filter }): ReactNode {
   const { screen } = page;
-  const { bean } = filter;
-  const title = page.available.find(({ path }) => path === bean.path)?.title ?? bean.title;
+  const { column } = filter;
+  const { title } = column;
   const { value: text } = useLoaded(useCallback(() => filterText(screen, filter), [screen, filter]));
   return (
     <span className="bp-badge bp-chip bp-filter">
-      <button type="button" onClick={() => void editFilter(page, bean, title).catch(screen.fail)}>
+      <button type="button" onClick={() => void editFilter(page, column).catch(screen.fail)}>
         {title}: <b>{text ?? '…'}</b>
       </button>
       <Button
         tone="quiet"
         icon="close"
         label={screen.say('Remove the filter on {name}', { name: title })}
-        onClick={() => setFilter(page, bean)}
+        onClick={() => setFilter(page, column)}
       />
     </span>
   );
@@ -42,5 +95,5 @@ export function FilterChips({
   page: ListPageModel;
   filters: readonly Filter[];
 }): ReactNode {
-  return filters.map((filter) => <FilterChip key={filter.bean.path} page={page} filter={filter} />);
+  return filters.map((filter) => <FilterChip key={filter.column.path} page={page} filter={filter} />);
 }

@@ -1,6 +1,5 @@
 import { memo, type PointerEvent, type ReactNode, useId, useState } from 'react';
 import { useStore } from 'zustand';
-import { isStored } from '../../app/cells/columns.ts';
 import type { ListColumn } from '../../app/lists/list-columns.ts';
 import type { ListPageModel } from '../../app/lists/list-page-model.ts';
 import type { ListRow } from '../../app/lists/row-pager.ts';
@@ -29,7 +28,7 @@ function startResize(event: PointerEvent<HTMLElement>, resize: (width: number) =
 
 function Unsortable({
   page,
-  column: { bean, title },
+  column: { bean, title, stored },
 }: {
   page: ListPageModel;
   column: ListColumn;
@@ -41,9 +40,7 @@ function Unsortable({
       {title}
       <Hint
         id={id}
-        text={page.screen.say(
-          isStored(bean) ? 'This column cannot be sorted' : 'Computed, so it cannot be sorted',
-        )}
+        text={page.screen.say(stored ? 'This column cannot be sorted' : 'Computed, so it cannot be sorted')}
       />
     </span>
   );
@@ -57,7 +54,8 @@ export const GridHeader = memo(function GridHeader({
   page: ListPageModel;
   rows: ListRow[];
 }): ReactNode {
-  const { view, columns, layout, selection } = useStore(page.state);
+  const { columns, layout, selection } = useStore(page.state);
+  const { sort } = page;
   const [clicks, setClicks] = useState<SortClick[]>([]);
   const [click] = clicks;
   const isPartial = selection.keys.size > 0;
@@ -87,8 +85,8 @@ export const GridHeader = memo(function GridHeader({
         </th>
         {columns.map((each) => {
           const { path, title, bean } = each;
-          const rank = view.sort.findIndex((sorted) => sorted.replace(/^-/, '') === path);
-          const direction = view.sort[rank] === path ? 'ascending' : 'descending';
+          const rank = sort.findIndex((sorted) => sorted.replace(/^-/, '') === path);
+          const direction = sort[rank] === path ? 'ascending' : 'descending';
           const order = rank < 0 ? undefined : direction;
           const width = layout.widths?.[path] ?? (isStretchy(bean) ? undefined : columnWidth(bean, title));
           return (
@@ -108,7 +106,7 @@ export const GridHeader = memo(function GridHeader({
                 >
                   {title}
                   {order && <Icon name={order} />}
-                  {order && view.sort.length > 1 && <small aria-hidden="true">{rank + 1}</small>}
+                  {order && sort.length > 1 && <small aria-hidden="true">{rank + 1}</small>}
                 </button>
               ) : (
                 <Unsortable page={page} column={each} />

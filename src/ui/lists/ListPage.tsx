@@ -9,6 +9,7 @@ import { Guarded } from '../controls/Guarded.tsx';
 import { Icon } from '../controls/Icon.tsx';
 import { Link } from '../controls/Link.tsx';
 import { Menu } from '../controls/Menu.tsx';
+import { Banner } from '../controls/Notice.tsx';
 import { deferred } from '../deferred.tsx';
 import { PageHeader } from '../screen/PageHeader.tsx';
 import { Result } from '../screen/Result.tsx';
@@ -18,6 +19,10 @@ import { RecordGrid } from './RecordGrid.tsx';
 
 const FileItems = deferred(async () => (await import('../files/FileItems.tsx')).FileItems);
 const PrintedList = deferred(async () => (await import('../files/PrintedList.tsx')).PrintedList);
+const ViewTabs = deferred(
+  async () => (await import('./ViewTabs.tsx')).ViewTabs,
+  <div style={{ height: 42 }} />,
+);
 const StaticActions = deferred(async () => (await import('../forms/StaticActions.tsx')).StaticActions);
 
 /** The records of an entity. Search, sort and filters live in the address. */
@@ -28,6 +33,8 @@ export function ListPage({ entity }: { entity: EntityType }): ReactNode {
   useEffect(() => page.connect(), [page]);
   const total = useStore(page.records.state, (state) => state.total);
   const isPrinting = useStore(page.state, (state) => state.isPrinting);
+  const ignored = useStore(page.state, (state) => state.ignored);
+  const hasViews = useStore(page.state, ({ saved }) => saved.length + page.declared.length > 0);
   useLayoutEffect(() => {
     // The browser's own printing cannot wait for rows to load.
     screen.printer = () => page.state.setState({ isPrinting: true });
@@ -64,7 +71,22 @@ export function ListPage({ entity }: { entity: EntityType }): ReactNode {
       </PageHeader>
       <div className="bp-content">
         <Result />
+        {ignored.length > 0 && (
+          <Banner>
+            {ignored
+              .map(({ kind, text }) =>
+                say(
+                  kind === 'sort'
+                    ? 'This list cannot be sorted by “{text}”.'
+                    : 'The filter “{text}” cannot be used, and is left out.',
+                  { text },
+                ),
+              )
+              .join(' ')}
+          </Banner>
+        )}
         <section className="bp-card bp-list" part="card">
+          {hasViews && <ViewTabs page={page} />}
           <ListToolbar page={page} />
           <RecordGrid page={page} label={title} />
         </section>

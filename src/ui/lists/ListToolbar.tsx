@@ -20,7 +20,7 @@ export function ListToolbar({ page }: { page: ListPageModel }): ReactNode {
   return (
     <>
       <div className="bp-toolbar">
-        <SearchBox value={search} onChange={(text) => page.change({ search: text })} />
+        <SearchBox value={search} onChange={(text) => page.search(text)} />
         <Menu label={say('Filter')} icon="filter">
           <FilterItems page={page} />
         </Menu>

@@ -1,6 +1,15 @@
-import { type KeyboardEvent, type ReactNode, useCallback, useEffect, useMemo, useRef, useState } from 'react';
+import {
+  type KeyboardEvent,
+  type ReactNode,
+  useCallback,
+  useEffect,
+  useLayoutEffect,
+  useMemo,
+  useRef,
+  useState,
+} from 'react';
 import { useStore } from 'zustand';
-import { linkColumn } from '../../app/lists/list-columns.ts';
+import { findColumn, linkColumn } from '../../app/lists/list-columns.ts';
 import { isSelected, type ListPageModel } from '../../app/lists/list-page-model.ts';
 import { type ListRow, rowAt } from '../../app/lists/row-pager.ts';
 import { Button } from '../controls/Button.tsx';
@@ -56,6 +65,15 @@ export function RecordGrid({ page, label }: { page: ListPageModel; label: string
   useEffect(() => {
     scroller.current!.scrollTop = 0;
   }, [view]);
+  const [{ place, left, top }] = useState(() => ({
+    place: screen.place,
+    left: screen.place.left,
+    top: screen.place.top,
+  }));
+  const hasRows = state.total !== undefined;
+  useLayoutEffect(() => {
+    if (hasRows) scroller.current!.scrollTo({ left, top });
+  }, [hasRows, left, top]);
   const slots = useMemo(
     () => Array.from({ length: end - start }, (_, index) => rowAt(state, start + index)),
     [state, start, end],
@@ -66,9 +84,16 @@ export function RecordGrid({ page, label }: { page: ListPageModel; label: string
   const { active, onFocus, move } = useGridFocus(scroller, shown, total, columns.length + 1);
   const [edited, setEdited] = useState<EditedCell>();
   const edit = useCallback(
-    (row: ListRow, cell: HTMLElement) =>
-      setEdited((open) => open ?? { key: row.key, path: cell.dataset.path!, cell }),
-    [],
+    (row: ListRow, cell: HTMLElement) => {
+      const path = cell.dataset.path!;
+      if (findColumn(page.available, path)!.via)
+        screen.toast({
+          message: screen.say('This belongs to another record. Change it there.'),
+          level: 'warning',
+        });
+      else setEdited((open) => open ?? { key: row.key, path, cell });
+    },
+    [page, screen],
   );
   const onKeyDown = (event: KeyboardEvent): void => {
     const cell = (event.target as Element).closest('td');
@@ -87,6 +112,9 @@ export function RecordGrid({ page, label }: { page: ListPageModel; label: string
       ref={scroller}
       className="bp-scroller"
       tabIndex={-1}
+      onScroll={({ currentTarget }) =>
+        Object.assign(place, { left: currentTarget.scrollLeft, top: currentTarget.scrollTop })
+      }
       data-selecting={selection.all || selection.keys.size > 0 || undefined}
     >
       <table

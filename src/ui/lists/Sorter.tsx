@@ -7,6 +7,7 @@ import {
 } from '@tanstack/react-table';
 import { type ReactNode, useEffectEvent, useLayoutEffect, useMemo } from 'react';
 import { useStore } from 'zustand';
+import { findColumn } from '../../app/lists/list-columns.ts';
 import type { ListPageModel } from '../../app/lists/list-page-model.ts';
 import type { ListRow } from '../../app/lists/row-pager.ts';
 
@@ -27,27 +28,33 @@ interface SorterProps {
 
 /** Turns a click into the list's next sort, and draws nothing. A list shows without it, so it loads with the first click. */
 export function Sorter({ page, rows, click, onDone }: SorterProps): ReactNode {
-  const sort = useStore(page.state, (state) => state.view.sort);
+  const { columns } = useStore(page.state);
+  const { sort } = page;
   const sorting = useMemo(
-    () => sort.map((path) => ({ id: path.replace(/^-/, ''), desc: path.startsWith('-') })),
-    [sort],
+    () =>
+      sort
+        .map((path) => ({ id: path.replace(/^-/, ''), desc: path.startsWith('-') }))
+        .filter(({ id }) => findColumn(page.available, id)),
+    [page, sort],
   );
   const table = useTable({
     features,
     data: rows,
     columns: useMemo(
       () =>
-        page.available.map(({ path, sortable }): ColumnDef<typeof features, ListRow> => ({
+        columns.map(({ path, sortable }): ColumnDef<typeof features, ListRow> => ({
           id: path,
           accessorFn: (row) => row.id,
           enableSorting: sortable,
         })),
-      [page],
+      [columns],
     ),
     getRowId: (row) => row.id,
     manualSorting: true,
     enableMultiSort: !page.screen.runtime.store.basic,
     sortDescFirst: false,
+    // The declared sort would take the place of a removed one, so that the click might seem to do nothing.
+    enableSortingRemoval: page.defaultSort.length === 0,
     state: { sorting },
     onSortingChange: (update) =>
       page.change({ sort: functionalUpdate(update, sorting).map(({ id, desc }) => (desc ? `-${id}` : id)) }),

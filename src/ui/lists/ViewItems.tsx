@@ -1,16 +1,20 @@
 import type { ReactNode } from 'react';
+import { useStore } from 'zustand';
 import type { ListPageModel } from '../../app/lists/list-page-model.ts';
-import { openView, removeView, savedViews, saveView } from '../../app/lists/saved-views.ts';
+import { openView, removeView, saveView } from '../../app/lists/saved-views.ts';
 import { Button } from '../controls/Button.tsx';
 
 export function ViewItems({ page }: { page: ListPageModel }): ReactNode {
   const { say } = page.screen;
+  const saved = useStore(page.state, (state) => state.saved);
   return (
     <>
-      <Button onClick={() => openView(page, { name: '', params: '', layout: {} })}>
+      <Button
+        onClick={() => openView(page, { name: '', params: page.declared[0]?.params ?? '', layout: {} })}
+      >
         {say('Default view')}
       </Button>
-      {savedViews(page).map((view) => (
+      {saved.map((view) => (
         <div key={view.name} className="bp-menu-row">
           <Button onClick={() => openView(page, view)}>{view.name}</Button>
           <Button

@@ -5,6 +5,7 @@ import { useScreen } from '../contexts.ts';
 import { Modal } from '../dialogs/Modal.tsx';
 import { isComposing } from '../forms/FormScope.tsx';
 import { useLoaded } from '../use-loaded.ts';
+import { useSearch } from '../use-search.ts';
 import { environment } from '../widgets/Picker.tsx';
 
 /** Finds lists, actions and records by their label. */
@@ -19,7 +20,13 @@ export function Palette({ id }: { id: number }): ReactNode {
     value: records = [],
     loading,
     error,
-  } = useLoaded(useCallback(async () => (search ? findRecords(screen, search) : []), [screen, search]));
+  } = useSearch(
+    search,
+    useCallback(
+      async (typed: string, signal: AbortSignal) => (typed ? findRecords(screen, typed, signal) : []),
+      [screen],
+    ),
+  );
   const items = loading ? commands : [...commands, ...records];
   const pick = (item: PaletteItem): void => {
     screen.close(id);

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { numberFormat, valueText } from '../../model/elements/labels.ts';
 import { emptyValue } from '../../model/rules/choices.ts';
 import { digitsOf } from '../../model/values/custom-types.ts';
-import { editableNumber } from '../../model/values/number-text.ts';
+import { isSeveralCells, editableNumber } from '../../model/values/number-text.ts';
 import { parseValue } from '../../model/values/parse-value.ts';
 import type { InputProps } from './widget.ts';
 
@@ -55,6 +55,13 @@ export function NumberInput({ form, bean, state, control }: InputProps): ReactNo
             : valueText(state.value, type, bean.tree.language))
         }
         onChange={(event) => change(event.target.value)}
+        onPaste={(event) => {
+          const pasted = event.clipboardData.getData('text');
+          if (!state.enabled || !isSeveralCells(pasted)) return;
+          // The input would turn line breaks into spaces, which may group the digits of one number.
+          event.preventDefault();
+          change(pasted.trim().replace(/[\n\r]+/g, '\t'));
+        }}
         onBlur={() => form.leave(bean)}
       />
       {sign?.leads === false && <span aria-hidden="true">{sign.text}</span>}

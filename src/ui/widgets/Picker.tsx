@@ -10,7 +10,7 @@ import { Icon } from '../controls/Icon.tsx';
 import { showBeside } from '../controls/place-popover.ts';
 import { isComposing } from '../forms/FormScope.tsx';
 import { useCreationDenial } from '../use-denial.ts';
-import { useLoaded } from '../use-loaded.ts';
+import { useSearch } from '../use-search.ts';
 import type { Control } from './widget.ts';
 
 /** The list closes on blur, so downshift's window listeners, which cannot see into a shadow root, are not needed. */
@@ -63,10 +63,13 @@ export function Picker({
   const [search, setSearch] = useState<string>();
   const [isOpen, setOpen] = useState(false);
   const load = useMemo(
-    () => (isOpen ? () => findOptions(bean, form.work, search ?? '') : undefined),
-    [isOpen, bean, form, search],
+    () =>
+      isOpen
+        ? (typed: string, signal: AbortSignal) => findOptions(bean, form.work, typed, signal)
+        : undefined,
+    [isOpen, bean, form],
   );
-  const { value: found, loading, error } = useLoaded(load);
+  const { value: found, loading, error } = useSearch(search ?? '', load);
   const free = search ? freeOption?.(search) : undefined;
   const matches = [...(free ? [free] : []), ...(found?.options ?? [])];
   const creatable = found && !bean.member.marks.BeanPathEndPoint ? creatableFor(bean, form.work) : undefined;

@@ -4,13 +4,15 @@ import { itemType } from '../../model/facts/shape.ts';
 import { Checkbox } from './Checkbox.tsx';
 import { ComboBox } from './ComboBox.tsx';
 import { DateInput } from './DateInput.tsx';
+import { DayOrInstantInput } from './DayOrInstantInput.tsx';
 import { FileInput } from './FileInput.tsx';
 import { MultiComboBox } from './MultiComboBox.tsx';
 import { NumberInput } from './NumberInput.tsx';
 import { RadioGroup } from './RadioGroup.tsx';
 import { TextInput } from './TextInput.tsx';
 import type { InputProps } from './widget.ts';
-export function widgetFor({ kind, member: { type, options } }: Bean): ComponentType<InputProps> {
+export function widgetFor({ kind, member: { type, options, marks } }: Bean): ComponentType<InputProps> {
+  if (marks.DayOrInstant) return DayOrInstantInput;
   if (kind === 'combobox')
     return type.kind === 'list' ? MultiComboBox : options.widget === 'radio' ? RadioGroup : ComboBox;
   if (kind === 'number') return type.kind === 'custom' && type.codec.parse ? TextInput : NumberInput;

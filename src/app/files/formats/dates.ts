@@ -1,6 +1,7 @@
 import { once } from '../../../model/facts/shape.ts';
 import { fold } from '../../../model/text/fold.ts';
 import { isDay } from '../../../model/values/day.ts';
+import { instantAt } from '../../../model/values/wall-clock.ts';
 
 export type DateOrder = 'dmy' | 'mdy';
 
@@ -88,6 +89,6 @@ export function dateParts(text: string, order: DateOrder): DateParts | undefined
   };
 }
 
-/** Without a zone, the time is that of the place where the file is read. */
-export const instantOf = ({ day, time = '00:00', zone = '' }: DateParts): Date =>
-  new Date(`${day}T${time}${zone}`);
+/** Without a zone, the time is that of the place where the file is read. A day begins even where its midnight is skipped. */
+export const instantOf = ({ day, time = '00:00:00', zone = '' }: DateParts): Date =>
+  zone || time === '00:00:00' ? new Date(`${day}T${time}${zone}`) : instantAt(`${day}T${time}`);

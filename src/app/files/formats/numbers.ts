@@ -1,3 +1,5 @@
+import { isSeveralCells } from '../../../model/values/number-text.ts';
+
 export type DecimalSign = 'point' | 'comma';
 
 const currency = String.raw`(?:[A-Z]{0,2}\p{Sc}|[A-Z]{3}|kr\.?|zł|Kč|Fr\.?)`;
@@ -14,6 +16,7 @@ const wellFormed = {
 /** A number as people write it, in the plain form that `Number` reads. Undefined where it is none under that decimal sign. */
 export function plainNumber(text: string, sign: DecimalSign): string | undefined {
   if (/^-?\d+$/.test(text) || (sign === 'point' && /^-?\d+\.\d+$/.test(text))) return text;
+  if (isSeveralCells(text)) return undefined;
   const [, bracket, before, within, digits, exponent = 'e0', unit, after] =
     decorated.exec(
       text

@@ -18,6 +18,7 @@ import { didYouMean } from '../../text/words.ts';
 import type { Warn } from '../finding.ts';
 import { markedIn, propertyOptionsIn } from '../marked.ts';
 import { variantsOf } from '../reach.ts';
+import { checkViews } from './ignored-views.ts';
 
 type Complain = (message: string) => void;
 
@@ -31,6 +32,8 @@ const knownOptions = {
     plural: true,
     indexes: true,
     rows: true,
+    sort: true,
+    views: true,
     write: true,
     unique: true,
     migrations: true,
@@ -116,6 +119,7 @@ export function checkOptions(shape: Shape, warn: Warn): void {
   if (shape.entity && shape.entity.class === shape.class) {
     checkKeys('Entity', shape.marks.Entity?.[0], about());
     checkIndexes(shape, about());
+    checkViews(shape, about());
   }
   for (const marked of markedIn(shape)) {
     checkKeys('Property', propertyOptionsIn(marked.marks), about(marked));

@@ -1,0 +1,67 @@
+import type { EntityType } from '../../data/catalog.ts';
+import type { FilterValue } from '../../data/query.ts';
+import { Encoder } from '../../data/records/encode.ts';
+import { isData } from '../../data/records/stored-values.ts';
+import { Entity, type ViewOptions } from '../../model/facts/decorators.ts';
+import { argumentsOf } from '../../model/facts/marks.ts';
+import { itemType } from '../../model/facts/shape.ts';
+import { storedKeys } from '../../model/values/record-key.ts';
+import { CurrentUser } from '../runtime/current-user.ts';
+import type { Runtime } from '../runtime/runtime.ts';
+import { findColumn, type ListColumn } from './list-columns.ts';
+import { criteriaOf, type Filter, paramsOf } from './list-criteria.ts';
+
+/** Criteria under a name, as an address has them. */
+export interface NamedView {
+  name: string;
+  params: string;
+}
+
+/** A filter as it is written in code. */
+function filterOf(column: ListColumn, given: unknown): Filter {
+  const encoder = new Encoder((record) => storedKeys.get(record)!);
+  const stored = (value: unknown): FilterValue =>
+    encoder.value(value, itemType(column.bean.member.type), column.path);
+  const {
+    in: among,
+    not,
+    ...others
+  } = (isData(given) ? given : stored(given) === null ? { empty: true } : { in: [given] }) as Record<
+    string,
+    unknown
+  >;
+  const excluded = not === undefined ? [] : [not].flat().map(stored);
+  const tests = {
+    in: (among as unknown[] | undefined)?.map(stored),
+    not: excluded.filter((value) => value !== null),
+    empty: excluded.includes(null) ? false : undefined,
+    ...Object.fromEntries(Object.entries(others).map(([test, value]) => [test, stored(value) ?? undefined])),
+  };
+  return {
+    column,
+    tests: Object.fromEntries(Object.entries(tests).filter(([, value]) => value !== undefined)),
+  };
+}
+
+/** The views of an entity for this user. One whose filter needs what they may not see is left out. */
+export function declaredViews(
+  entity: EntityType,
+  columns: readonly ListColumn[],
+  runtime: Runtime,
+): NamedView[] {
+  const { views = {} } = argumentsOf(entity.shape.marks, Entity)?.[0] ?? {};
+  const declared: Record<string, ViewOptions | undefined> =
+    typeof views === 'function' ? views(runtime.injector.root.services().get(CurrentUser)) : views;
+  return Object.entries(declared).flatMap(([name, view]) => {
+    const filters = Object.entries(view?.filter ?? {}).map(([path, given]) => {
+      const column = findColumn(columns, path);
+      return column && filterOf(column, given);
+    });
+    if (!view || filters.includes(undefined)) return [];
+    const params = paramsOf({ search: '', sort: [view.sort ?? []].flat(), filters: filters as Filter[] });
+    const { criteria, ignored } = criteriaOf(params, columns, runtime);
+    return ignored.some(({ kind }) => kind === 'filter')
+      ? []
+      : [{ name, params: String(paramsOf(criteria)) }];
+  });
+}
