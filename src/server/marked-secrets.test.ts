@@ -4,6 +4,7 @@
  */
 import { defineModule } from 'beanpath';
 import { expect, test, vi } from 'vitest';
+import { linkedFiles } from '../app/remote/protocol.ts';
 import { Client, clientWithSecrets, Dossier, entities, Reports } from './fixtures/marked/agency.ts';
 import { Dice, randomRequests } from './fixtures/marked/random-requests.ts';
 import { startServer } from './fixtures/test-server.ts';
@@ -102,7 +103,10 @@ async function drive(word, user, seed, steps) {
     const path = `${pattern.replace(/:(\w+)({.*})?/g, (_, name) => params[name])}?${new URLSearchParams(query)}`;
     // A repeat is answered from what was stored of the first reply.
     for (let times = method !== 'GET' && dice.oneIn(3) ? 2 : 1; times > 0; times--) {
-      const response = await agency.send(user, method, path, body, { 'idempotency-key': `step ${step}` });
+      const response = await agency.send(user, method, path, body, {
+        'idempotency-key': `step ${step}`,
+        ...(step % 2 && linkedFiles),
+      });
       const text = route === 'GET /events' ? String(await response.body.cancel()) : await response.text();
       const request = steady(`${method} ${path} ${JSON.stringify(body)}`).replace(
         /"seal":"[^"]*"/,
@@ -117,7 +121,9 @@ async function drive(word, user, seed, steps) {
     }
   }
   await agency.close();
-  return [...exchanges, { route: 'GET /events', request: 'events', status: 200, reply: await events }];
+  // An empty comment keeps a slow run's stream alive.
+  const reply = (await events).replace(/^:\n\n/gm, '');
+  return [...exchanges, { route: 'GET /events', request: 'events', status: 200, reply }];
 }
 
 test('each route has random requests', async () => {

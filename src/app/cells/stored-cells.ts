@@ -29,7 +29,7 @@ export const keyLabel = (shape: Shape, key: Key, language: Language): string =>
   `${classTitle(shape, language)} ${[key].flat().join(', ')}`;
 
 /**
- * The label that a record gives itself, if any. It is asked on a copy whose fields with references throw when they are
+ * The label that a record gives itself, if any. It is asked on a copy whose references and rollups throw when they are
  * read. Where it has read one, the stored label counts.
  */
 export function labelOfRow(
@@ -46,7 +46,8 @@ export function labelOfRow(
     needsMore = true;
     throw new Refusal('Not loaded');
   }
-  for (const name of linked)
+  const { rollups, inverses } = shapeOfRow(entity, row);
+  for (const name of [...linked, ...[...rollups, ...inverses].map((each) => each.name)])
     needsMore ||= !Reflect.defineProperty(copy, name, { get: refuse, configurable: true });
   const label = needsMore ? undefined : ask(copy);
   if (!needsMore) return label;

@@ -1,4 +1,5 @@
-import { fieldOf } from '../../data/records/stored-values.ts';
+import { addressText, fieldOf, linksIn } from '../../data/records/stored-values.ts';
+import { getAll } from '../../data/session/fetch-closure.ts';
 import { ownRevisions } from '../../data/session/reused-keys.ts';
 import type { Data, Revision } from '../../data/store.ts';
 import { findBean, rootOf } from '../../model/elements/bean-tree.ts';
@@ -64,14 +65,18 @@ export async function describeRevisions(
   const { entity, root } = draft;
   const { language } = root.tree;
   const { session } = new Workspace(draft.work.runtime);
-  const rootWith = async (data: Data): Promise<Bean> => {
-    await session.loadLinks(data, entity);
-    return rootOf(root.shape!, session.detached(entity, { ...data, $type: root.shape!.name }), language);
-  };
+  const links = revisions.flatMap(({ before, after }) =>
+    [before, after].flatMap((data) => linksIn(data, entity.table.columns)),
+  );
+  await session.load(
+    await getAll(session.reader, [...new Map(links.map((link) => [addressText(link), link])).values()]),
+  );
+  const rootWith = (data: Data): Bean =>
+    rootOf(root.shape!, session.detached(entity, { ...data, $type: root.shape!.name }), language);
   const entries: HistoryEntry[] = [];
   for (const revision of revisions) {
     const { type, note, before, after } = revision;
-    const [old, fresh] = [await rootWith(before), await rootWith(after)];
+    const [old, fresh] = [rootWith(before), rootWith(after)];
     const side = (from: Bean, data: Data, name: string): Bean | undefined =>
       fieldOf(data, name) === undefined ? undefined : findBean(from, name);
     const names = fieldsOf(root)

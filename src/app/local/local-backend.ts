@@ -42,6 +42,7 @@ export function localBackend(work: Workspace): Backend {
       const { renewStored } = await import('../commit/renew-stored.ts');
       return renewStored(work.runtime, entity);
     },
+    withFiles: (load) => load(),
     received() {},
     edited() {},
     settled() {},

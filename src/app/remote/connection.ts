@@ -1,13 +1,16 @@
 import { createStore, type StoreApi } from 'zustand/vanilla';
 import { listeners } from '../../data/listeners.ts';
-import { fromJson, jsonText } from '../../data/records/json.ts';
+import { filesIn, fromJson, jsonText } from '../../data/records/json.ts';
+import type { Data } from '../../data/records/stored.ts';
+import { thumbnails } from '../../data/records/thumbnails.ts';
 import { randomId } from '../../data/session/session-keys.ts';
 import { type Address, ConflictError, InUseError } from '../../data/store.ts';
 import { DisabledError, HiddenError, InvalidError } from '../../model/rules/enforce.ts';
 import { Refusal } from '../../model/text/language.ts';
 import type { CurrentUser } from '../runtime/current-user.ts';
 import type { ConnectionStatus, ServerLink } from '../runtime/server-link.ts';
-import type { Fault } from './protocol.ts';
+import { withLateBytes } from '../work/remote-files.ts';
+import { type Fault, type FileLink, linkedFiles } from './protocol.ts';
 
 export type Fetch = (url: string, init: RequestInit) => Promise<Response>;
 
@@ -22,6 +25,9 @@ function errorOf({ type, message, path, reason, about, address, referrers }: Fau
   if (type === 'inUse') return new InUseError(address!, referrers!);
   return ruleErrors.has(type) ? new (ruleErrors.get(type)!)(path!, reason!, about) : new Refusal(message);
 }
+
+const unreachable = (): Error =>
+  new Refusal('The server cannot be reached. Your edits are kept: try again once it is back.');
 
 /** Milliseconds before each try. */
 const waits = [0, 200, 800];
@@ -42,8 +48,17 @@ export class Connection implements ServerLink {
     this.#fetch = send;
   }
 
-  /** Sends a request that takes effect once, however often it has to be repeated. */
-  async send<Reply>(path: string, body?: unknown, signal?: AbortSignal): Promise<Reply> {
+  /** Sends a request that takes effect once, however often it has to be repeated. The bytes of stored files stay on the server until they are read. */
+  send<Reply>(path: string, body?: unknown, signal?: AbortSignal): Promise<Reply> {
+    return this.#send(path, body, linkedFiles, signal);
+  }
+
+  sendForWholeFiles<Reply>(path: string, body: unknown, signal?: AbortSignal): Promise<Reply> {
+    return this.#send(path, body, {}, signal);
+  }
+
+  async #send<Reply>(path: string, body: unknown, asked: object, signal?: AbortSignal): Promise<Reply> {
+    for (const file of filesIn(body)) await (await import('../work/draw-thumbnail.ts')).thumbnailOf(file);
     const text = body === undefined ? undefined : await jsonText(body);
     const request = `${path} ${text}`;
     const id = this.#unanswered.get(request) ?? randomId();
@@ -51,6 +66,7 @@ export class Connection implements ServerLink {
       'content-type': 'application/json',
       'accept-language': this.#languageTag,
       'idempotency-key': id,
+      ...asked,
     };
     for (const wait of waits) {
       if (wait > 0) await new Promise((resolve) => setTimeout(resolve, wait));
@@ -65,7 +81,7 @@ export class Connection implements ServerLink {
           signal,
         });
         if (response.status >= 502) continue;
-        reply = fromJson(await response.json()) as typeof reply;
+        reply = fromJson(await response.json(), this.#fileAt) as typeof reply;
       } catch (error) {
         signal?.throwIfAborted();
         if (error instanceof SyntaxError)
@@ -82,7 +98,25 @@ export class Connection implements ServerLink {
     if (this.#unanswered.size > 50) this.#unanswered.clear();
     this.#unanswered.set(request, id);
     this.status.setState({ phase: 'offline' });
-    throw new Refusal('The server cannot be reached. Your edits are kept: try again once it is back.');
+    throw unreachable();
+  }
+
+  readonly #fileAt = (link: Data): File => {
+    const { $link, name, size, thumbnail, ...options } = link as FileLink;
+    function described(content: Blob[]): File {
+      const file = new File(content, name, options);
+      if (thumbnail) thumbnails.set(file, thumbnail);
+      return file;
+    }
+    return withLateBytes(described([]), size, async () => described([await this.#download($link)]));
+  };
+
+  async #download(path: string): Promise<Blob> {
+    const init: RequestInit = { headers: { 'accept-language': this.#languageTag }, credentials: 'include' };
+    const response = await this.#fetch(`${this.#url}/${path}`, init).catch(() => undefined);
+    if (!response || response.status >= 502) throw unreachable();
+    if (response.ok) return response.blob();
+    throw errorOf(((await response.json()) as { error: Fault }).error);
   }
 
   speak(languageTag: string): void {

@@ -4,7 +4,26 @@ import type { RuleName } from '../../model/facts/shape.ts';
 import type { Key } from '../../model/values/record-key.ts';
 import type { Receipt } from '../work/backend.ts';
 
-export const limits = { bodyBytes: 16_000_000, importBytes: 100_000_000, nesting: 32, pageSize: 1000 };
+export const limits = {
+  bodyBytes: 16_000_000,
+  importBytes: 100_000_000,
+  nesting: 32,
+  pageSize: 1000,
+  closure: 5000,
+};
+
+/** With this header, a reply has a `FileLink` in place of each stored file. */
+export const linkedFiles = { 'beanpath-files': 'linked' };
+
+export type FileLink = {
+  /** The route that gives its bytes. */
+  $link: string;
+  name: string;
+  type: string;
+  size: number;
+  lastModified: number;
+  thumbnail: string | null;
+};
 
 /** The object that a request is about. */
 export interface Subject {

@@ -14,6 +14,7 @@ import type { Effect } from '../work/gui.ts';
 import type { ImportPlan, ImportReport, ImportRow, Progress } from '../work/import-plan.ts';
 import { perform, topOf } from '../work/perform.ts';
 import { refuseIfDenied } from '../work/permitted.ts';
+import { fetchFilesIn } from '../work/remote-files.ts';
 import type { Workspace } from '../work/workspace.ts';
 import type { Connection } from './connection.ts';
 import { forgetEdits, noteEdit } from './earlier-edits.ts';
@@ -21,15 +22,29 @@ import { needsServer } from './needs-server.ts';
 import { isEditedAside, patchOf, stepsTo } from './patch.ts';
 import type { Command, Reply } from './protocol.ts';
 import { isKnownToServer, RemoteObject } from './remote-object.ts';
+import { remoteReader } from './remote-reader.ts';
 
 /** Sends a workspace's edits and calls to a server, which passes them through the rules itself. */
 export class RemoteBackend implements Backend {
   readonly #connection: Connection;
   readonly #work: Workspace;
+  #loadsForCode = 0;
 
   constructor(connection: Connection, work: Workspace) {
     this.#connection = connection;
     this.#work = work;
+    const reader = remoteReader((...request) =>
+      this.#loadsForCode > 0 ? connection.sendForWholeFiles(...request) : connection.send(...request),
+    );
+    work.session.reader = { ...work.session.store, ...reader };
+  }
+
+  async withFiles<T extends readonly unknown[]>(load: () => Promise<T>): Promise<T> {
+    this.#loadsForCode++;
+    const records = await load().finally(() => this.#loadsForCode--);
+    // Some may have been loaded before, for a page.
+    await fetchFilesIn(records, Object.keys(records), true);
+    return records;
   }
 
   received(object: object, data: Data): void {

@@ -1,11 +1,11 @@
 import type { StoreGroup } from '../../data/store-query.ts';
-import type { Page, Revision, Row, Store } from '../../data/store.ts';
+import type { Revision, Store } from '../../data/store.ts';
 import { Refusal } from '../../model/text/language.ts';
 import { serverLinkKey } from '../runtime/server-link.ts';
 import { backendKey, type Workspace } from '../work/workspace.ts';
 import { Connection } from './connection.ts';
-import { limits } from './protocol.ts';
 import { RemoteBackend } from './remote-backend.ts';
+import { remoteReader } from './remote-reader.ts';
 
 export interface ServerStoreOptions {
   /** Takes the place of the global `fetch`, to add a header, say. Live updates are sent cookies only. */
@@ -21,6 +21,7 @@ export interface ServerStoreOptions {
 export function serverStore(url: string, options: ServerStoreOptions = {}): Store {
   const connection = new Connection(url, options.fetch ?? ((address, init) => fetch(address, init)));
   const { status } = connection;
+  const { get, find } = remoteReader((...request) => connection.sendForWholeFiles(...request));
   const store: Store = {
     name: url,
     async open() {
@@ -34,29 +35,8 @@ export function serverStore(url: string, options: ServerStoreOptions = {}): Stor
       connection.watch();
     },
     isNew: async () => false,
-    async get(entity, keys) {
-      const rows: Row[] = [];
-      for (let start = 0; start < keys.length; start += limits.pageSize)
-        rows.push(
-          ...(await connection.send<Row[]>('get', {
-            entity,
-            keys: keys.slice(start, start + limits.pageSize),
-          })),
-        );
-      return rows;
-    },
-    async find(entity, { offset = 0, limit = Infinity, locale: _, ...query }, signal) {
-      const rows: Row[] = [];
-      for (;;) {
-        const window = {
-          offset: offset + rows.length,
-          limit: Math.min(limit - rows.length, limits.pageSize),
-        };
-        const page = await connection.send<Page>('find', { entity, ...query, ...window }, signal);
-        rows.push(...page.rows);
-        if (rows.length >= limit || page.rows.length < window.limit) return { rows, total: page.total };
-      }
-    },
+    get,
+    find,
     aggregate: (entity, { locale: _, ...query }) =>
       connection.send<StoreGroup[]>('aggregate', { entity, ...query }),
     commit: () =>

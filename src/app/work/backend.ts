@@ -78,6 +78,8 @@ export interface Backend {
   /** Works out the `@Stored` values of all records of an entity anew. */
   renewStored(entity: EntityType): Promise<void>;
   planImport(target: string, rows: readonly ImportRow[], progress: Progress): Promise<ImportPlan>;
+  /** Loads records for code that may do anything with their files, so that those come with their bytes. */
+  withFiles<T extends readonly unknown[]>(load: () => Promise<T>): Promise<T>;
   /** Sees the row of each record that is loaded or renewed, which may say more than its fields. */
   received(object: object, data: Data): void;
   /** Sees each edit that a user makes in the form of an object. */

@@ -34,12 +34,13 @@ export function repositoryOver<T extends object>(
 
   return {
     async get(key) {
-      const { session } = await ready();
-      return (await session.get(entity, session.keys.given(entity, key))) as T | undefined;
+      const { session, backend } = await ready();
+      const keys = [session.keys.given(entity, key)];
+      return (await backend.withFiles(() => session.getMany(entity, keys)))[0] as T | undefined;
     },
     async find(query = {}) {
-      const { session } = await ready();
-      return (await session.find(entity, query as Query)).objects as T[];
+      const { session, backend } = await ready();
+      return backend.withFiles(async () => (await session.find(entity, query as Query)).objects as T[]);
     },
     async count(query = {}) {
       const { session } = await ready();

@@ -1,5 +1,5 @@
 import { fromBase64, toBase64 } from '../../model/values/bytes.ts';
-import type { Stored } from '../store.ts';
+import type { Data, Stored } from '../store.ts';
 import { isData, isList } from './stored-values.ts';
 import { isThumbnail, thumbnails } from './thumbnails.ts';
 
@@ -50,9 +50,11 @@ export function toJson(value: unknown, contents?: Contents): Json {
   return (isEscaped ? { $escaped: Object.entries(json) } : json) as Json;
 }
 
-export function fromJson(json: unknown): Stored {
-  if (Array.isArray(json)) return json.map(fromJson);
+/** `fileAt` makes a file of a link, which only a server's replies have. */
+export function fromJson(json: unknown, fileAt?: (link: Data) => Blob): Stored {
+  if (Array.isArray(json)) return json.map((item) => fromJson(item, fileAt));
   if (!isData(json)) return json as Stored;
+  if (fileAt && typeof json.$link === 'string') return fileAt(json);
   const { $bigint, $date, $number, $file, $escaped, name, type, lastModified, thumbnail } = json;
   if (typeof $bigint === 'string') return BigInt($bigint);
   if (typeof $number === 'string') return Number($number);
@@ -66,7 +68,7 @@ export function fromJson(json: unknown): Stored {
     return file;
   }
   const entries = isList($escaped) ? ($escaped as [string, Json][]) : Object.entries(json);
-  return Object.fromEntries(entries.map(([key, item]) => [key, fromJson(item)]));
+  return Object.fromEntries(entries.map(([key, item]) => [key, fromJson(item, fileAt)]));
 }
 
 export const jsonText = async (value: unknown): Promise<string> =>

@@ -3,7 +3,7 @@ import { compress } from 'hono/compress';
 import { cors } from 'hono/cors';
 import { routePath } from 'hono/route';
 import { sql } from 'kysely';
-import { limits } from '../../app/remote/protocol.ts';
+import { limits, linkedFiles } from '../../app/remote/protocol.ts';
 import type { CurrentUser } from '../../app/runtime/current-user.ts';
 import type { Runtime } from '../../app/runtime/runtime.ts';
 import { textsFor } from '../../app/runtime/translations.ts';
@@ -119,6 +119,9 @@ export function createApi({
       const user = await userOf(call.req.raw);
       if (!user) throw new HttpRefusal(401, 'Sign in first.');
       call.set('access', new UserAccess(runtime, user, call.var.language));
+      call.var.access.wantsLinks = Object.entries(linkedFiles).every(
+        ([name, value]) => call.req.header(name) === value,
+      );
       await next();
     },
     (call, next) =>

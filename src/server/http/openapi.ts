@@ -3,7 +3,7 @@ import type { EntityType } from '../../data/catalog.ts';
 import { rootOf } from '../../model/elements/bean-tree.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { tooltipOf } from '../../model/elements/presentation.ts';
-import { isQueryable, shapeIn, type ValueType } from '../../model/facts/shape.ts';
+import { isQueryable, itemType, shapeIn, type ValueType } from '../../model/facts/shape.ts';
 import { isBytes } from '../../model/values/custom-types.ts';
 import type { UserAccess } from '../reading/user-access.ts';
 
@@ -82,6 +82,31 @@ function operation(summary: string, result: Schema, body?: Schema, parameters: S
     },
   };
 }
+
+function fileRoute(parameters: Schema[]): Schema {
+  const path = {
+    name: 'path',
+    in: 'path',
+    required: true,
+    schema: text,
+    description: 'Such as `scan`, or `lines.0.photo`',
+  };
+  const { responses, ...get } = operation('Download a file', {});
+  const bytes = { description: 'The bytes of the file', content: { 'application/octet-stream': {} } };
+  return {
+    parameters: [...parameters, path],
+    get: { ...get, responses: { ...(responses as Schema), 200: bytes } },
+  };
+}
+
+const holdsFiles = (holder: Bean): boolean =>
+  holder.children.some(
+    (bean) =>
+      bean.member.stored &&
+      bean.visible &&
+      (itemType(bean.member.type).kind === 'file' ||
+        (!shapeIn(bean.member.type)?.entity && holdsFiles(bean))),
+  );
 
 function pathsOf({ name }: EntityType, root: Bean): [string, Schema][] {
   const row = objectOf({ key: {}, version: integer, label: text, data: named(name) });
@@ -162,6 +187,9 @@ function pathsOf({ name }: EntityType, root: Bean): [string, Schema][] {
         ),
       },
     ],
+    ...(holdsFiles(root)
+      ? [[`/records/${name}/{key}/files/{path}`, fileRoute(parameters)] as [string, Schema]]
+      : []),
     ...actions,
   ];
 }

@@ -94,6 +94,7 @@ export const requests = {
       .min(0)
       .max(queryLimits.groups + 1),
   }),
+  closure: z.strictObject({ addresses: z.array(z.strictObject({ table: name, key })).max(limits.closure) }),
   history: z.strictObject({ entity: name, key }),
   run: z.strictObject({
     subject,

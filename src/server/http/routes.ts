@@ -12,7 +12,7 @@ import type { Database } from '../../stores/sql/database.ts';
 import { turnsOf } from '../../stores/sql/sql-store.ts';
 import { listRows } from '../reading/list-rows.ts';
 import { publicError } from '../reading/public-error.ts';
-import { findGroups, findRows, getRows, historyOf } from '../reading/reads.ts';
+import { closureOf, fileOf, findGroups, findRows, getRows, historyOf } from '../reading/reads.ts';
 import type { UserAccess } from '../reading/user-access.ts';
 import { asCodeOf } from '../stray-errors.ts';
 import { claimOf } from '../writing/claims.ts';
@@ -23,6 +23,7 @@ import type { Seals } from '../writing/seals.ts';
 import type { Context } from '../writing/subject.ts';
 import { groupsFor, listQuery } from './address-queries.ts';
 import { HttpRefusal } from './fault.ts';
+import { fileReply } from './file-reply.ts';
 import { describeApi } from './openapi.ts';
 import { bodyOf } from './request-guards.ts';
 import { listRequest, parse, requests } from './requests.ts';
@@ -116,6 +117,10 @@ export function recordRoutes(database: Database, seals: Seals): Hono<Environment
       const { access } = call.var;
       return reply(call, await listRows(access, access.entity(entity), query, columns));
     })
+    .post('/closure', async (call) => {
+      const { addresses } = parse(requests.closure, await bodyOf(call));
+      return reply(call, await closureOf(call.var.access, addresses));
+    })
     .post('/history', async (call) => {
       const { entity, key } = parse(requests.history, await bodyOf(call));
       return reply(call, await historyOf(call.var.access, call.var.access.entity(entity), key));
@@ -191,5 +196,16 @@ export function recordRoutes(database: Database, seals: Seals): Hono<Environment
     .get('/records/:entity/:key/history', async (call) =>
       reply(call, await historyOf(call.var.access, entityIn(call), keyIn(call))),
     )
+    .get('/records/:entity/:key/files/:path', async (call) => {
+      const file = await fileOf(
+        call.var.access,
+        entityIn(call),
+        keyIn(call),
+        call.req.param('path'),
+        call.req.query('stamp'),
+      );
+      if (!file) throw new HttpRefusal(404, 'There is no such file.');
+      return fileReply(file);
+    })
     .post('/records/:entity/:key/actions/:action', (call) => runOn(call, { key: keyIn(call) }));
 }

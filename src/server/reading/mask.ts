@@ -5,7 +5,7 @@ import type { EntityType } from '../../data/catalog.ts';
 import { shapeNamed } from '../../data/records/decode.ts';
 import { Encoder } from '../../data/records/encode.ts';
 import { fieldOf, isData, isList } from '../../data/records/stored-values.ts';
-import type { Data, Revision, Row, Stored } from '../../data/store.ts';
+import type { Address, Data, Revision, Row, Stored } from '../../data/store.ts';
 import { callMethod, readMember } from '../../model/elements/labels.ts';
 import { shapeOfObject } from '../../model/facts/class-shape.ts';
 import {
@@ -24,6 +24,7 @@ import { messageOf } from '../../model/text/language.ts';
 import { entityOf } from '../../model/values/record-key.ts';
 import { publicLabel } from './public-label.ts';
 import { SeenEncoder, type UnseenTest, withoutUnseen } from './seen-encoder.ts';
+import { withLinks, withoutThumbnails } from './stored-files.ts';
 import type { UserAccess } from './user-access.ts';
 
 /** Computed values may hold computed values, without end. */
@@ -50,11 +51,15 @@ export class Mask {
       ? await this.#work.session.load(rows.map((row) => ({ table: entity.name, row })))
       : [];
     const masked = rows.map((row, index) => {
-      const data = this.fields(row.data, entity.shape);
+      const data = this.#withFiles(this.fields(row.data, entity.shape), { table: entity.name, key: row.key });
       if (objects[index]) eachPart(objects[index], data, this.#addView);
       return { ...row, data };
     });
     return this.#whenComplete(masked);
+  }
+
+  #withFiles(data: Data, address: Address, stored?: Data): Data {
+    return this.#access.wantsLinks ? withLinks(data, address, stored) : withoutThumbnails(data);
   }
 
   async #whenComplete<T>(masked: T): Promise<T> {
@@ -98,8 +103,8 @@ export class Mask {
     try {
       return {
         ...revision,
-        before: this.fields(revision.before, shape),
-        after: this.fields(revision.after, shape),
+        before: this.#withFiles(this.fields(revision.before, shape), revision),
+        after: this.#withFiles(this.fields(revision.after, shape), revision),
       };
     } finally {
       this.#passwords = undefined;
@@ -141,7 +146,11 @@ export class Mask {
   /** An object that is not stored, or not as it stands. Only a record gives the keys of all that it refers to, as it will when stored. */
   object(object: object): Promise<Data> {
     const encoder = this.#encoder(entityOf(object) ? () => false : this.#isUnseen);
-    const data = this.fields(encoder.fields(object, undefined), shapeOfObject(object));
+    const fields = this.fields(encoder.fields(object, undefined), shapeOfObject(object));
+    const origin = this.#work.session.originOf(object);
+    const data = origin
+      ? this.#withFiles(fields, { table: entityOf(object)!.name, key: origin.key }, origin.data)
+      : fields;
     eachPart(object, data, this.#addView);
     return this.#whenComplete(data);
   }

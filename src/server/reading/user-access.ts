@@ -19,6 +19,8 @@ export class UserAccess implements Viewer {
   readonly user: CurrentUser;
   readonly language: Language;
   readonly runtime: Runtime;
+  /** Whether the request asks for links in place of the bytes of stored files. */
+  wantsLinks = false;
 
   constructor(runtime: Runtime, user: CurrentUser, language: Language) {
     this.runtime = runtime;

@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { randomUUID } from 'node:crypto';
-import { CompiledQuery, Kysely, PostgresDialect, sql, SqliteDialect } from 'kysely';
+import { CompiledQuery, Kysely, PostgresDialect, type RawBuilder, sql, SqliteDialect } from 'kysely';
 import type { Client, ClientBase } from 'pg';
 import { listeners } from '../../data/listeners.ts';
 import type { Address } from '../../data/store.ts';
@@ -108,10 +108,9 @@ export class Database {
       reading && new Kysely({ dialect: new SqliteDialect({ database: reading }), log }),
     );
     database.#sqlite = dialect;
-    database.#stopWatching = watchSqlite(
-      () => file.pragma('data_version', { simple: true }),
-      database.changed.emit,
-    );
+    // Unlike `pragma()`, a prepared statement may run while a cursor is open.
+    const dataVersion = file.prepare('pragma data_version').pluck();
+    database.#stopWatching = watchSqlite(() => dataVersion.get(), database.changed.emit);
     return database;
   }
 
@@ -146,6 +145,18 @@ export class Database {
     return (
       await connection.executeQuery<Row>('compile' in statement ? statement.compile(connection) : statement)
     ).rows;
+  }
+
+  /** The rows of a query, a batch at a time, from one pass of a cursor. It must run within a transaction. */
+  async *batchesOf(query: RawBuilder<unknown>, size: number): AsyncGenerator<SqlRow[]> {
+    if (this.#sqlite) return yield* this.#sqlite.batchesOf(query.compile(this.connection), size);
+    const cursor = sql.id(randomUUID());
+    await this.run(sql`declare ${cursor} no scroll cursor for ${query}`);
+    for (;;) {
+      const batch = await this.run(sql`fetch ${sql.lit(size)} from ${cursor}`);
+      yield batch;
+      if (batch.length < size) return;
+    }
   }
 
   transaction<T>(work: () => Promise<T>): Promise<T> {

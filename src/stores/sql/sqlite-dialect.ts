@@ -54,16 +54,29 @@ class WaitingDriver extends SqliteDriver {
 /** Waits for another program's write lock between tries. SQLite's own way of waiting would stop the whole process. */
 export class WaitingSqliteDialect extends SqliteDialect {
   readonly #driver: WaitingDriver;
+  readonly #file: Sqlite.Database;
 
   constructor(file: Sqlite.Database) {
     super({ database: file });
     file.pragma('busy_timeout = 0');
+    this.#file = file;
     this.#driver = new WaitingDriver(file);
   }
 
   /** Whether something in this process waits for the one connection. */
   get isWanted(): boolean {
     return this.#driver.waiting > 0;
+  }
+
+  /** Kysely's own stream takes several promises for each row. */
+  *batchesOf({ sql, parameters }: CompiledQuery, size: number): Generator<Record<string, unknown>[]> {
+    let batch: Record<string, unknown>[] = [];
+    for (const row of this.#file.prepare(sql).iterate(parameters)) {
+      if (batch.push(row as Record<string, unknown>) < size) continue;
+      yield batch;
+      batch = [];
+    }
+    yield batch;
   }
 
   override createDriver(): Driver {

@@ -1,19 +1,30 @@
 import { type ReactNode, useCallback, useRef } from 'react';
 import { listFor } from '../../app/work/list-edits.ts';
+import { previewOf, wholeFile } from '../../app/work/remote-files.ts';
 import { sizeText } from '../../model/elements/labels.ts';
 import { emptyValue, heldValues } from '../../model/rules/choices.ts';
 import { sizeLimitOf } from '../../model/rules/validation.ts';
+import { toBase64 } from '../../model/values/bytes.ts';
 import { useScreen } from '../contexts.ts';
 import { Button } from '../controls/Button.tsx';
+import { useLoaded } from '../use-loaded.ts';
 import type { InputProps } from './widget.ts';
 
+/** An SVG behind an object URL would be a page of our origin if it were opened, so it gets a data URL. */
+async function sourceOf(file: Blob): Promise<Blob | string> {
+  const shown = await previewOf(file);
+  if (typeof shown === 'string' || /^image\/(png|jpeg|gif|webp|avif|bmp)$/.test(shown.type)) return shown;
+  return `data:${shown.type};base64,${toBase64(new Uint8Array(await shown.arrayBuffer()))}`;
+}
+
 function Preview({ file }: { file: Blob }): ReactNode {
+  const source = useLoaded(useCallback(() => sourceOf(file), [file])).value;
   const show = useCallback(
     (image: HTMLImageElement) => {
-      image.src = URL.createObjectURL(file);
+      if (source) image.src = typeof source === 'string' ? source : URL.createObjectURL(source);
       return () => URL.revokeObjectURL(image.src);
     },
-    [file],
+    [source],
   );
   return <img ref={show} alt="" />;
 }
@@ -43,7 +54,12 @@ export function FileInput({
         return (
           <div key={index} className="bp-file">
             {file.type.startsWith('image/') && <Preview file={file} />}
-            <Button tone="quiet" onClick={() => screen.download(file, fileName)}>
+            <Button
+              tone="quiet"
+              onClick={() =>
+                void wholeFile(file).then((whole) => screen.download(whole, fileName), screen.fail)
+              }
+            >
               <span>{fileName}</span>
             </Button>
             <span className="bp-count">{sizeText(file.size, locale)}</span>

@@ -2,7 +2,7 @@ import { type ReactNode, use, useEffect } from 'react';
 import type { Bean } from '../../model/elements/bean.ts';
 import { useScreen } from '../contexts.ts';
 import { CustomizationContext, type Widget } from '../customization.ts';
-import { useHandle } from '../elements/use-element.ts';
+import { useFetchedFiles, useHandle } from '../elements/use-element.ts';
 import type { Control } from './widget.ts';
 
 /** The user's widget for an element: by its path from any class above it, by its widget's name, or by its type. */
@@ -34,5 +34,10 @@ export function OwnWidget({
   bean: Bean;
   control: Control;
 }): ReactNode {
-  return <Own element={useHandle(bean)} control={control} />;
+  const element = useHandle(bean);
+  return useFetchedFiles(bean) ? (
+    <span className="bp-skeleton" />
+  ) : (
+    <Own element={element} control={control} />
+  );
 }

@@ -2,26 +2,28 @@ import type { Query } from '../../../data/query.ts';
 import { contentsOf, toJson } from '../../../data/records/json.ts';
 import { isData, isList } from '../../../data/records/stored-values.ts';
 import type { Session } from '../../../data/session/session.ts';
-import { pause } from '../../../data/slices.ts';
-import type { Stored } from '../../../data/store.ts';
+import type { Row, Stored } from '../../../data/store.ts';
 import { findBean, rootOf } from '../../../model/elements/bean-tree.ts';
 import type { Bean } from '../../../model/elements/bean.ts';
 import { labelOf } from '../../../model/elements/labels.ts';
 import { fieldsOf } from '../../../model/elements/presentation.ts';
 import { shapeOfObject } from '../../../model/facts/class-shape.ts';
-import { itemType, shapeIn } from '../../../model/facts/shape.ts';
+import { itemType, type Shape, shapeIn } from '../../../model/facts/shape.ts';
+import { onceForEach } from '../../../model/once-for-each.ts';
 import { awaitValues, isAwaited } from '../../../model/rules/verdicts.ts';
 import { isDecimal } from '../../../model/values/custom-types.ts';
 import { decimalText } from '../../../model/values/decimal-text.ts';
 import { isDomainObject, itemsOf } from '../../../model/values/live-values.ts';
 import { isFaithful } from '../../../model/values/number-text.ts';
 import { entityOf, type Key, keyText } from '../../../model/values/record-key.ts';
+import { shapeOfRow, storedValue } from '../../cells/stored-cells.ts';
 import type { Progress } from '../../work/import-plan.ts';
 import type { Workspace } from '../../work/workspace.ts';
 import { guarded, writeCsv } from '../formats/csv.ts';
 import { unmistakable } from '../formats/numbers.ts';
 import type { XlsxCell } from '../formats/xlsx.ts';
 import type { FileField, Target } from '../target.ts';
+import { type Batch, rowBatches } from './row-batches.ts';
 
 export interface ExportOptions extends Progress {
   format: 'csv' | 'xlsx' | 'json';
@@ -32,32 +34,16 @@ export interface ExportOptions extends Progress {
   labels?: boolean;
 }
 
-/** The records that match a query, a page at a time, each page in a workspace of its own so that memory stays flat. */
-export async function* recordPages(
-  newWorkspace: () => Workspace,
-  entity: Target['entity'],
-  query: Query,
-  { signal, onProgress }: Progress = {},
-): AsyncGenerator<{ roots: Bean[]; work: Workspace }> {
-  for (let offset = 0, total = 1; offset < total; offset += 1000) {
-    const work = newWorkspace();
-    const page = await work.session.find(entity, { ...query, offset, limit: 1000 });
-    total = page.total;
-    yield {
-      work,
-      roots: page.objects.map((object) => rootOf(shapeOfObject(object), object, work.runtime.language)),
-    };
-    onProgress?.(Math.min(1, (offset + 1000) / total));
-    await pause();
-    signal?.throwIfAborted();
-  }
-}
-
 const isExported = ({ role, member }: Bean): boolean =>
   role === 'property' && member.options.widget !== 'password';
 
 /** An element's value in plain form. A getter that throws gives nothing. */
-function plainValue(bean: Bean | undefined, session: Session, labels: boolean): Stored {
+function plainValue(
+  bean: Bean | undefined,
+  session: Session,
+  labels: boolean,
+  read = (): unknown => bean!.get(),
+): Stored {
   if (!bean) return null;
   const { type } = bean.member;
   const item = itemType(type);
@@ -85,7 +71,7 @@ function plainValue(bean: Bean | undefined, session: Session, labels: boolean): 
     );
   }
   try {
-    const value = bean.get();
+    const value = read();
     return type.kind === 'list' && value ? itemsOf(value).map(plain) : plain(value);
   } catch (error) {
     if (bean.member.stored) throw error;
@@ -111,26 +97,74 @@ function columnsFor({ fields, entity, table }: Target, { format, columns }: Expo
   return [...new Set([...keys, ...named])];
 }
 
-function rowsOf(
+type Cells = (Stored | undefined)[];
+
+/** Reads a column from a row, with no object made of it. It gives undefined where that takes one. */
+function storedColumn(
+  { path, bean }: FileField,
   root: Bean,
-  { table }: Target,
-  fields: readonly FileField[],
   session: Session,
   labels: boolean,
-): Stored[][] {
-  const key = session.keys.of(root.object!);
-  const cellsOf = (holder: Bean): Stored[] =>
-    fields.map(({ path, bean }) => {
-      if (bean) return plainValue(findBean(holder, path), session, labels);
-      if (path === '$item') return session.keys.of(holder.object!);
-      return path === '$type' ? root.shape!.name : key;
-    });
-  const held = table && findBean(root, table.path)!;
-  return held
-    ? itemsOf(held.get())
-        .filter(isDomainObject)
-        .map((row) => cellsOf(held.row(row)))
-    : [cellsOf(root)];
+): (row: Row) => Stored | undefined {
+  if (!bean) return path === '$type' ? () => root.shape!.name : ({ key }) => key;
+  const own = findBean(root, path);
+  if (!own) return () => undefined;
+  const { type } = own.member;
+  const target = shapeIn(type);
+  if (target && (labels || !target.entity)) return () => undefined;
+  return ({ data }) => {
+    const value = storedValue(own, data);
+    if (value === undefined || value === null || target) return value;
+    if (typeof value === 'object' && !(value instanceof Date)) return undefined;
+    return type.kind === 'custom'
+      ? plainValue(own, session, labels, () => session.decoder.value(value, type))
+      : value;
+  };
+}
+
+/** The cells of each record, or of each row of its table. Objects are made only where some cell needs them. */
+async function cellsOf(
+  { rows, work, load }: Batch,
+  { entity, table }: Target,
+  fields: readonly FileField[],
+  labels: boolean,
+): Promise<Stored[][]> {
+  const { session, scope, language } = work;
+  const columnsOf = onceForEach((shape: Shape) => {
+    const root = rootOf(shape, undefined, language);
+    return fields.map((field) => storedColumn(field, root, session, labels));
+  });
+  const known: Cells[] = table
+    ? []
+    : rows.map((row) => columnsOf(shapeOfRow(entity, row)).map((read) => read(row)));
+  if (!table && !known.some((cells) => cells.includes(undefined))) return known as Stored[][];
+
+  const roots = await load();
+  const holders = scope.run(() =>
+    roots.flatMap((root) => {
+      const held = table && findBean(root, table.path)!;
+      const own = held
+        ? itemsOf(held.get())
+            .filter(isDomainObject)
+            .map((row) => held.row(row))
+        : [root];
+      return own.map((holder) => ({ root, holder }));
+    }),
+  );
+  const awaited = fields.filter(({ bean }) => isAwaited(bean));
+  await scope.run(() =>
+    awaitValues(holders.flatMap(({ holder }) => awaited.map(({ path }) => findBean(holder, path)))),
+  );
+  return scope.run(() =>
+    holders.map(({ root, holder }, index) =>
+      fields.map(({ path, bean }, column) => {
+        const cell = known[index]?.[column];
+        if (cell !== undefined) return cell;
+        if (bean) return plainValue(findBean(holder, path), session, labels);
+        return session.keys.of((path === '$item' ? holder : root).object!);
+      }),
+    ),
+  );
 }
 
 /** What JSON lacks is written as text, which the model's type reads back. */
@@ -184,25 +218,9 @@ export async function* exportParts(
   const sheet: XlsxCell[][] = [];
   let count = 0;
   if (format !== 'xlsx') yield format === 'csv' ? writeCsv([header.map(guarded)]) : '[';
-  for await (const { roots, work } of recordPages(newWorkspace, target.entity, query, options)) {
-    const awaited = fields.filter(({ bean }) => isAwaited(bean));
-    const holders = (root: Bean): Bean[] => {
-      const table = target.table && findBean(root, target.table.path);
-      return table
-        ? itemsOf(table.get())
-            .filter(isDomainObject)
-            .map((row) => table.row(row))
-        : [root];
-    };
-    if (awaited.length > 0)
-      await work.scope.run(() =>
-        awaitValues(
-          roots.flatMap(holders).flatMap((holder) => awaited.map(({ path }) => findBean(holder, path))),
-        ),
-      );
-    const rows = work.scope.run(() =>
-      roots.flatMap((root) => rowsOf(root, target, fields, work.session, labels)),
-    );
+  const withFiles = format === 'json';
+  for await (const batch of rowBatches(newWorkspace, target.entity, query, { ...options, withFiles })) {
+    const rows = await cellsOf(batch, target, fields, labels);
     if (format === 'csv')
       yield writeCsv(rows.map((cells) => cells.map((cell, index) => csvCell(cell, fields[index]!))));
     else if (format === 'xlsx')

@@ -11,7 +11,8 @@ import type { Screen } from '../../screen/screen.ts';
 import type { Progress } from '../../work/import-plan.ts';
 import { backUp, restoring } from '../store-backup.ts';
 import { targetNamed } from '../target.ts';
-import { type ExportOptions, exportParts, recordPages } from './export-records.ts';
+import { type ExportOptions, exportParts } from './export-records.ts';
+import { rowBatches } from './row-batches.ts';
 /** What the user can do with the files of a list, and of the whole store. */
 
 const mediaTypes = {
@@ -99,7 +100,8 @@ export function rowsToPrint({
         limit: printedRows,
       });
     const rows: string[][] = [];
-    for await (const { roots } of recordPages(() => screen.newWorkspace(), entity, records.query, progress)) {
+    for await (const batch of rowBatches(() => screen.newWorkspace(), entity, records.query, progress)) {
+      const roots = await batch.load();
       await Promise.all(roots.map(decideAll));
       await awaitValues(roots.flatMap((root) => columns.map(({ path }) => findBean(root, path))));
       for (const root of roots)

@@ -12,8 +12,13 @@ export const guarded = (text: string): string => (formula.test(text) ? `'${text}
 const unguarded = (cell: string): string =>
   cell.startsWith("'") && formula.test(cell.slice(1)) ? cell.slice(1) : cell;
 
+const quoted = (cell: string): string => `"${cell.replaceAll('"', '""')}"`;
+
+const quotedIfNeeded = (cell: string): string => (/[",\r\n\ufeff]|^ | $/.test(cell) ? quoted(cell) : cell);
+
+/** A single column is quoted, since an empty cell would else be an empty line. */
 export const writeCsv = (rows: readonly (readonly string[])[]): string =>
-  rows.length > 0 ? `${Papa.unparse(rows as string[][], { quotes: rows[0]!.length === 1 })}\r\n` : '';
+  rows.map((cells) => `${cells.map(cells.length === 1 ? quoted : quotedIfNeeded).join(',')}\r\n`).join('');
 
 /** Splitting at the line feed serves CRLF and mixed line ends too, since cells are trimmed. */
 const newlineOf = (text: string): '\n' | '\r' =>
