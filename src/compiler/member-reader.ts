@@ -75,7 +75,7 @@ function promisedBy(type: Type, { source }: TypeReader): Type | undefined {
 function relatedBy(type: Type, { source }: TypeReader): Type | undefined {
   if (!type.isTypeReference() || type.getSymbol()?.name !== 'Related') return undefined;
   const names = type.getProperties().map(({ name }) => name);
-  return ['find', 'count'].every((name) => names.includes(name))
+  return ['find', 'count', 'aggregate'].every((name) => names.includes(name))
     ? typeArgumentsOf(source, type)[0]
     : undefined;
 }
@@ -156,7 +156,7 @@ export function readMember(symbol: TsSymbol, type: Type, reader: TypeReader): Me
   return {
     ...common,
     form: isAccessor ? 'accessor' : 'field',
-    type: reader.read(promised ?? type, node),
+    type: related ? { kind: 'unknown', name: 'Related' } : reader.read(promised ?? type, node),
     related: related && reader.read(related, node),
     async: promised && true,
     readonly: isReadonly || undefined,

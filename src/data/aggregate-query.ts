@@ -1,17 +1,17 @@
-import type { Path } from '../model/elements/path.ts';
+import type { StoredPath } from '../model/elements/path.ts';
 import type { Query } from './query.ts';
 import type { TimeUnit } from './store-query.ts';
 
 /** A figure over each group. A path leads to a number, or for `min` and `max` to a date as well. */
 export type Figure<T = object> =
   | 'count'
-  | { sum: Path<T> }
-  | { min: Path<T> }
-  | { max: Path<T> }
-  | { average: Path<T> };
+  | { sum: StoredPath<T, 'sum'> }
+  | { min: StoredPath<T, 'extreme'> }
+  | { max: StoredPath<T, 'extreme'> }
+  | { average: StoredPath<T, 'sum'> };
 
 /** A path to a single value. A date may have a unit: `day:month`. */
-export type Grouping<T = object> = Path<T> | `${Path<T>}:${TimeUnit}`;
+export type Grouping<T = object> = StoredPath<T, 'single'> | `${StoredPath<T, 'date'>}:${TimeUnit}`;
 
 /**
  * @example

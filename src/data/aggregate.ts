@@ -39,7 +39,7 @@ export interface AggregatePlan {
 }
 
 /** Stores add fractions in different orders, and so would differ in the last digits. */
-const withoutNoise = (value: Stored): Stored =>
+export const withoutNoise = (value: Stored): Stored =>
   typeof value === 'number' && !Number.isInteger(value) ? Number(value.toPrecision(13)) : value;
 
 function averageOf([sum, count]: readonly Stored[]): Stored {

@@ -1,6 +1,7 @@
 import { creatableShapes } from '../model/facts/instantiate.ts';
 import {
   itemType,
+  type RollupFacts,
   type Shape,
   shapeIn,
   storedValuesOf,
@@ -20,17 +21,35 @@ export interface QueryPath {
   /** Of the value, or of a list's items. */
   type: ValueType;
   column: Column;
+  /** The filter of a rollup, as its class writes it. `operandOf` adds it to the operand. */
+  rollupFilter?: RollupFacts['filter'];
   /** Those of the operand's path. */
   legs: readonly Leg[];
 }
 
+/** The rollups of an entity and of the subclasses that share its records. */
+export const rollupsOf = ({ shape }: EntityType): RollupFacts[] =>
+  [shape, ...creatableShapes(shape)]
+    .flatMap(({ rollups }) => rollups)
+    .filter(({ name }, index, all) => all.findIndex((other) => other.name === name) === index);
+
 /** The figure that a `@Rollup` member stands for, with the type and column of its value. */
 export function rollupAt(
-  _entity: EntityType,
-  _name: string,
-  _catalog: Catalog,
+  entity: EntityType,
+  name: string,
+  catalog: Catalog,
 ): (Omit<QueryPath, 'operand' | 'legs'> & { rollup: StoreRollup }) | undefined {
-  return undefined;
+  const declared = rollupsOf(entity).find((each) => each.name === name);
+  if (!declared) return undefined;
+  const { inverse, kind, path, filter } = declared;
+  const source = catalog.get(inverse!.source()!.entity!.name);
+  const measured = path === undefined ? undefined : resolvePath(source, path, catalog);
+  const isNumber = !measured || (kind === 'average' && measured.column.type === 'bigint');
+  const { type, column }: Pick<QueryPath, 'type' | 'column'> = isNumber
+    ? { type: { kind: 'number' }, column: { type: 'number' } }
+    : measured;
+  const rollup = { table: source.name, by: inverse!.path.split('.'), kind, path: measured?.operand.path };
+  return { type, column, rollup, rollupFilter: filter };
 }
 
 /** A field may be one of a subclass. */
@@ -56,7 +75,7 @@ function whyNotStored({ name, shape, table }: EntityType, path: string): string 
   const isComputed = shape.members.some((member) => member.name === path);
   const hint = isComputed
     ? ' It is computed, and a query sees only what is stored. Mark it with @Stored().'
-    : didYouMean(path, table.columns.keys());
+    : didYouMean(path, [...table.columns.keys(), ...shape.rollups.map((each) => each.name)]);
   return `${name} stores nothing at \`${path}\`.${hint}`;
 }
 

@@ -1,12 +1,12 @@
-import type { Path } from '../model/elements/path.ts';
+import type { Path, StoredPath } from '../model/elements/path.ts';
 import type { Language } from '../model/text/language.ts';
 import { decimalText } from '../model/values/decimal-text.ts';
 import type { Catalog, EntityType } from './catalog.ts';
-import { canSortBy, findPath, resolvePath } from './query-paths.ts';
+import { canSortBy, findPath, type QueryPath, resolvePath } from './query-paths.ts';
 import type { Encoder } from './records/encode.ts';
 import { isData } from './records/stored-values.ts';
 import { searchPaths, wordConditions } from './search.ts';
-import type { Criteria } from './store-query.ts';
+import type { Criteria, Operand } from './store-query.ts';
 import type { Condition, Stored, StoreQuery } from './store.ts';
 
 /** A value to compare with. A reference is given as the record or as its key. */
@@ -34,7 +34,7 @@ export type SortPath<T> = Path<T> | `-${Path<T>}`;
  * { filter: { status: 'draft', total: { gte: 100 } }, sort: ['-due', 'customer'], limit: 20 }
  */
 export interface Query<T = object> {
-  filter?: { [P in Path<T>]?: FilterTests | FilterValue };
+  filter?: { [P in StoredPath<T>]?: FilterTests | FilterValue };
   /** One literal phrase, in the label, the key, text properties and the labels of references. */
   search?: string;
   /** Words in any order and in any of those places, in lists and in the labels of enums. Quotes make a phrase. */
@@ -59,15 +59,23 @@ export interface QuerySetup {
   isBasic: boolean;
 }
 
-function conditionsFor(
-  entity: EntityType,
-  dotted: string,
-  given: unknown,
-  { catalog, encoder }: QuerySetup,
-): Condition[] {
-  const { operand, type, column } = resolvePath(entity, dotted, catalog);
+/** What the store is told of a path. */
+export function operandOf({ operand, rollupFilter = {} }: QueryPath, setup: QuerySetup): Operand {
+  const { rollup } = operand;
+  if (!rollup) return operand;
+  const source = setup.catalog.get(rollup.table);
+  const filter = Object.entries(rollupFilter).flatMap(([path, given]) =>
+    conditionsFor(source, path, given, setup),
+  );
+  return { ...operand, rollup: { ...rollup, filter } };
+}
+
+function conditionsFor(entity: EntityType, dotted: string, given: unknown, setup: QuerySetup): Condition[] {
+  const resolved = resolvePath(entity, dotted, setup.catalog);
+  const { type, column } = resolved;
+  const operand = operandOf(resolved, setup);
   function stored(value: unknown): Stored {
-    const encoded = encoder.value(value, type, dotted);
+    const encoded = setup.encoder.value(value, type, dotted);
     if (column.type !== 'decimal' || encoded === null) return encoded;
     const text =
       typeof encoded === 'object' || typeof encoded === 'boolean' ? undefined : decimalText(encoded);
@@ -127,7 +135,7 @@ export function toStoreQuery(entity: EntityType, query: Query, setup: QuerySetup
       const resolved = dotted === labelPath ? undefined : resolvePath(entity, dotted, setup.catalog);
       if (resolved && !canSortBy(resolved))
         throw new Error(`${entity.name} cannot be sorted by \`${dotted}\`, which is no single value.`);
-      return { path: [], ...resolved?.operand, descending: written.startsWith('-') };
+      return { path: [], ...(resolved && operandOf(resolved, setup)), descending: written.startsWith('-') };
     }),
     offset,
     limit,

@@ -1,4 +1,6 @@
 import { shapeOfObject } from '../model/facts/class-shape.ts';
+import { lacksRole } from '../model/rules/roles.ts';
+import type { AggregateQuery } from './aggregate-query.ts';
 import type { Query } from './query.ts';
 import type { Repository } from './repository.ts';
 import type { Session } from './session/session.ts';
@@ -13,6 +15,7 @@ import type { Session } from './session/session.ts';
 export interface Related<T extends object> {
   find: Repository<T>['find'];
   count: Repository<T>['count'];
+  aggregate: Repository<T>['aggregate'];
 }
 
 /** The value of a record's `@Inverse` field. */
@@ -26,11 +29,25 @@ export function relatedIn(session: Session, record: object, name: string): Relat
       );
     // A new record may bear the key of a stored one. Only a commit under way can refer to it.
     const isReferable = session.originOf(record) ?? session.overlay;
-    return { ...query, filter: { ...query.filter, [path]: { in: isReferable ? [record] : [] } } };
+    const isWithheld = session.isForShow && lacksRole(entity.shape.marks, session.querySetup.language);
+    return {
+      ...query,
+      filter: { ...query.filter, [path]: { in: isReferable && !isWithheld ? [record] : [] } },
+    };
   }
   return {
-    find: async (query = {}) => (await session.find(entity, narrowed(query))).objects,
+    find: async (query = {}) => (await session.find(entity, narrowed(query), session.isForShow)).objects,
     count: async (query = {}) =>
-      (await session.find(entity, { ...narrowed(query), sort: [], offset: 0, limit: 0 })).total,
+      (await session.find(entity, { ...narrowed(query), sort: [], offset: 0, limit: 0 }, session.isForShow))
+        .total,
+    async aggregate(query) {
+      const { aggregateObjects } = await import('./session/aggregate-objects.ts');
+      return (await aggregateObjects(
+        session,
+        entity,
+        narrowed(query as AggregateQuery),
+        session.isForShow,
+      )) as never;
+    },
   };
 }

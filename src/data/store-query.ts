@@ -74,8 +74,8 @@ export interface Measure {
 }
 
 export interface StoreAggregate extends Criteria {
-  /** Single values, so no path leads through a list. A `unit` is for an instant, a day, or a text that starts with a day. */
-  by: readonly { path: readonly string[]; unit?: TimeUnit }[];
+  /** Single values, so no path leads through a list. A `unit` is for an instant, a day, or a text that starts with a day. A `rollup` is one of the record itself. */
+  by: readonly (Operand & { unit?: TimeUnit })[];
   measures: readonly Measure[];
   /** In which instants fall on their days. By default UTC. */
   timeZone?: string;

@@ -16,6 +16,8 @@ async function renewals(runtime: Runtime, entity: EntityType, rows: readonly Row
   const objects = await session.load(rows.map((row) => ({ table, row })));
   const names = [...new Set(entity.computed.map((path) => path.split('.')[0]!))];
   const stamp: Data = store.basic ? {} : { [stampField]: stampOf(entity) };
+  // Other stores know no way to write a field but as an update.
+  const isQuiet = (runtime.options.store ?? store).aggregate !== undefined;
   const failures: unknown[] = [];
   const encoder = new ComputingEncoder(
     (record) => session.keys.of(record),
@@ -27,8 +29,7 @@ async function renewals(runtime: Runtime, entity: EntityType, rows: readonly Row
     const isSame = (name: string): boolean =>
       sameStored(fieldOf(old, name), fieldOf(data, name)) && !(store.basic && !(name in old));
     if (Object.keys(data).every(isSame)) return [];
-    // Other stores know no way to write a field but as an update.
-    return [{ type: store.aggregate ? 'relabel' : 'update', table, key, version, label, data }];
+    return [{ type: isQuiet ? 'relabel' : 'update', table, key, version, label, data }];
   });
   if (failures.length > 0)
     logs.own.warn(`A @Stored getter of ${table} threw, so ${failures.length} values are empty:`, failures[0]);

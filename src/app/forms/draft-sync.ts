@@ -1,9 +1,11 @@
 import { addressText, groupBy, sameStored } from '../../data/records/stored-values.ts';
 import { rebase, valueAt, withValueAt } from '../../data/session/merge.ts';
+import { completeRows, setRollups } from '../../data/session/rollups.ts';
 import type { Address } from '../../data/store.ts';
 import { findBean, rootOf } from '../../model/elements/bean-tree.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { shapeOfObject } from '../../model/facts/class-shape.ts';
+import type { Shape } from '../../model/facts/shape.ts';
 import { accessOf } from '../../model/rules/access.ts';
 import { say } from '../../model/text/language.ts';
 import type { Screen } from '../screen/screen.ts';
@@ -84,6 +86,32 @@ export async function catchUpWork(
       if (objects.includes(draft.object) && !found.has(draft.object) && !draft.isNew && mayApply())
         draft.status.setState({ problem: say(runtime.language, 'This record has been deleted elsewhere.') });
   }
+  await renewDerived(work, mayApply);
+}
+
+const isDerived = ({ rollups, members }: Shape): boolean =>
+  rollups.length > 0 || members.some(({ async }) => async);
+
+/** Rollups and async getters change with other records, while their own keeps its version. */
+async function renewDerived(work: Workspace, mayApply: () => boolean): Promise<void> {
+  const { session } = work;
+  const records = session.objects.filter(
+    (record) => session.originOf(record)?.version && isDerived(shapeOfObject(record)),
+  );
+  for (const [entity, own] of groupBy(records, (record) => session.catalog.of(record))) {
+    const keys = own.map((record) => session.keys.of(record));
+    const rows = await completeRows(session, entity, await session.reader.get(entity.name, keys));
+    for (const { key, version, data } of rows) {
+      if (data.$view) await session.loadLinks({ view: data.$view });
+      if (!mayApply()) return;
+      const record = session.objectAt({ table: entity.name, key });
+      setRollups(session, record, data);
+      // A server's answers about the stored record do not hold for one with edits.
+      if (session.originOf(record)?.version === version && !session.isChanged(record))
+        work.backend.received(record, data);
+    }
+  }
+  if (records.length > 0) work.changed.emit();
 }
 
 /** Keeps a draft up to date until the returned function is called. While it is busy, changes wait. */

@@ -3,7 +3,7 @@ import { listeners } from '../../data/listeners.ts';
 import { Repositories } from '../../data/repository.ts';
 import { randomId } from '../../data/session/session-keys.ts';
 import { Session } from '../../data/session/session.ts';
-import type { Note } from '../../data/store.ts';
+import type { Note, StoreQuery } from '../../data/store.ts';
 import { ownTurnsOf } from '../../data/turns/turns.ts';
 import { rootOf } from '../../model/elements/bean-tree.ts';
 import type { Bean } from '../../model/elements/bean.ts';
@@ -13,7 +13,7 @@ import type { Language } from '../../model/text/language.ts';
 import { entityOf } from '../../model/values/record-key.ts';
 import { keepers } from '../../model/values/stored-state.ts';
 import { CurrentUser } from '../runtime/current-user.ts';
-import type { Runtime } from '../runtime/runtime.ts';
+import type { EntityType, Runtime } from '../runtime/runtime.ts';
 import { adopt } from '../runtime/wiring.ts';
 import type { Backend, Committing, Receipt, Turn } from './backend.ts';
 import type { ScreenEvent } from './events.ts';
@@ -49,6 +49,8 @@ export interface Viewer {
   readonly user: CurrentUser;
   readonly language: Language;
   sees(record: object, work: Workspace): boolean;
+  /** The conditions on each table that a question reads. */
+  limitsFor(entity: EntityType, question: StoreQuery): StoreQuery['limits'];
 }
 
 /** One piece of the user's work, such as an open record: its objects, and the services that they see. */
@@ -86,6 +88,8 @@ export class Workspace {
       adopt: (object) => this.adopt(object),
       loaded: (object, data) => this.backend.received(object, data),
       labelOf: runtime.setup.labelOf,
+      isRemote: runtime.server !== undefined,
+      limitsFor: (entity, query) => this.#viewer?.limitsFor(entity, query),
     });
     this.backend = workshopOf(runtime).backendFor(this);
     this.scope.locals.set(Gui, new EffectGui((effect) => this.emit(effect)));

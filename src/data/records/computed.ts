@@ -2,6 +2,8 @@
 import { readMember } from '../../model/elements/labels.ts';
 import { shapeOfValue } from '../../model/facts/class-shape.ts';
 import type { Shape } from '../../model/facts/shape.ts';
+import { isDecimal } from '../../model/values/custom-types.ts';
+import { decimalText } from '../../model/values/decimal-text.ts';
 import type { EntityType } from '../catalog.ts';
 import type { Change, Data, Stored } from '../store.ts';
 import { Encoder, type KeyFinder } from './encode.ts';
@@ -31,7 +33,10 @@ export class ComputingEncoder extends Encoder {
     const data: Record<string, Stored> = super.fields(object, declared);
     for (const member of shapeOfValue(object, declared).computed) {
       try {
-        data[member.name] = this.value(readMember(object, member), member.type, member.name);
+        const value = this.value(readMember(object, member), member.type, member.name);
+        if (isDecimal(member.type) && value !== null && decimalText(value as string) === undefined)
+          throw new RangeError(`\`${member.name}\` cannot be stored, since it is no finite number.`);
+        data[member.name] = value;
       } catch (error) {
         if (!this.#failed) throw error;
         this.#failed(error);

@@ -18,9 +18,11 @@ export async function aggregateObjects(
   session: Session,
   entity: EntityType,
   query: AggregateQuery,
+  isLimited = false,
 ): Promise<Group[]> {
   const { store, overlay, decoder, catalog } = session;
   const plan = planAggregate(entity, query, session.querySetup);
+  if (isLimited) plan.query.limits = session.limitsFor(entity, plan.query);
   const inStore = (wanted: StoreAggregate): Promise<readonly StoreGroup[]> =>
     store.aggregate!(entity.name, withoutStandIns(wanted));
   const groups = finishGroups(

@@ -17,6 +17,7 @@ import type { Reader } from '../turns/reads.ts';
 import { fetchClosure, type TableRow } from './fetch-closure.ts';
 import { type Origin, originOf, setOrigin } from './origin.ts';
 import { type Pending, pendingFor } from './pending.ts';
+import { completeAll, setRollups } from './rollups.ts';
 import { RecordKeys, withoutStandIns } from './session-keys.ts';
 
 export interface SessionSetup {
@@ -30,6 +31,10 @@ export interface SessionSetup {
   /** Sees each record once it has been filled from a row. */
   loaded?: (object: object, data: Data) => void;
   labelOf?: (object: object) => string | undefined;
+  /** The store is a server's. */
+  isRemote?: boolean;
+  /** On a server: what limits the rows that its user may see. */
+  limitsFor?: (entity: EntityType, query: StoreQuery) => StoreQuery['limits'];
 }
 
 export interface Found {
@@ -59,6 +64,8 @@ export class Session implements Keeper {
   readonly encoder: Encoder;
   /** While it is set, queries also see the records that a commit under way will write. */
   overlay: Overlay | undefined;
+  /** Set where a server only shows the records to a user. Their `Related` then holds just what that user may see. */
+  isForShow = false;
   readonly #setup: SessionSetup;
   readonly #storedStates = new WeakMap<Origin, object>();
   #objects = new Map<string, object>();
@@ -81,6 +88,14 @@ export class Session implements Keeper {
 
   get removed(): object[] {
     return [...this.#removed];
+  }
+
+  get isRemote(): boolean {
+    return this.#setup.isRemote ?? false;
+  }
+
+  limitsFor(entity: EntityType, query: StoreQuery): StoreQuery['limits'] {
+    return this.#setup.limitsFor?.(entity, query);
   }
 
   originOf(object: object): Origin | undefined {
@@ -142,12 +157,13 @@ export class Session implements Keeper {
     };
   }
 
-  async find(entity: EntityType, query: Query): Promise<Found> {
+  async find(entity: EntityType, query: Query, isLimited = false): Promise<Found> {
     const inStore = async (wanted: StoreQuery): Promise<Found> => {
       const { rows, total } = await this.reader.find(entity.name, withoutStandIns(wanted));
       return { objects: await this.load(rows.map((row) => ({ table: entity.name, row }))), total };
     };
     const wanted = toStoreQuery(entity, query, this.querySetup);
+    if (isLimited) wanted.limits = this.limitsFor(entity, wanted);
     return this.overlay ? this.overlay.find(entity, wanted, inStore) : inStore(wanted);
   }
 
@@ -158,9 +174,10 @@ export class Session implements Keeper {
       const known = this.#objects.get(addressOf(each));
       return !known || this.originOf(known)?.version === 0;
     };
-    const closure = await fetchClosure(rows.filter(isNew), this.catalog, this.reader, (address) =>
+    const reached = await fetchClosure(rows.filter(isNew), this.catalog, this.reader, (address) =>
       this.#objects.has(address),
     );
+    const closure = await completeAll(this, reached);
     // From here on nothing is awaited, so no other load sees an object that is half filled.
     this.#setup.within(() => {
       const made = closure.filter(isNew).map((each) => {
@@ -170,6 +187,8 @@ export class Session implements Keeper {
         return { object, shape, row: each.row };
       });
       for (const { object, shape, row } of made) this.decoder.fill(object, shape, row.data);
+      for (const { object, shape, row } of made)
+        if (shape?.rollups.length) setRollups(this, object, row.data);
       // Fields that the row lacks have their initial values now. Those are no changes.
       for (const { object, row } of made)
         setOrigin(object, { store: this.store, ...row, data: this.snapshot(object) });

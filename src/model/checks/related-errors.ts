@@ -63,7 +63,7 @@ function inverseFault(
 }
 
 function rollupFault(
-  { inverse, kind, path, filter }: RollupFacts,
+  { inverse, kind, path, filter, type }: RollupFacts,
   { marks }: Marked,
   shape: Shape,
 ): string | undefined {
@@ -79,17 +79,16 @@ function rollupFault(
     typesAlong(from, each),
   );
   const fault = [types, ...filtered].find((each) => typeof each === 'string');
-  if (fault || !path) return fault;
-  const fits = [
-    'number',
-    'bigint',
-    'custom',
-    'unknown',
-    ...(kind === 'min' || kind === 'max' ? ['instant', 'day'] : []),
-  ];
-  return fits.includes(itemType((types as ValueType[]).at(-1)!).kind)
-    ? undefined
-    : `\`${path}\` has no ${kind}.`;
+  if (fault) return fault;
+  const measured: ValueType = path ? itemType((types as ValueType[]).at(-1)!) : { kind: 'number' };
+  const storedAs = measured.kind === 'custom' ? measured.codec.storedAs : measured.kind;
+  const isNumber = ['number', 'bigint', 'decimal'].includes(storedAs ?? '');
+  const isDate = (kind === 'min' || kind === 'max') && (storedAs === 'instant' || storedAs === 'day');
+  if (!isNumber && !isDate) return `\`${path}\` has no ${kind}.`;
+  if (type.kind === 'unknown' || (type.kind === 'number' && isNumber)) return undefined;
+  if (!path || (kind === 'average' && storedAs === 'bigint')) return 'Its type must be `number`.';
+  const isSame = type.kind === measured.kind || (type.kind === 'string' && measured.kind === 'day');
+  return isSame ? undefined : `Its type must be that of \`${path}\`.`;
 }
 
 export function checkRelated(shape: Shape, entities: readonly Shape[], report: Report): void {

@@ -28,6 +28,9 @@ type GetterName<K> = K extends `get${infer Rest}` | `is${infer Rest}`
     : never
   : never;
 
+/** A `Related<T>` is known by these names alone, since the types of its methods are made of paths. */
+type RelatedNames = 'find' | 'count' | 'aggregate';
+
 type Below<Name extends string, Value, Depth extends unknown[]> =
   | Name
   | (Depth['length'] extends 4
@@ -36,16 +39,70 @@ type Below<Name extends string, Value, Depth extends unknown[]> =
         : `${Name}.${string}`
       : `${Name}.${PathsOf<Item<NonNullable<Value>>, [...Depth, 0]>}`);
 
+/** The paths of a `getX()` method. Where no field has that name, those below it are not checked. */
+type GetterPaths<T, K> =
+  Exclude<GetterName<K>, keyof T> extends infer Name extends string ? Name | `${Name}.${string}` : never;
+
+/** The result of a method is never looked at, since it may be inferred from a query with these very paths. */
 type PathsOf<T, Depth extends unknown[]> = T extends Leaf
   ? never
-  : [keyof T] extends [never]
-    ? string
-    : {
-        [K in Exclude<keyof T & string, Utility<T>>]-?: T[K] extends (...args: infer Args) => infer Result
-          ? // TypeScript does not know the names of parameters.
-            K | (Args extends [] ? Below<GetterName<K>, Result, Depth> : `${K}.${string}`)
-          : Below<K, T[K], Depth>;
-      }[Exclude<keyof T & string, Utility<T>>];
+  : RelatedNames extends keyof T
+    ? never
+    : [keyof T] extends [never]
+      ? string
+      : {
+          [K in Exclude<keyof T & string, Utility<T>>]-?: T[K] extends (...args: infer Args) => void
+            ? // TypeScript does not know the names of parameters.
+              K | (Args extends [] ? GetterPaths<T, K> : `${K}.${string}`)
+            : Below<K, T[K] extends Promise<infer Value> ? Value : T[K], Depth>;
+        }[Exclude<keyof T & string, Utility<T>>];
+
+/** Which paths are wanted: to any value, also through lists; to one value; to one that may be a date; to what has a figure. */
+type Use = 'any' | 'single' | 'date' | 'sum' | 'extreme';
+
+/** What cannot serve for each. An object may be a user's own value type, and text may be a day. */
+interface Unfit {
+  any: never;
+  single: never;
+  date: number | bigint | boolean | Blob;
+  sum: string | boolean | Date | Blob;
+  extreme: boolean | Blob;
+}
+
+type StoredBelow<Name extends string, Value, For extends Use, Depth extends unknown[]> =
+  Value extends Promise<unknown>
+    ? never
+    : RelatedNames extends keyof Value
+      ? never
+      : Value extends readonly (infer Row)[] | ReadonlySet<infer Row>
+        ? For extends 'single' | 'date'
+          ? never
+          : StoredItem<Name, NonNullable<Row>, For, Depth>
+        : StoredItem<Name, Value, For, Depth>;
+
+type StoredItem<Name extends string, Value, For extends Use, Depth extends unknown[]> =
+  | (Value extends Unfit[For] ? never : Name)
+  | (Value extends Leaf
+      ? never
+      : `${Name}.${Depth['length'] extends 4 ? string : StoredPaths<Value, For, [...Depth, 0]>}`);
+
+type StoredPaths<T, For extends Use, Depth extends unknown[]> = [keyof T] extends [never]
+  ? string
+  : {
+      [K in Exclude<keyof T & string, Utility<T>>]-?: unknown extends T[K]
+        ? K | `${K}.${string}`
+        : T[K] extends (...args: infer Args) => void
+          ? Args extends []
+            ? GetterPaths<T, K>
+            : never
+          : StoredBelow<K, NonNullable<T[K]>, For, Depth>;
+    }[Exclude<keyof T & string, Utility<T>>];
+
+/**
+ * The paths of a type that a store may hold: no action, async getter or `Related`. TypeScript cannot tell a getter
+ * from a field, nor a reference from a part, so those are checked when the query runs.
+ */
+export type StoredPath<T, For extends Use = 'any'> = T extends unknown ? StoredPaths<T, For, []> : never;
 
 /**
  * The bean paths of a type. Paths are checked five levels deep, and parameters are not checked.

@@ -14,15 +14,14 @@ interface Totals {
   values?: Readonly<Record<string, unknown>>;
 }
 
-const isTotal = (value: unknown): boolean =>
-  value === 'count' || 'sum' in Object(value) || 'count' in Object(value);
+const isTotal = (value: unknown): boolean => value === 'count' || 'sum' in Object(value);
 
 /** What refers to an object that no app has seen. */
 const nothing = {
   find: async () => [],
   count: async () => 0,
   async aggregate({ by = [], values = {} }: Totals) {
-    const empty = Object.entries(values).map(([name, value]) => [name, isTotal(value) ? 0 : null]);
+    const empty = Object.entries(values).map(([name, value]) => [name, isTotal(value) ? 0 : undefined]);
     return by.length > 0 ? [] : [{ by: [], ...Object.fromEntries(empty) }];
   },
 };

@@ -16,6 +16,7 @@ export async function listRows(
   columns: readonly string[],
 ): Promise<ShownPage> {
   const work = access.newWorkspace();
+  work.session.isForShow = true;
   const maker = new CellMaker(work, {
     get: (of, keys) => access.get(of, keys),
     ownLabel: publicLabel,

@@ -5,11 +5,13 @@ import type { EntityType } from '../../data/catalog.ts';
 import { shapeNamed } from '../../data/records/decode.ts';
 import { Encoder } from '../../data/records/encode.ts';
 import { fieldOf, isData, isList } from '../../data/records/stored-values.ts';
+import { completeRows } from '../../data/session/rollups.ts';
 import type { Address, Data, Revision, Row, Stored } from '../../data/store.ts';
 import { callMethod, readMember } from '../../model/elements/labels.ts';
 import { shapeOfObject } from '../../model/facts/class-shape.ts';
 import {
   type Declaration,
+  isQueryable,
   itemType,
   type Member,
   type Shape,
@@ -46,7 +48,9 @@ export class Mask {
   }
 
   /** The rows must be ones that the user may see. */
-  async rows(entity: EntityType, rows: readonly Row[]): Promise<Row[]> {
+  async rows(entity: EntityType, stored: readonly Row[]): Promise<Row[]> {
+    this.#work.session.isForShow = true;
+    const rows = await completeRows(this.#work.session, entity, stored);
     const objects = needsServer(entity.shape)
       ? await this.#work.session.load(rows.map((row) => ({ table: entity.name, row })))
       : [];
@@ -76,8 +80,7 @@ export class Mask {
         Object.entries(data).map(([name, inner]) => [name, this.#stored(inner, unknownType)]),
       );
     // History tells of edits, and a computed value is none.
-    const isSent = (member: Member): boolean =>
-      member.stored || (!this.#passwords && shape.computed.includes(member));
+    const isSent = (member: Member): boolean => member.stored || (!this.#passwords && isQueryable(member));
     const shown = lacksRole(shape.marks, language)
       ? []
       : allMembers(shape).filter((member) => isSent(member) && !isWithheld(member, language));

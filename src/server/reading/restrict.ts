@@ -9,9 +9,9 @@ import {
   legsOf,
   queryLimits,
 } from '../../data/legs.ts';
-import { columnsAlong, itemColumn } from '../../data/records/stored-values.ts';
+import { columnsAlong, itemColumn, sameStored } from '../../data/records/stored-values.ts';
 import type { Condition, Operand, StoreAggregate, StoreQuery, StoreRollup } from '../../data/store-query.ts';
-import type { Column, Table } from '../../data/store.ts';
+import type { Column, Data, Table } from '../../data/store.ts';
 import { findBean, rootOf } from '../../model/elements/bean-tree.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { shapeOfClass, subclassesOf } from '../../model/facts/class-shape.ts';
@@ -20,7 +20,6 @@ import { HiddenError } from '../../model/rules/enforce.ts';
 import { allMembers, isWithheld, lacksRole } from '../../model/rules/roles.ts';
 import { say } from '../../model/text/language.ts';
 import { isTimeZone } from '../../model/values/periods.ts';
-import { tablesRead } from '../../stores/row-sets/tables-read.ts';
 import { HttpRefusal } from '../http/fault.ts';
 import type { UserAccess } from './user-access.ts';
 /** Keeps a question within what its user may read, at every step of every path. */
@@ -47,7 +46,8 @@ function isReadable(
 ): boolean {
   const { catalog } = access.runtime;
   if (!access.mayRead(entity) || hops > queryLimits.hops) return false;
-  if (path.length === 0) return !rollup || isReadableRollup(access, rollup);
+  if (path.length === 0)
+    return !rollup || (isReadableRollup(access, rollup) && !isWithheldRollup(access, entity, rollup));
   if (path.join() === 'id' && entity.table.key.join() === 'id' && entity.generatesKey && !rollup) return true;
   const leg = path.every((name) => /^[^.]+$/.test(name)) ? firstLeg(entity.table, path) : undefined;
   const bean = leg && findBean(rootOf(entity.shape, undefined, access.language), leg.path.join('.'));
@@ -75,6 +75,16 @@ function isReadableRollup(access: UserAccess, { table, by, path = [], filter = [
     [by, path].every((each) => isReadable(access, entity, { path: each }, false)) &&
     filter.every((condition) => isReadableTest(access, entity, condition))
   );
+}
+
+/** Whether a figure is that of a `@Rollup` which a user lacks the role for, and of none that they have. */
+function isWithheldRollup(access: UserAccess, entity: EntityType, rollup: StoreRollup): boolean {
+  const { session } = access.newWorkspace();
+  const same = entity.shape.members.filter((member) => {
+    const [declared] = member.rollup ? session.storeQuery(entity, { sort: member.name }).sort! : [];
+    return declared && sameStored(declared.rollup as object as Data, rollup as object as Data);
+  });
+  return same.length > 0 && same.every((member) => isWithheld(member, access.language));
 }
 
 /** Whether a store can answer a question, which a request may have made up. */
@@ -142,9 +152,5 @@ export function restrict<Asked extends Question>(
       conditions.filter((condition) => isReadableTest(access, entity, condition)),
     ),
   };
-  const tables = new Map(catalog.entities.map(({ name, table }) => [name, table]));
-  const limits = [entity.name, ...tablesRead(entity.table, readable, tables)]
-    .map((name) => [name, access.limitsOf(catalog.get(name))] as const)
-    .filter(([, conditions]) => conditions.length > 0);
-  return { ...readable, limits: limits.length > 0 ? Object.fromEntries(limits) : undefined };
+  return { ...readable, limits: access.limitsFor(entity, readable) };
 }

@@ -5,13 +5,14 @@ import { type Viewer, Workspace } from '../../app/work/workspace.ts';
 import type { EntityType } from '../../data/catalog.ts';
 import type { Query } from '../../data/query.ts';
 import { columnsAlong } from '../../data/records/stored-values.ts';
-import type { Condition, Row } from '../../data/store.ts';
+import type { Condition, Row, StoreQuery } from '../../data/store.ts';
 import { Entity } from '../../model/facts/decorators.ts';
 import { argumentsOf } from '../../model/facts/marks.ts';
 import { lacksRole } from '../../model/rules/roles.ts';
 import type { Language } from '../../model/text/language.ts';
 import type { Key } from '../../model/values/record-key.ts';
 import { RowReader } from '../../stores/row-sets/row-reader.ts';
+import { tablesRead } from '../../stores/row-sets/tables-read.ts';
 import { HttpRefusal } from '../http/fault.ts';
 
 /** One request's user, and what they may read. */
@@ -56,6 +57,15 @@ export class UserAccess implements Viewer {
     if (conditions.some(({ rollup }) => rollup))
       throw new Error(`The \`rows\` of ${entity.name} cannot test a rollup.`);
     return conditions;
+  }
+
+  limitsFor(entity: EntityType, question: StoreQuery): StoreQuery['limits'] {
+    const { catalog } = this.runtime;
+    const tables = new Map(catalog.entities.map(({ name, table }) => [name, table]));
+    const limits = [entity.name, ...tablesRead(entity.table, question, tables)]
+      .map((name) => [name, this.limitsOf(catalog.get(name))] as const)
+      .filter(([, conditions]) => conditions.length > 0);
+    return limits.length > 0 ? Object.fromEntries(limits) : undefined;
   }
 
   /** Those of some rows that this user may see. */

@@ -184,6 +184,7 @@ async function edited(
 
 export async function evaluate(command: Command, context: Context): Promise<Reply> {
   const { object, shape } = await edited(command, context);
+  context.work.session.isForShow = true;
   // What `@OnCreate` has filled in must reach the save without its running again.
   const isPrepared = shape!.hooks.OnCreate && command.subject.key === undefined && !command.subject.seal;
   return {

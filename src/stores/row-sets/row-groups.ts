@@ -14,8 +14,8 @@ export class RowGroups {
 
   constructor(table: Table, { by, measures, timeZone }: StoreAggregate, reader: RowReader) {
     const dayOf = daysIn(timeZone);
-    this.#keys = by.map(({ path, unit }) => {
-      const { read } = reader.place(table, { path });
+    this.#keys = by.map(({ unit, ...operand }) => {
+      const { read } = reader.place(table, operand);
       return (row) => {
         const value = read(row);
         if (isEmpty(value)) return null;

@@ -36,7 +36,7 @@ export function tablesRead(
   visitAll(table, [...filter, ...anyOf.flat()]);
   for (const operand of [...sort, ...(search?.text ? search.paths.map((path) => ({ path })) : [])])
     visit(table, operand, true);
-  for (const { path = [] } of [...by, ...measures]) visit(table, { path }, false);
+  for (const operand of [...by, ...measures]) visit(table, { ...operand, path: operand.path ?? [] }, false);
   for (const name of [table.name, ...read])
     if (Object.hasOwn(limits, name)) visitAll(tables.get(name)!, limits[name]);
   return read;

@@ -221,7 +221,41 @@ test('a relation that is declared on both sides is named once, unless it is mark
   }
   expect(await reported(Owner, Pet, Vet)).toEqual({
     'warning two-sided-relation: Owner.pets': says('apart from Pet.owner'),
-    'warning two-sided-relation: Vet.patients': says('apart from Pet.vets'),
+    'warning two-sided-relation: Vet.patients': says("Write `@Inverse('vets') patients!: Related<Pet>`"),
+  });
+});
+
+test('a label that is probably not the one meant is pointed out', async () => {
+  @Entity()
+  class Contact {
+    name = '';
+    title?: string;
+  }
+  @Entity()
+  class Car {
+    make = '';
+    toString() {
+      return `A ${this.make}`;
+    }
+  }
+  @Entity()
+  class Book {
+    name = '';
+    @Property() title?: string;
+  }
+  @Entity()
+  class Person {
+    name = '';
+    title() {
+      return this.toString();
+    }
+    toString() {
+      return this.name;
+    }
+  }
+  expect(await reported(Contact, Car, Book, Person)).toEqual({
+    'warning unlikely-label: Contact.title': says('in place of `name`'),
+    'warning unlikely-label: Car.toString': says('`make` does. To use it, write `title()'),
   });
 });
 

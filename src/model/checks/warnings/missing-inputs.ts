@@ -44,7 +44,7 @@ function checkInput(member: Member, at: Placed, holder: Shape, warn: Warn): void
   const shownAsText = lacksWidget(kindOf(member, rules.choice !== undefined), type);
   if (shownAsText && item.kind !== 'object' && !member.options.widget && !member.marks.Chart) {
     const name = item.kind === 'unknown' ? item.name : item.kind;
-    const fix = name.startsWith('Related<') ? 'Mark it with @Inverse.' : 'Give it a schema, or hide it.';
+    const fix = name === 'Related' ? 'Mark it with @Inverse.' : 'Give it a schema, or hide it.';
     warn('no-widget', at, `The type ${name} has no widget, so it is shown read-only. ${fix}`);
   }
   if (member.role !== 'action' && cannotEnter(member, holder))

@@ -1,5 +1,11 @@
 import { sql } from 'kysely';
-import type { Measure, StoreAggregate, StoreGroup, TimeUnit } from '../../../data/store-query.ts';
+import type {
+  Measure,
+  StoreAggregate,
+  StoreGroup,
+  StoreRollup,
+  TimeUnit,
+} from '../../../data/store-query.ts';
 import type { Column, Stored } from '../../../data/store.ts';
 import { daysIn } from '../../../model/values/periods.ts';
 import type { SqlRow } from '../database.ts';
@@ -11,6 +17,7 @@ import { figureCell, Figures } from './figures.ts';
 import { Joins } from './joins.ts';
 import { periodsIn } from './periods.ts';
 import { endOf, type Place } from './places.ts';
+import { rollupOf } from './rollups.ts';
 import { named, type Scope, type Source, where } from './scope.ts';
 
 type Read = (row: SqlRow) => Stored;
@@ -22,6 +29,13 @@ function asDeclared(value: Stored, column: Column | undefined): Stored {
   if (column?.type === 'bigint') return BigInt(value as string | bigint);
   return column?.type === 'boolean' ? Boolean(value) : value;
 }
+
+const fromSortKey =
+  (read: Read): Read =>
+  (row) => {
+    const key = read(row) as string | null;
+    return key && decimalOfKey(key);
+  };
 
 /** Builds an inner query with a row for each record, and an outer one that groups those. */
 class Grouping {
@@ -64,6 +78,19 @@ class Grouping {
     return this.#read(this.#select(group, isNested && type === 'decimal' ? 'string' : type), column);
   }
 
+  byRollup(rollup: StoreRollup): Read {
+    const { value, type, sortKey } = rollupOf(this.#scope, this.#source, rollup);
+    const group = this.#carry(value);
+    this.#groups.push(group);
+    const measured = rollup.kind === 'count' || rollup.kind === 'average' ? undefined : rollup.path;
+    const referrer = { table: this.#scope.tableNamed(rollup.table), alias: '' };
+    const read = this.#read(
+      this.#select(group, type),
+      measured && endOf(this.#scope, referrer, measured).column,
+    );
+    return sortKey === value ? fromSortKey(read) : read;
+  }
+
   byPeriod(path: readonly string[], unit: TimeUnit, zone: string): Read {
     const { column } = endOf(this.#scope, this.#source, path);
     if (!['instant', 'day', 'string'].includes(column.type)) throw this.#cannotGroup(path);
@@ -78,11 +105,7 @@ class Grouping {
     const column =
       measure.kind === 'count' ? undefined : endOf(this.#scope, this.#source, measure.path!).column;
     const read = this.#read(this.#select(value, type), column);
-    if (!figure.isSortKey) return read;
-    return (row) => {
-      const key = read(row) as string | null;
-      return key && decimalOfKey(key);
-    };
+    return figure.isSortKey ? fromSortKey(read) : read;
   }
 
   statement(tests: readonly Fragment[], limit: number): Fragment {
@@ -138,9 +161,10 @@ export async function aggregate(
   const scope = scopeOf(table, query, tableNamed);
   const source = { table, alias: 'r' };
   const grouping = new Grouping(scope, source);
-  const by = query.by.map(({ path, unit }) =>
-    unit ? grouping.byPeriod(path, unit, timeZone) : grouping.byValue(path),
-  );
+  const by = query.by.map(({ path, rollup, unit }) => {
+    if (rollup) return grouping.byRollup(rollup);
+    return unit ? grouping.byPeriod(path, unit, timeZone) : grouping.byValue(path);
+  });
   const values = query.measures.map((measure) => grouping.measure(measure));
   const rows = await table.database.run(grouping.statement(criteriaTests(scope, source, query), limit));
   return rows.map((row) => ({ by: by.map((read) => read(row)), values: values.map((read) => read(row)) }));
