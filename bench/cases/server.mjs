@@ -18,7 +18,7 @@ class Product {
 }
 decorate(Product, {}, [Entity({ indexes: ['price'] })]);
 
-async function connect(location) {
+export async function connect(location) {
   if (!location.includes('://')) {
     const file = new Sqlite(location);
     return { query: (text) => file.prepare(text).all(), end: () => file.close() };

@@ -20,11 +20,11 @@ export async function aggregateObjects(
   query: AggregateQuery,
   isLimited = false,
 ): Promise<Group[]> {
-  const { store, overlay, decoder, catalog } = session;
+  const { reader, overlay, decoder, catalog } = session;
   const plan = planAggregate(entity, query, session.querySetup);
   if (isLimited) plan.query.limits = session.limitsFor(entity, plan.query);
   const inStore = (wanted: StoreAggregate): Promise<readonly StoreGroup[]> =>
-    store.aggregate!(entity.name, withoutStandIns(wanted));
+    reader.aggregate!(entity.name, withoutStandIns(wanted));
   const groups = finishGroups(
     plan,
     await (overlay ? overlay.aggregate(entity, plan.query, inStore) : inStore(plan.query)),

@@ -20,6 +20,18 @@ describe.each(['sqlite', 'postgres'])('on %s', (kind) => {
     return [await openShop(location, options), await openShop(location, options)];
   }
 
+  test('refuses an action that waited while others changed an aggregate that it had read', async () => {
+    const [one, two] = await openTwo();
+    const { letGo, reached } = hang('aggregate');
+    const slow = one.act(51, 'issueByAggregate');
+    await reached();
+    expect((await two.act(52, 'issue')).status).toBe(200);
+    letGo();
+    expect(await slow).toMatchObject(overtaken);
+    expect((await one.act(51, 'issueByAggregate')).status).toBe(200);
+    expect((await one.all('Order', 'number')).slice(50, 52)).toEqual([2, 1]);
+  });
+
   test('others read and write while ten actions hang, and these keep the keys that they have reserved', async () => {
     const [one, two] = await openTwo();
     const { letGo, reached } = hang('book');

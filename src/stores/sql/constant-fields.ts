@@ -16,11 +16,12 @@ const samples = 64;
 async function constantsOf({ defaults }: Table, names: readonly string[]): Promise<Data | undefined> {
   if (!defaults) return undefined;
   const [first = {}] = defaults();
+  const start = Date.now();
   const agrees = (other: Data): boolean =>
     names.every((name) => sameStored(fieldOf(first, name), fieldOf(other, name)));
   for (let count = 1; count < samples; count++) if (!defaults().every(agrees)) return undefined;
   // All of those may have been made within one millisecond.
-  await sleep(2);
+  while (Date.now() === start) await sleep(1);
   return defaults().every(agrees) ? first : undefined;
 }
 

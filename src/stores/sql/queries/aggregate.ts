@@ -110,8 +110,9 @@ class Grouping {
 
   statement(tests: readonly Fragment[], limit: number): Fragment {
     const records = sql`select ${sql.join(this.#inner)} ${this.#joins.clause} ${where(tests)}`;
-    const groups = this.#groups.length > 0 ? sql`group by ${sql.join(this.#groups)} limit ${limit}` : sql``;
-    return sql`select ${sql.join(this.#outer)} from (${records}) records ${groups}`;
+    const groups = this.#groups.length > 0 ? sql`group by ${sql.join(this.#groups)}` : sql``;
+    // If PostgreSQL saw the limit, it would sort the records to have the first groups early, which takes far longer.
+    return sql`with bp_groups as materialized (select ${sql.join(this.#outer)} from (${records}) records ${groups}) select * from bp_groups limit ${this.#groups.length > 0 ? limit : 1}`;
   }
 
   /** Hands a value of each record to the outer query. */

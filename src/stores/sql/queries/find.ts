@@ -3,21 +3,40 @@ import type { Page, Row, StoreQuery } from '../../../data/store.ts';
 import type { Fragment, SqlTable } from '../sql-table.ts';
 import { criteriaTests, scopeOf } from './conditions.ts';
 import { Joins } from './joins.ts';
-import { orderOf } from './order.ts';
-import { named, type Scope, where } from './scope.ts';
+import { orderOf, type Term } from './order.ts';
+import { named, type Scope, type Source, where } from './scope.ts';
+
+const orderBy = (terms: readonly Term[]): Fragment =>
+  sql`order by ${sql.join(terms.map(({ value, direction }) => sql`${value} ${direction}`))}`;
+
+function selectOf(
+  { table, alias }: Source,
+  from: Fragment,
+  order: readonly Term[],
+  window: Fragment | undefined,
+): Fragment {
+  const selection = table.selectionOf(alias);
+  if (!window || !table.database.isPostgres)
+    return sql`select ${selection} ${from} ${orderBy(order)} ${window ?? sql``}`;
+  // PostgreSQL would spell out the dates and numbers of every row before it sorts them, not just those of the page.
+  const byName = order.map(({ direction }, index) => ({ value: sql.id(`bp_order_${index}`), direction }));
+  const values = order.map(({ value }, index) => sql`${value} as ${byName[index]!.value}`);
+  const page = sql`select ${sql.id(alias)}.*, ${sql.join(values)} ${from} ${orderBy(byName)} ${window}`;
+  return sql`select ${selection} from (${page}) ${sql.id(alias)} ${orderBy(byName)}`;
+}
 
 function statementsFor(
   table: SqlTable,
   query: StoreQuery,
   tableNamed: Scope['tableNamed'],
-): Record<'select' | 'count', Fragment> {
+): { select: (window?: Fragment) => Fragment; count: Fragment } {
   const scope = scopeOf(table, query, tableNamed);
   const source = { table, alias: 'r' };
   const matching = where(criteriaTests(scope, source, query));
   const joins = new Joins(scope, named(source));
   const order = orderOf(joins, source, query);
   return {
-    select: sql`select ${table.selectionOf(source.alias)} ${joins.clause} ${matching} order by ${order}`,
+    select: (window) => selectOf(source, sql`${joins.clause} ${matching}`, order, window),
     count: sql`select count(*) as total from ${named(source)} ${matching}`,
   };
 }
@@ -29,7 +48,7 @@ export async function find(
 ): Promise<Page> {
   const { select, count } = statementsFor(table, query, tableNamed);
   const { offset = 0, limit = Number.MAX_SAFE_INTEGER } = query;
-  const found = limit === 0 ? [] : await table.database.run(sql`${select} limit ${limit} offset ${offset}`);
+  const found = limit === 0 ? [] : await table.database.run(select(sql`limit ${limit} offset ${offset}`));
   const rows = found.map((row) => table.rowOf(row));
   const isLastPage = rows.length < limit && (rows.length > 0 || offset === 0);
   if (isLastPage) return { rows, total: offset + rows.length };
@@ -45,7 +64,7 @@ export async function* scan(
   batchSize: number,
 ): AsyncGenerator<Row[]> {
   for await (const batch of table.database.batchesOf(
-    statementsFor(table, query, tableNamed).select,
+    statementsFor(table, query, tableNamed).select(),
     batchSize,
   ))
     yield batch.map((row) => table.rowOf(row));

@@ -3,16 +3,19 @@ import { sql } from 'kysely';
 import type { Operand, StoreQuery, StoreRollup } from '../../../data/store-query.ts';
 import { orderedPart } from '../cells.ts';
 import { namesOf } from '../layout.ts';
-import { columnList, type Fragment } from '../sql-table.ts';
+import type { Fragment } from '../sql-table.ts';
 import type { Joins } from './joins.ts';
 import { type Cell, endOf } from './places.ts';
 import { joinedRollupOf, rollupOf } from './rollups.ts';
 import type { Source } from './scope.ts';
 
-function orderOfCell({ type, value, sortKey }: Cell): Fragment {
-  if (!sortKey) return value;
-  return type === 'string' ? orderedPart(sortKey) : sortKey;
+/** One value to order by. */
+export interface Term {
+  value: Fragment;
+  direction: Fragment;
 }
+
+const orderOfCell = ({ value, sortKey }: Cell): Fragment => sortKey ?? value;
 
 function rollupTerm(
   joins: Joins,
@@ -22,7 +25,7 @@ function rollupTerm(
 ): Fragment {
   return joins.valueAt(source, path, {
     atRecord(record, within) {
-      const inOnePass = isWholeTable && within === joins && joins.scope.isPostgres;
+      const inOnePass = isWholeTable && within === joins;
       const joined = inOnePass ? joinedRollupOf(joins, record, rollup) : undefined;
       const term = orderOfCell(joined ?? rollupOf(joins.scope, record, rollup));
       if (record === source) return term;
@@ -36,12 +39,17 @@ function rollupTerm(
 function valueTerms(joins: Joins, source: Source, path: readonly string[]): Fragment[] {
   const { cells, links } = endOf(joins.scope, source, path);
   const terms = cells.map((_, index) =>
-    joins.valueAt(source, path, { atPlace: (place) => orderOfCell(place.cells[index]!) }),
+    joins.valueAt(source, path, {
+      atPlace(place) {
+        const cell = place.cells[index]!;
+        // A record's own text is ordered as its index has it.
+        const isOwnText = place.owner === source && cell.type === 'string' && cell.sortKey;
+        return isOwnText ? orderedPart(orderOfCell(cell)) : orderOfCell(cell);
+      },
+    }),
   );
   if (links.length > 0)
-    terms.push(
-      joins.valueAt(source, path, { atRecord: ({ alias }) => orderedPart(sql.id(alias, 'bp_sort')) }),
-    );
+    terms.push(joins.valueAt(source, path, { atRecord: ({ alias }) => sql.id(alias, 'bp_sort') }));
   return terms;
 }
 
@@ -51,7 +59,7 @@ function isNeverNull({ table: { table } }: Source, { path, rollup }: Operand): b
   return !['string', 'reference'].includes(table.columns.get(path[0]!)!.type);
 }
 
-export function orderOf(joins: Joins, source: Source, query: StoreQuery): Fragment {
+export function orderOf(joins: Joins, source: Source, query: StoreQuery): Term[] {
   const { sort = [], filter, search, anyOf } = query;
   const isWholeTable = !filter?.length && !search?.text && !anyOf?.length;
   const terms = sort.flatMap((operand) => {
@@ -60,7 +68,9 @@ export function orderOf(joins: Joins, source: Source, query: StoreQuery): Fragme
       ? [rollupTerm(joins, source, { path, rollup }, isWholeTable)]
       : valueTerms(joins, source, path);
     const nulls = isNeverNull(source, operand) ? '' : descending ? 'nulls last' : 'nulls first';
-    return values.map((value) => sql`${value} ${sql.raw(`${descending ? 'desc' : 'asc'} ${nulls}`)}`);
+    const direction = sql.raw(`${descending ? 'desc' : 'asc'} ${nulls}`);
+    return values.map((value) => ({ value, direction }));
   });
-  return sql.join([...terms, columnList(source.table.layout.key, source.alias)]);
+  const key = namesOf(source.table.layout.key).map((name) => sql.id(source.alias, name));
+  return [...terms, ...key.map((value) => ({ value, direction: sql`asc` }))];
 }

@@ -1,7 +1,8 @@
 /** Where in the tables a path leads. */
 import { sql } from 'kysely';
+import { firstLeg } from '../../../data/legs.ts';
 import { itemColumn } from '../../../data/records/stored-values.ts';
-import type { Column, Columns, Table } from '../../../data/store.ts';
+import type { Column } from '../../../data/store.ts';
 import { type Form, isJson, namesOf, type Slot, type SlotType } from '../layout.ts';
 import type { Fragment } from '../sql-table.ts';
 import type { Scope, Source } from './scope.ts';
@@ -57,24 +58,9 @@ const sideSlots: Partial<Record<Column['type'], Slot[]>> = {
 
 const labelSlot: Slot = { name: 'bp_label', type: 'string', keyName: 'bp_sort' };
 
-/** The columns along a path, up to its first reference. Undefined where it leads nowhere. */
-function firstLeg(table: Table, path: readonly string[]): Column[] | undefined {
-  const along: Column[] = [];
-  let columns: Columns | undefined = table.columns;
-  for (const name of path) {
-    const column: Column | undefined = columns?.get(name);
-    if (!column) return undefined;
-    along.push(column);
-    const item = itemColumn(column);
-    if (item.type === 'reference') break;
-    columns = item.type === 'part' ? item.columns : undefined;
-  }
-  return along;
-}
-
 function findPlace(scope: Scope, owner: Source, path: readonly string[]): Place | undefined {
   const { table, layout } = owner.table;
-  const along = firstLeg(table, path);
+  const along = path.length > 0 ? firstLeg(table, path)?.along : [];
   if (!along) return undefined;
   const column: Column = along.length > 0 ? itemColumn(along.at(-1)!) : { type: 'string' };
   const field = path.length > 0 ? layout.fields[path[0]!]! : { form: labelSlot };

@@ -1,6 +1,7 @@
 /** A figure over the records that refer to one. */
 import { sql } from 'kysely';
 import type { StoreRollup } from '../../../data/store-query.ts';
+import { namesOf } from '../layout.ts';
 import { columnList, type Fragment } from '../sql-table.ts';
 import { type Figure, figureCell, Figures } from './figures.ts';
 import { Joins } from './joins.ts';
@@ -15,6 +16,9 @@ function figureOver(scope: Scope, rollup: StoreRollup): { referrer: Source; figu
   return { referrer, figure, from: joins.clause };
 }
 
+/** Keeps SQLite from using an index for a term. It has no statistics to tell it when that is slower. */
+const unindexed = (scope: Scope, term: Fragment): Fragment => (scope.isPostgres ? term : sql`+(${term})`);
+
 /** Takes the figure for one record after another, by the index of the reference. */
 export function rollupOf(scope: Scope, record: Source, rollup: StoreRollup): Cell {
   const { referrer, figure, from } = figureOver(scope, rollup);
@@ -27,7 +31,9 @@ export function rollupOf(scope: Scope, record: Source, rollup: StoreRollup): Cel
           .map(({ form }) => sql`(${columnList(form, alias)}) = (${columnList(key, record.alias)})`),
       ),
   });
-  const tests = [refers, ...scope.testsOf(referrer, rollup.filter)];
+  // By the index of a filtered field, SQLite would walk the same rows again for each record.
+  const others = scope.testsOf(referrer, rollup.filter).map((test) => unindexed(scope, test));
+  const tests = [refers, ...others];
   return figureCell(figure, sql`(select ${figure.value} ${from} ${where(tests)})`, scope.isPostgres);
 }
 
@@ -41,8 +47,9 @@ export function joinedRollupOf(joins: Joins, record: Source, rollup: StoreRollup
   const { form } = links[0];
   const [alias, reference] = [scope.newAlias(), columnList(form, referrer.alias)];
   const tests = scope.testsOf(referrer, rollup.filter);
+  const groups = namesOf(form).map((column) => unindexed(scope, sql.id(referrer.alias, column)));
   joins.add(
-    sql`(select ${reference}, ${figure.value} as bp_figure ${from} ${where(tests)} group by ${reference}) ${sql.id(alias)}`,
+    sql`(select ${reference}, ${figure.value} as bp_figure ${from} ${where(tests)} group by ${sql.join(groups)}) ${sql.id(alias)}`,
     [sql`(${columnList(form, alias)}) = (${columnList(key, record.alias)})`],
   );
   return figureCell(figure, sql.id(alias, 'bp_figure'), scope.isPostgres);
