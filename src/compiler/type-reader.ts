@@ -2,8 +2,9 @@ import { createHash } from 'node:crypto';
 import path from 'node:path';
 import { isSourceFile, type Node, SyntaxKind } from 'typescript/ast';
 import { type LiteralType, SymbolFlags, type Type, TypeFlags } from 'typescript/sync';
-import type { MemberFacts, ScalarKind, TypeFacts } from '../model/facts/facts.ts';
+import type { JsonSchema, MemberFacts, ScalarKind, TypeFacts } from '../model/facts/facts.ts';
 import { enumOptions } from './enum-options.ts';
+import { jsonSchemaFor } from './json-schema.ts';
 import { readMembers } from './member-reader.ts';
 import { forwardSlashes, type OpenFile } from './project.ts';
 import { typeArgumentsOf } from './questions.ts';
@@ -67,13 +68,18 @@ export class TypeReader {
     const facts = this.#readPresent(present, type, declaration);
     if (all.some((each) => each.flags & (TypeFlags.Undefined | TypeFlags.Void))) facts.optional = true;
     if (all.some((each) => each.flags & TypeFlags.Null)) facts.nullable = true;
+    if (type.flags & TypeFlags.Unknown) facts.optional = true;
     return facts;
   }
 
-  #unknown(type: Type): TypeFacts {
+  #unknown(type: Type, json?: JsonSchema): TypeFacts {
     const name = this.source.checker.typeToString(type).replace(/ \| (undefined|null)/g, '');
     this.namesDecimal ||= name === 'Decimal';
-    return { kind: 'unknown', name: name.length > 60 ? `${name.slice(0, 59)}…` : name };
+    return {
+      kind: 'unknown',
+      name: name.length > 60 ? `${name.slice(0, 59)}…` : name,
+      ...(json && { json }),
+    };
   }
 
   #readPresent(types: readonly Type[], whole: Type, declaration: Node | undefined): TypeFacts {
@@ -93,9 +99,11 @@ export class TypeReader {
         Boolean(type.flags & flags) || (type.isIntersectionType() && type.getTypes().some(isScalar));
       if (types.every(isScalar)) return { kind };
     }
-    if (types.length > 1 || this.#depth >= typeLimits.depth) return this.#unknown(whole);
+    if (this.#depth >= typeLimits.depth) return this.#unknown(whole);
+    if (types.length > 1) return this.#unknown(whole, jsonSchemaFor(types, this.source));
     this.#depth++;
-    const facts = this.#readObject(first, declaration) ?? this.#unknown(first);
+    const facts =
+      this.#readObject(first, declaration) ?? this.#unknown(first, jsonSchemaFor(types, this.source));
     this.#depth--;
     return facts;
   }

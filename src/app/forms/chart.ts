@@ -1,4 +1,5 @@
 import type { ChartOptions } from '../../model/facts/decorators.ts';
+import { digitsOf } from '../../model/values/custom-types.ts';
 import { isDay } from '../../model/values/day.ts';
 import { isDomainObject, itemsOf } from '../../model/values/live-values.ts';
 
@@ -9,16 +10,22 @@ export interface Series {
   places: Float64Array | undefined;
   /** NaN where a point has no value. */
   values: Float64Array;
+  /** The values as they were given, for their labels. */
+  exact: readonly unknown[];
   /** The names of the two properties, where the items have any. */
   x?: string;
   y?: string;
 }
 
-const isNumber = (value: unknown): boolean => typeof value === 'number' || typeof value === 'bigint';
+const isNumber = (value: unknown): boolean =>
+  typeof value === 'number' || typeof value === 'bigint' || digitsOf(value) !== undefined;
+
+/** A float is exact enough for where a point is drawn. */
+const roughly = (value: unknown): number => Number(digitsOf(value) ?? value);
 
 const placeOf = (label: unknown): number =>
   isNumber(label) || label instanceof Date
-    ? Number(label)
+    ? roughly(label)
     : typeof label === 'string' && isDay(label)
       ? Date.parse(label)
       : Number.NaN;
@@ -41,16 +48,18 @@ export function seriesOf(data: unknown, options: ChartOptions = {}): Series {
   if (isDomainObject(first) && !(x && y && x in first && y in first))
     throw new Error(`A chart's items need a property for each axis. Name them in @Chart({ x, y }).`);
   const [labels, values] = [Array.from<unknown>({ length: items.length }), new Float64Array(items.length)];
+  const exact = Array.from<unknown>({ length: items.length });
   const places = new Float64Array(items.length);
   for (let index = 0; index < items.length; index++) {
     const item = items[index] as Record<string, unknown> | null;
-    const isPoint = typeof item === 'object' && item !== null;
+    const isPoint = typeof item === 'object' && item !== null && !isNumber(item);
     const value = isPoint ? item[y ?? 1] : item;
     labels[index] = isPoint ? item[x ?? 0] : index + 1;
     places[index] = placeOf(labels[index]);
-    values[index] = isNumber(value) && Number.isFinite(Number(value)) ? Number(value) : Number.NaN;
+    values[index] = isNumber(value) && Number.isFinite(roughly(value)) ? roughly(value) : Number.NaN;
+    exact[index] = Number.isNaN(values[index]) ? undefined : value;
   }
-  return { labels, places: places.some(Number.isNaN) ? undefined : places, values, x, y };
+  return { labels, places: places.some(Number.isNaN) ? undefined : places, values, exact, x, y };
 }
 
 export function extentOf(numbers: Float64Array): [low: number, high: number] {

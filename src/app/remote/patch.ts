@@ -1,8 +1,8 @@
 import { fieldOf, isData, isList, sameStored } from '../../data/records/stored-values.ts';
 import type { Data, Stored } from '../../data/store.ts';
 import { type Bean, editedMembers } from '../../model/elements/bean.ts';
-import { lacksWidget } from '../../model/elements/kinds.ts';
 import { shapeIn } from '../../model/facts/shape.ts';
+import { lacksInput } from '../../model/rules/inputs.ts';
 import { isWithheld } from '../../model/rules/roles.ts';
 import { Refusal } from '../../model/text/language.ts';
 import { isDomainObject, itemsOf } from '../../model/values/live-values.ts';
@@ -85,10 +85,7 @@ export function patchOf(holder: Bean, base: Data | undefined, work: Workspace): 
       if (bean.enabled) patch[name] = valueOf(bean, undefined, work);
     } else if (!member.stored || bean.holder !== holder) {
       if (isEditedAside(owner, member.name, bean.get())) patch[name] = valueOf(bean, undefined, work);
-    } else if (
-      base ||
-      !(member.marks.Disabled || (lacksWidget(bean.kind, member.type) && !member.options.widget))
-    ) {
+    } else if (base || !(member.marks.Disabled || lacksInput(bean))) {
       const value = valueOf(bean, old, work);
       const isNested = holdsParts(bean) && typeof value === 'object' && value !== null;
       const isSame = base !== undefined && (isNested ? changesNothing(value, old) : sameStored(value, old));

@@ -8,6 +8,10 @@ function remember(value: object, reach: (value: unknown) => void): Restore | und
     const time = value.getTime();
     return () => void value.setTime(time);
   }
+  if (value instanceof Uint8Array) {
+    const bytes = Uint8Array.from(value);
+    return () => value.set(bytes);
+  }
   if (Array.isArray(value)) {
     const items: unknown[] = [...value];
     items.forEach(reach);

@@ -1,5 +1,6 @@
 import { itemType, type Member, shapeIn, type ValueType } from '../facts/shape.ts';
-import { isDecimal } from '../values/custom-types.ts';
+import { isBytes, isDecimal } from '../values/custom-types.ts';
+import { jsonSchemaOf } from '../values/free-json.ts';
 import type { ElementKind, ElementType } from './public-element.ts';
 
 const scalarKinds: Partial<Record<ValueType['kind'], ElementKind>> = {
@@ -25,14 +26,19 @@ export function kindOf(member: Member, hasChoices: boolean): ElementKind {
   if (type.kind === 'list' && shape && !isEndPoint(member)) return 'table';
   if (hasChoices || shape?.entity) return 'combobox';
   if (shape) return isEndPoint(member) ? 'text' : (marks.Tabbed ?? shape.marks.Tabbed) ? 'tabs' : 'container';
-  if (type.kind === 'list') return ['unknown', 'list', 'file'].includes(type.item.kind) ? 'text' : 'combobox';
+  if (type.kind === 'list')
+    return ['unknown', 'list', 'file'].includes(type.item.kind) || isBytes(type.item) ? 'text' : 'combobox';
   return isDecimal(type) ? 'number' : (scalarKinds[type.kind] ?? 'text');
 }
 
 /** Whether a value can only be shown as text, since no input can make one. */
 export function lacksWidget(kind: ElementKind, type: ValueType): boolean {
   return (
-    kind === 'text' && type.kind !== 'string' && type.kind !== 'custom' && itemType(type).kind !== 'file'
+    kind === 'text' &&
+    type.kind !== 'string' &&
+    type.kind !== 'custom' &&
+    itemType(type).kind !== 'file' &&
+    !jsonSchemaOf(type)
   );
 }
 
@@ -45,7 +51,11 @@ export function publicType(type: ValueType): ElementType {
       return { kind: 'custom', name: type.codec.name, ...absence };
     case 'list':
       return { kind: 'list', item: publicType(type.item), ...absence };
+    case 'enum':
+      return { kind: 'enum', options: type.options, ...absence };
+    case 'unknown':
+      return { kind: 'unknown', name: type.name, ...absence };
     default:
-      return { ...type, ...absence };
+      return { kind: type.kind, ...absence };
   }
 }

@@ -2,12 +2,21 @@ import { shapeOfObject } from '../facts/class-shape.ts';
 import { Entity, type FormatOptions, Title } from '../facts/decorators.ts';
 import type { EnumOption } from '../facts/facts.ts';
 import { argumentsOf } from '../facts/marks.ts';
-import { type Declaration, itemType, type Member, type Shape, type ValueType } from '../facts/shape.ts';
+import {
+  type Clock,
+  type Declaration,
+  itemType,
+  type Member,
+  type Shape,
+  type ValueType,
+} from '../facts/shape.ts';
 import { onceForEach } from '../once-for-each.ts';
 import { type Language, say, untranslated } from '../text/language.ts';
 import { inWords, plural } from '../text/words.ts';
+import { clockParts } from '../values/clock.ts';
 import { type Codec, storedForm, taggedCodecOf } from '../values/custom-types.ts';
 import { decimalText } from '../values/decimal-text.ts';
+import { freeJsonText, isJson, jsonSchemaOf } from '../values/free-json.ts';
 import { isDomainObject, itemsOf } from '../values/live-values.ts';
 import { isKeyOf, storedKeys } from '../values/record-key.ts';
 
@@ -118,6 +127,24 @@ function dateText(
     : formatter(Intl.DateTimeFormat, locale, options).format(date);
 }
 
+/** A time without a zone is read and written as UTC, so that it cannot shift. */
+function timeText(
+  text: string,
+  clock: Clock,
+  locale: string | undefined,
+  format?: Intl.DateTimeFormatOptions,
+): string {
+  const [day, minute, seconds] = clockParts(text, clock) ?? [];
+  if (!minute) return text;
+  const options = format ?? {
+    dateStyle: day ? 'medium' : undefined,
+    timeStyle: seconds === '00' ? 'short' : 'medium',
+  };
+  return (
+    dateText(new Date(`${day ? '' : '1970-01-01T'}${text}Z`), locale, { ...options, timeZone: 'UTC' }) ?? text
+  );
+}
+
 /** Years and short numbers read better ungrouped, and no digit is rounded away. */
 const plainNumber: Intl.NumberFormatOptions = { useGrouping: 'min2', maximumFractionDigits: 10 };
 
@@ -180,6 +207,9 @@ export function valueText(
   const codec =
     type.kind === 'custom' && value instanceof type.codec.type ? type.codec : taggedCodecOf(value);
   if (codec) return customText(value as object, codec, language, format);
+  const json = typeof value === 'object' && jsonSchemaOf(type);
+  if (json && isJson(value, json))
+    return freeJsonText(value, 1).replace(/(,?)\n */g, (_, comma) => comma && ', ');
   if (Array.isArray(value) || value instanceof Set) {
     return itemsOf(value)
       .map((item) => valueText(item, itemType(type), language, format))
@@ -195,6 +225,7 @@ export function valueText(
   }
   const dateFormat = format as Intl.DateTimeFormatOptions | undefined;
   if (typeof value === 'string') {
+    if (type.kind === 'string' && type.clock) return timeText(value, type.clock, locale, dateFormat);
     if (type.kind !== 'day') return value;
     // A day has no time zone: it is read and written as UTC, so that it cannot shift.
     const options = { ...(dateFormat ?? { dateStyle: 'medium' as const }), timeZone: 'UTC' };

@@ -53,9 +53,9 @@ export type Migration =
 export interface PropertyOptions {
   /** Edits text in a box of several lines. */
   multiline?: boolean;
-  /** `email`, `url`, `password`, `radio`, `image`, or the name of a widget of your own. */
+  /** `email`, `url`, `password`, `radio`, `image`, `markdown`, `color`, or the name of a widget of your own. */
   widget?: string;
-  /** The most bytes that a file may have. By default 5,000,000. */
+  /** The most bytes that a file or a `Uint8Array` may have. By default 5,000,000. */
   maxSize?: number;
   /** When the record referred to is deleted, `cascade` deletes this record or row too, and `unlink` drops the reference. */
   onDelete?: 'cascade' | 'unlink';
@@ -110,7 +110,7 @@ export const BeanPathEndPoint = defineDecorator('BeanPathEndPoint');
 /** A member takes the place of the nested element at `path`; a utility method serves that element. */
 export const BeanPathRedirect = defineDecorator<[path: string]>('BeanPathRedirect');
 
-/** How a number or date is shown, as options of `Intl.NumberFormat` or `Intl.DateTimeFormat`. */
+/** How a number, a date, a time or a value type is shown, as options of `Intl.NumberFormat` or `Intl.DateTimeFormat`. */
 export const Format = defineDecorator<[options: FormatOptions]>('Format');
 
 /** Runs an action although the form is invalid. */

@@ -19,6 +19,23 @@ export interface Absence {
 
 export type ScalarKind = 'string' | 'number' | 'bigint' | 'boolean' | 'instant' | 'day' | 'file';
 
+/** What free JSON may hold, in the words of JSON Schema. The empty schema takes anything. */
+export interface JsonSchema {
+  type?: 'string' | 'number' | 'boolean' | 'null' | 'array' | 'object';
+  const?: string | number | boolean;
+  anyOf?: JsonSchema[];
+  prefixItems?: JsonSchema[];
+  minItems?: number;
+  items?: JsonSchema | false;
+  properties?: Record<string, JsonSchema>;
+  required?: string[];
+  additionalProperties?: JsonSchema | false;
+  /** Of our own: the keys are numbers. */
+  'x-numberKeys'?: boolean;
+  /** Of our own: code holds the object as a `Map`. */
+  'x-map'?: boolean;
+}
+
 export type TypeFacts = Absence &
   (
     | { kind: ScalarKind }
@@ -26,7 +43,7 @@ export type TypeFacts = Absence &
     | { kind: 'list'; item: TypeFacts; set?: boolean }
     /** `class` is a class id. `shape` indexes `ClassFacts.shapes`. A generic class has both. */
     | { kind: 'object'; name: string; class?: string; shape?: number }
-    | { kind: 'unknown'; name: string }
+    | { kind: 'unknown'; name: string; json?: JsonSchema }
   );
 
 export interface ParameterFacts<Type = TypeFacts> {

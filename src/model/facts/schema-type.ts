@@ -1,7 +1,7 @@
 import type { $ZodType } from 'zod/v4/core';
 import { buildShape } from './build-shape.ts';
 import type { Class, EnumOption } from './facts.ts';
-import { definitionOf, formatOf } from './schema-hints.ts';
+import { clockOf, definitionOf, formatOf } from './schema-hints.ts';
 import { type Declaration, type HintedTypes, once, unknownType, type ValueType } from './shape.ts';
 
 const objectTypes = new WeakMap<$ZodType, ValueType>();
@@ -43,7 +43,7 @@ export function typeOfSchema(schema: $ZodType, types: HintedTypes): ValueType {
   const values = schema._zod.values ?? new Set();
   switch (definition.type) {
     case 'string':
-      return { kind: formatOf(schema) === 'date' ? 'day' : 'string' };
+      return formatOf(schema) === 'date' ? { kind: 'day' } : { kind: 'string', clock: clockOf(schema) };
     case 'number':
     case 'bigint':
     case 'boolean':
@@ -63,6 +63,20 @@ export function typeOfSchema(schema: $ZodType, types: HintedTypes): ValueType {
       return { kind: 'list', item: typeOfSchema(definition.valueType, types), set: true };
     case 'object':
       return objectType(schema, definition.shape, types);
+    case 'record':
+      return { kind: 'unknown', name: 'Record', json: { type: 'object' } };
+    case 'map':
+      return {
+        kind: 'unknown',
+        name: 'Map',
+        json: {
+          type: 'object',
+          'x-map': true,
+          'x-numberKeys': definitionOf(definition.keyType).type === 'number',
+        },
+      };
+    case 'unknown':
+      return { kind: 'unknown', name: 'unknown', json: {} };
     case 'optional':
       return { ...typeOfSchema(definition.innerType, types), optional: true };
     case 'nullable':

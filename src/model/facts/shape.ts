@@ -1,19 +1,26 @@
 import type { $ZodType } from 'zod/v4/core';
 import type { Codec } from '../values/custom-types.ts';
 import type { FormatOptions, PropertyOptions } from './decorators.ts';
-import type { Absence, Class, EnumOption, MemberFacts, ScalarKind } from './facts.ts';
+import type { Absence, Class, EnumOption, JsonSchema, MemberFacts, ScalarKind } from './facts.ts';
 import type { Marks } from './marks.ts';
+
+/** Of a text that holds a time without a zone. */
+export interface Clock {
+  hasDay: boolean;
+  /** As in zod: the places after the seconds, or -1 for no seconds. Any by default. */
+  precision?: number;
+}
 
 /** The type of a value, whichever processor found it. */
 export type ValueType = Absence &
   (
-    | { kind: ScalarKind }
+    | { kind: ScalarKind; clock?: Clock }
     | { kind: 'enum'; options: EnumOption[] }
     | { kind: 'list'; item: ValueType; set?: boolean }
     /** The shape is fetched late, since types refer to each other in circles. */
     | { kind: 'object'; shape: () => Shape }
     | { kind: 'custom'; codec: Codec }
-    | { kind: 'unknown'; name: string }
+    | { kind: 'unknown'; name: string; json?: JsonSchema }
   );
 
 export const unknownType: ValueType = { kind: 'unknown', name: 'unknown', optional: true };

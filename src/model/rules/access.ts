@@ -1,11 +1,11 @@
 import type { Bean } from '../elements/bean.ts';
-import { lacksWidget } from '../elements/kinds.ts';
 import { Disabled } from '../facts/decorators.ts';
 import { argumentsOf } from '../facts/marks.ts';
 import { messageOf, say } from '../text/language.ts';
 import { isAbsent } from '../values/live-values.ts';
 import { generatesKey, isKeyOf, storedKeys } from '../values/record-key.ts';
 import { allOf, type Eventually } from './eventually.ts';
+import { lacksInput } from './inputs.ts';
 import { decidedDenial, lacksRoleToRun, lockOf } from './permissions.ts';
 import { isWithheld } from './roles.ts';
 import { askRule, type Waits } from './verdicts.ts';
@@ -65,11 +65,7 @@ function evaluate(bean: Bean, waits: Waits): Access {
     if (always) return { ...refuse(true, always[0]), readOnly: true };
     if (member.inverse) return open;
     if (member.undescribed) return refuse(true, 'The parameters of this action are not described');
-    return !member.writable ||
-      (lacksWidget(bean.kind, member.type) && !member.options.widget) ||
-      isFixedKey(bean)
-      ? readOnly
-      : open;
+    return !member.writable || lacksInput(bean) || isFixedKey(bean) ? readOnly : open;
   } catch (error) {
     return { visible, enabled: false, failure: messageOf(error, tree.language) };
   }

@@ -3,6 +3,7 @@ import type { EntityType } from '../../data/catalog.ts';
 import { rootOf } from '../../model/elements/bean-tree.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { tooltipOf } from '../../model/elements/presentation.ts';
+import type { JsonSchema } from '../../model/facts/facts.ts';
 import { isQueryable, itemType, shapeIn, type ValueType } from '../../model/facts/shape.ts';
 import { isBytes } from '../../model/values/custom-types.ts';
 import type { UserAccess } from '../reading/user-access.ts';
@@ -27,9 +28,35 @@ const scalars: Partial<Record<ValueType['kind'] | 'decimal', Schema>> = {
   file: objectOf({ $file: { type: 'string', contentEncoding: 'base64' }, name: text, type: text }),
 };
 
+/** A reply holds a map, or an object with a key that starts with `$`, as pairs. A request may too. */
+function jsonFor(schema: JsonSchema): Schema {
+  const { anyOf, prefixItems, items, properties, additionalProperties: values } = schema;
+  const plain = {
+    ...schema,
+    anyOf: anyOf?.map(jsonFor),
+    prefixItems: prefixItems?.map(jsonFor),
+    items: items && jsonFor(items),
+    properties:
+      properties &&
+      Object.fromEntries(Object.entries(properties).map(([name, each]) => [name, jsonFor(each)])),
+    additionalProperties: values && jsonFor(values),
+  };
+  if (schema.type !== 'object' || !values) return plain;
+  const tag = schema['x-map'] ? '$map' : '$object';
+  return {
+    anyOf: [
+      plain,
+      objectOf({ [tag]: listOf({ type: 'array', minItems: 2, maxItems: 2 }) }, { required: [tag] }),
+    ],
+  };
+}
+
 function schemaOf(bean: Bean, type: ValueType = bean.member.type): Schema {
   if (type.optional || type.nullable)
     return { anyOf: [schemaOf(bean, { ...type, optional: false, nullable: false }), { type: 'null' }] };
+  if (type.kind === 'unknown' && type.json) return jsonFor(type.json);
+  if (type.kind === 'string' && type.clock)
+    return { ...text, format: type.clock.hasDay ? 'date-time-local' : 'time-local' };
   if (type.kind === 'list') return listOf(schemaOf(bean, type.item));
   if (type.kind === 'enum') return { enum: type.options.map(({ value }) => value) };
   if (isBytes(type)) return { type: 'string', contentEncoding: 'base64' };

@@ -1,4 +1,5 @@
 import { invalid } from '../../app/work/apply-values.ts';
+import { givenJson } from '../../app/work/given-json.ts';
 import { listFor } from '../../app/work/list-edits.ts';
 import type { Workspace } from '../../app/work/workspace.ts';
 import { fieldOf, groupBy, isData, isList, sameStored } from '../../data/records/stored-values.ts';
@@ -6,6 +7,7 @@ import type { Stored } from '../../data/store.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { itemType, type Shape } from '../../model/facts/shape.ts';
 import { choicesOf, emptyValue, heldValues } from '../../model/rules/choices.ts';
+import { editableJson } from '../../model/rules/inputs.ts';
 import { decimalText } from '../../model/values/decimal-text.ts';
 import { isFaithful } from '../../model/values/number-text.ts';
 import type { Key } from '../../model/values/record-key.ts';
@@ -94,6 +96,8 @@ export async function readValue(
 ): Promise<unknown> {
   const { type } = bean.member;
   if (given === null) return emptyValue(type);
+  const json = editableJson(bean);
+  if (json) return givenJson(bean, given, json);
   if (type.kind === 'list' && !isList(given)) throw invalid(bean);
   const [item, items] = [itemType(type), type.kind === 'list' ? (given as Stored[]) : [given]];
   const readPlain = (each: Stored): unknown => {

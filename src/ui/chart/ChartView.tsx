@@ -16,7 +16,7 @@ interface PlotProps {
   isBars: boolean;
   width: number;
   labelOf: (index: number) => string;
-  numberText: (value: number) => string;
+  numberText: (value: unknown) => string;
 }
 
 function Plot({ series, isBars, width, labelOf, numberText }: PlotProps): ReactNode {
@@ -40,7 +40,7 @@ function Plot({ series, isBars, width, labelOf, numberText }: PlotProps): ReactN
   const yOf = (value: number): number =>
     top + ((ticks.at(-1)! - value) / (ticks.at(-1)! - ticks[0]!)) * (height - top - bottom);
   const tip = (index: number): ReactNode => (
-    <title>{`${labelOf(index)}: ${numberText(values[index]!)}`}</title>
+    <title>{`${labelOf(index)}: ${numberText(series.exact[index])}`}</title>
   );
 
   // A label is drawn where there is room for it beside the one before.
@@ -128,8 +128,8 @@ export function ChartView({ title, data, options, format }: ChartViewProps): Rea
       { kind: typeof labels[index] === 'string' && isDay(labels[index]) ? 'day' : 'string' },
       runtime.language,
     );
-  const numberText = (value: number): string =>
-    Number.isNaN(value) ? '' : valueText(value, { kind: 'number' }, runtime.language, format);
+  const numberText = (value: unknown): string =>
+    valueText(value, { kind: 'number' }, runtime.language, format);
   return (
     <div ref={box} className="bp-chart">
       {values.length === 0 ? (
@@ -161,7 +161,7 @@ export function ChartView({ title, data, options, format }: ChartViewProps): Rea
                 say(series.y ? inWords(series.y) : 'Value'),
               ]}
               rows={labels}
-              cellsOf={(_, index) => [labelOf(index), numberText(values[index]!)]}
+              cellsOf={(_, index) => [labelOf(index), numberText(series.exact[index])]}
             />
           </details>
         </>

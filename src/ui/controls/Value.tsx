@@ -33,6 +33,13 @@ export function Value({
     ));
   }
   const { widget } = bean.member.options;
+  if (widget === 'color' && value && type.kind !== 'list')
+    return (
+      <>
+        <span className="bp-swatch" style={{ backgroundColor: textOf(bean, value) }} />
+        {textOf(bean, value)}
+      </>
+    );
   const href =
     widget === 'email'
       ? `mailto:${encodeURI(String(value)).replaceAll('?', '%3F')}`

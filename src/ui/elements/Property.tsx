@@ -10,7 +10,9 @@ import { Hint } from '../controls/Hint.tsx';
 import { Icon } from '../controls/Icon.tsx';
 import { Pending } from '../controls/Notice.tsx';
 import { Value } from '../controls/Value.tsx';
+import { BytesInput } from '../widgets/BytesInput.tsx';
 import { FileInput } from '../widgets/FileInput.tsx';
+import { JsonInput } from '../widgets/JsonInput.tsx';
 import { OwnWidget, useOwnWidget } from '../widgets/OwnWidget.tsx';
 import { widgetFor } from '../widgets/widget-for.ts';
 import type { Control } from '../widgets/widget.ts';
@@ -51,9 +53,13 @@ export const Property = memo(function Property({
     'aria-disabled': enabled ? undefined : true,
   };
   const Widget = widgetFor(bean);
+  const { type, options } = bean.member;
   // Files that cannot be changed can still be downloaded.
-  const isText = readOnly && (Widget !== FileInput || heldValues(bean.member.type, value).length === 0);
-  const isWide = bean.member.options.multiline || bean.member.type.kind === 'list';
+  const offersDownload =
+    (Widget === FileInput || Widget === BytesInput) && heldValues(type, value).length > 0;
+  const isText =
+    (readOnly && !offersDownload) || lacksWidget(bean.kind, type) || (Widget === JsonInput && options.widget);
+  const isWide = options.multiline || options.widget === 'markdown' || type.kind === 'list';
   return (
     <div
       ref={wrapper}
@@ -72,7 +78,7 @@ export const Property = memo(function Property({
       <div className="bp-control">
         {own && !failure && !state.isPending ? (
           <OwnWidget widget={own} bean={bean} control={control} />
-        ) : isText || failure || lacksWidget(bean.kind, bean.member.type) ? (
+        ) : isText || failure ? (
           <output
             id={id}
             className="bp-value"

@@ -19,27 +19,37 @@ function PasswordInput(props: ComponentProps<'input'>): ReactNode {
   );
 }
 
+export function enterText({ form, bean }: InputProps, typed: string): void {
+  const { type } = bean.member;
+  const isCleared = typed === '' && (type.optional || type.nullable || type.kind === 'custom');
+  try {
+    form.input(
+      bean,
+      isCleared ? emptyValue(type) : parseValue(typed, type, bean.tree.language.locale),
+      typed,
+    );
+  } catch (error) {
+    form.reject(bean, typed, error);
+  }
+}
+
 /** For text, and for the value types of users, which are edited as text. */
-export function TextInput({ form, bean, state, control }: InputProps): ReactNode {
+export function TextInput(input: InputProps): ReactNode {
+  const { form, bean, state, control } = input;
   const { type, options } = bean.member;
   const { language } = bean.tree;
-  function change({ target: { value: typed } }: ChangeEvent<HTMLInputElement | HTMLTextAreaElement>): void {
-    const isCleared = typed === '' && (type.optional || type.nullable || type.kind === 'custom');
-    try {
-      form.input(bean, isCleared ? emptyValue(type) : parseValue(typed, type, language.locale), typed);
-    } catch (error) {
-      form.reject(bean, typed, error);
-    }
-  }
   const props = {
     ...control,
     readOnly: !state.enabled,
     value: state.typed ?? valueText(state.value, type, language),
-    onChange: change,
+    onChange: ({ target }: ChangeEvent<HTMLInputElement | HTMLTextAreaElement>) =>
+      enterText(input, target.value),
     onBlur: () => form.leave(bean),
   };
   if (options.widget === 'password') return <PasswordInput {...props} />;
   const look = { className: 'bp-input', part: 'input', dir: 'auto' };
+  if (options.widget === 'markdown')
+    return <textarea rows={6} {...look} className="bp-input bp-code" {...props} />;
   // A one-line input would drop the line breaks that a stored text has.
   if (options.multiline || (typeof bean.original === 'string' && bean.original.includes('\n')))
     return <textarea rows={3} {...look} {...props} />;

@@ -13,6 +13,7 @@ import { onceForEach } from '../../../model/once-for-each.ts';
 import { awaitValues, isAwaited } from '../../../model/rules/verdicts.ts';
 import { isDecimal } from '../../../model/values/custom-types.ts';
 import { decimalText } from '../../../model/values/decimal-text.ts';
+import { jsonSchemaOf } from '../../../model/values/free-json.ts';
 import { isDomainObject, itemsOf } from '../../../model/values/live-values.ts';
 import { isFaithful } from '../../../model/values/number-text.ts';
 import { entityOf, type Key, keyText } from '../../../model/values/record-key.ts';
@@ -180,6 +181,7 @@ function simplified(value: Stored): Stored {
 function xlsxCell(value: Stored, { bean }: FileField): XlsxCell {
   const kind = bean?.member.type.kind;
   if (kind === 'day' && typeof value === 'string' && value >= '1900-03-01') return new Date(value);
+  if (bean && value !== null && jsonSchemaOf(bean.member.type)) return JSON.stringify(toJson(value));
   // A workbook's numbers are floats, so a decimal that would lose a digit there goes as text.
   if (bean && isDecimal(bean.member.type) && typeof value === 'string')
     return isFaithful(Number(value)) && decimalText(Number(value)) === value ? Number(value) : value;
@@ -193,7 +195,8 @@ function csvCell(value: Stored, field: FileField): string {
     return typeof value === 'number' ? unmistakable(value) : String(value);
   if (field.bean && isDecimal(field.bean.member.type) && typeof value === 'string' && decimalText(value))
     return unmistakable(value);
-  return guarded(typeof value === 'string' ? value : String(xlsxCell(value, field) ?? ''));
+  const isJson = field.bean && jsonSchemaOf(field.bean.member.type);
+  return guarded(typeof value === 'string' && !isJson ? value : String(xlsxCell(value, field) ?? ''));
 }
 
 async function jsonLine(cells: readonly Stored[], fields: readonly FileField[]): Promise<string> {
@@ -201,7 +204,10 @@ async function jsonLine(cells: readonly Stored[], fields: readonly FileField[]):
   for (const [index, { path, bean }] of fields.entries()) {
     const steps = path.split('.');
     const into = steps.slice(0, -1).reduce((outer, step) => (outer[step] ??= {}) as typeof record, record);
-    into[steps.at(-1)!] = bean?.member.type.kind === 'unknown' ? cells[index] : simplified(cells[index]!);
+    into[steps.at(-1)!] =
+      bean && (bean.member.type.kind === 'unknown' || jsonSchemaOf(bean.member.type))
+        ? cells[index]
+        : simplified(cells[index]!);
   }
   return JSON.stringify(toJson(record, await contentsOf(record)));
 }

@@ -89,6 +89,15 @@ export function dateParts(text: string, order: DateOrder): DateParts | undefined
   };
 }
 
+/** A time of day as people write it, or as a workbook holds it: a date, or a fraction of a day. */
+export function timeParts(cell: string | number | Date): DateParts | undefined {
+  if (cell instanceof Date) return cell.getUTCFullYear() < 1905 ? fromWallClock(cell) : undefined;
+  if (typeof cell === 'number')
+    return cell >= 0 && cell < 1 ? fromWallClock(new Date(cell * 86_400_000)) : undefined;
+  const text = cell.replace(/^(\d\d?)(?=\s*[ap]\.?m)/i, '$1:00').replace(/\s*Uhr$/, '');
+  return /^\d\d?:/.test(text) ? dateParts(`1970-01-01 ${text}`, 'dmy') : undefined;
+}
+
 /** Without a zone, the time is that of the place where the file is read. A day begins even where its midnight is skipped. */
 export const instantOf = ({ day, time = '00:00:00', zone = '' }: DateParts): Date =>
   zone || time === '00:00:00' ? new Date(`${day}T${time}${zone}`) : instantAt(`${day}T${time}`);

@@ -3,13 +3,25 @@ import { isData, isList } from '../../../data/records/stored-values.ts';
 import type { Stored } from '../../../data/store.ts';
 import type { Bean } from '../../../model/elements/bean.ts';
 import { optionLabel } from '../../../model/elements/labels.ts';
-import { itemType, type ValueType } from '../../../model/facts/shape.ts';
+import type { JsonSchema } from '../../../model/facts/facts.ts';
+import { type Clock, itemType, type ValueType } from '../../../model/facts/shape.ts';
 import { fold } from '../../../model/text/fold.ts';
 import { Refusal, untranslated } from '../../../model/text/language.ts';
+import { clockParts, clockText } from '../../../model/values/clock.ts';
 import { isDecimal, storedForm } from '../../../model/values/custom-types.ts';
+import { jsonSchemaOf } from '../../../model/values/free-json.ts';
 import { exactDigits, isFaithful } from '../../../model/values/number-text.ts';
 import { parseValue } from '../../../model/values/parse-value.ts';
-import { type DateOrder, dateParts, fromSerial, fromWallClock, instantOf } from '../formats/dates.ts';
+import { parseExactly } from '../../../model/values/read-json.ts';
+import {
+  type DateOrder,
+  type DateParts,
+  dateParts,
+  fromSerial,
+  fromWallClock,
+  instantOf,
+  timeParts,
+} from '../formats/dates.ts';
 import { type DecimalSign, plainNumber } from '../formats/numbers.ts';
 import { type Cell, isBlank, type Sheet } from '../formats/sheet.ts';
 
@@ -57,6 +69,47 @@ function decimalFrom(cell: Stored, { decimal, format }: Spelling): string {
   return isFaithful(shown)
     ? exactDigits(String(shown))
     : refuse('Write a number of more than 15 digits as text');
+}
+
+function datePartsFrom(cell: Stored, { dates }: Spelling): DateParts {
+  if (cell instanceof Date) return fromWallClock(cell);
+  const parts =
+    typeof cell === 'number' && cell < 1e7
+      ? fromSerial(cell)
+      : dateParts(String(cell as string).trim(), dates);
+  return parts ?? refuse('This is not a date');
+}
+
+function timeFrom(cell: Stored, clock: Clock, spelling: Spelling): string {
+  const given = typeof cell === 'string' ? cell.trim() : (cell as number | Date);
+  // What is in the stored form stays as it is, so that an export comes back unchanged. The schema takes a Z there.
+  const isStoredForm =
+    typeof given === 'string' && clockParts(clock.hasDay ? given.replace(/Z$/, '') : given, clock);
+  if (isStoredForm) return clock.precision === undefined ? given : clockText(given, clock);
+  const {
+    day,
+    time = '00:00',
+    zone,
+  } = clock.hasDay
+    ? datePartsFrom(given, spelling)
+    : ((isData(cell) || isList(cell) || typeof cell === 'boolean' ? undefined : timeParts(given)) ??
+      refuse('This is not a time of day'));
+  return zone
+    ? refuse('Write this time without a zone')
+    : clockText(clock.hasDay ? `${day}T${time}` : time, clock);
+}
+
+/** Where any value will do, a cell that does not look like JSON is plain text. */
+function jsonFrom(cell: string, schema: JsonSchema): Stored {
+  const isPlainText =
+    !schema.type && !/^\s*([[{"]|(-?(0|[1-9]\d*)(\.\d+)?(e[-+]?\d+)?|true|false|null)\s*$)/.test(cell);
+  if (isPlainText) return cell;
+  const json = parseExactly(cell);
+  try {
+    return fromJson(json);
+  } catch {
+    return refuse('This value is not valid');
+  }
 }
 
 function optionFrom(text: string, type: Extract<ValueType, { kind: 'enum' }>, bean: Bean): Stored {
@@ -117,9 +170,14 @@ export function valueFrom(
   spelling: Spelling,
   type: ValueType = bean.member.type,
 ): Stored {
+  if (type.kind === 'string' && type.clock && cell !== undefined && cell !== null && !isBlank(cell))
+    return timeFrom(cell, type.clock, spelling);
   if (type.kind === 'string' && typeof cell === 'string' && (cell !== '' || spelling.format === 'json'))
     return cell;
+  const json = bean.kind === 'text' ? jsonSchemaOf(type) : undefined;
+  if (json && spelling.format === 'json') return cell ?? null;
   if (cell === undefined || cell === null || isBlank(cell)) return null;
+  if (json) return typeof cell === 'string' ? jsonFrom(cell, json) : cell;
   if (type.kind === 'list')
     return itemsFrom(cell, isPart(type.item)).map((item) =>
       valueFrom(item, bean, { ...spelling, decimal: 'point', format: 'json' }, itemType(type)),
@@ -141,12 +199,7 @@ export function valueFrom(
     case 'day':
     case 'instant': {
       if (cell instanceof Date && spelling.format === 'json' && type.kind === 'instant') return cell;
-      const parts =
-        (cell instanceof Date
-          ? fromWallClock(cell)
-          : typeof cell === 'number' && cell < 1e7
-            ? fromSerial(cell)
-            : dateParts(text, spelling.dates)) ?? refuse('This is not a date');
+      const parts = datePartsFrom(cell, spelling);
       return type.kind === 'day' ? parts.day : instantOf(parts);
     }
     case 'enum':

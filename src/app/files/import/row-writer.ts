@@ -7,11 +7,13 @@ import { labelOf } from '../../../model/elements/labels.ts';
 import { itemType, shapeIn } from '../../../model/facts/shape.ts';
 import { emptyValue, heldValues } from '../../../model/rules/choices.ts';
 import { InvalidError } from '../../../model/rules/enforce.ts';
+import { editableJson } from '../../../model/rules/inputs.ts';
 import { isWithheld } from '../../../model/rules/roles.ts';
 import { fold } from '../../../model/text/fold.ts';
 import { messageOf, Refusal } from '../../../model/text/language.ts';
 import { itemsOf } from '../../../model/values/live-values.ts';
 import { applyValues, holdsParts } from '../../work/apply-values.ts';
+import { givenJson } from '../../work/given-json.ts';
 import { listFor } from '../../work/list-edits.ts';
 import type { Workspace } from '../../work/workspace.ts';
 import { References } from './references.ts';
@@ -127,6 +129,8 @@ export class RowWriter {
       return isNew ? current : type.kind === 'string' ? '' : undefined;
     }
     if (shapeIn(type)?.entity) return this.#readRecords(bean, given, heldValues(type, current) as object[]);
+    const json = editableJson(bean);
+    if (json) return givenJson(bean, given, json);
     return this.guard
       ? this.guard.read(bean, given)
       : typeof given === 'object' || itemType(type).kind === 'custom'

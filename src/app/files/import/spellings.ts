@@ -51,7 +51,10 @@ function* weigh<Way>(
   return { way: votes[0] === votes[1] ? undefined : ways[votes[0]! > votes[1]! ? 0 : 1], doubt };
 }
 
-const kindOf = ({ member: { type } }: Bean): string => (isDecimal(type) ? 'decimal' : type.kind);
+function kindOf({ member: { type } }: Bean): string {
+  if (type.kind === 'string' && type.clock?.hasDay) return 'instant';
+  return isDecimal(type) ? 'decimal' : type.kind;
+}
 
 const isWhole = ({ member: { type, schema } }: Bean): boolean =>
   type.kind === 'bigint' || /int/.test((schema && formatOf(schema)) ?? '');

@@ -1,7 +1,9 @@
+import { reformatted } from '../../elements/labels.ts';
 /** Decorators that stand where they do nothing. */
 import { hookNames, wiringDecorators } from '../../facts/conventions.ts';
-import { itemType, type Member, type Shape, shapeIn } from '../../facts/shape.ts';
+import { itemType, type Member, type Shape, shapeIn, type ValueType } from '../../facts/shape.ts';
 import { allMembers } from '../../rules/roles.ts';
+import { isDecimal } from '../../values/custom-types.ts';
 import type { Warn } from '../finding.ts';
 import { type Marked, markedIn, propertyOptionsIn } from '../marked.ts';
 
@@ -45,6 +47,29 @@ function fixOnClass(name: string, { entity }: Shape): string | undefined {
   return isOfMembers ? 'Put it on a member.' : undefined;
 }
 
+function takesFormat(type: ValueType): boolean {
+  if (type.kind !== 'custom')
+    return (
+      ['number', 'bigint', 'instant', 'day'].includes(type.kind) ||
+      (type.kind === 'string' && type.clock !== undefined)
+    );
+  const { codec } = type;
+  if (isDecimal(type) || !codec.format) return isDecimal(type);
+  // Only a value can tell what text a type gives.
+  const samples = { string: ['1', '2001-02-03', '2001-02-03T04:05:06Z'], number: [1], bigint: [1n] };
+  const givesPlainText = (stored: string | number | bigint): boolean => {
+    try {
+      return reformatted(codec.format!(codec.load(stored), 'en-US'), 'en-US', {}) !== undefined;
+    } catch {
+      return false;
+    }
+  };
+  return (
+    codec.format.length > 2 ||
+    samples[(codec.storedAs ?? 'string') as keyof typeof samples].some(givesPlainText)
+  );
+}
+
 /** What a decorator needs and a member lacks. Of a type that is not known, nothing can be said. */
 function lackOf(name: string, { role, type, marks }: Member): string | undefined {
   if (role === 'action') {
@@ -55,8 +80,10 @@ function lackOf(name: string, { role, type, marks }: Member): string | undefined
   if (ofActionsOnly.includes(name)) return 'a method';
   const { kind } = itemType(type);
   if (kind === 'unknown') return undefined;
-  if (name === 'Format' && !marks.Chart && !['number', 'bigint', 'instant', 'day', 'custom'].includes(kind))
-    return 'a number or a date';
+  if (name === 'Format' && !marks.Chart && !takesFormat(itemType(type)))
+    return kind === 'custom'
+      ? 'a value type whose `format` gives a plain number or date, or takes the options as its third parameter'
+      : 'a number or a date';
   if (name === 'Chart' && type.kind !== 'list') return 'a list';
   if (name === 'Tabbed' && (type.kind !== 'object' || shapeIn(type)!.entity)) return 'a single part';
   const needsObjects = name === 'ColumnOrder' || name === 'BeanPathEndPoint';

@@ -1,5 +1,5 @@
-import { kindOf } from '../../elements/kinds.ts';
 /** Options of decorators that do not exist, name nothing, or do not fit their member. */
+import { kindOf } from '../../elements/kinds.ts';
 import {
   Action,
   type ActionOptions,
@@ -15,6 +15,8 @@ import { argumentsOf } from '../../facts/marks.ts';
 import { itemType, type Member, type Shape, shapeIn, storedValuesOf } from '../../facts/shape.ts';
 import { allMembers } from '../../rules/roles.ts';
 import { didYouMean } from '../../text/words.ts';
+import { isBytes } from '../../values/custom-types.ts';
+import { jsonSchemaOf } from '../../values/free-json.ts';
 import type { Warn } from '../finding.ts';
 import { markedIn, propertyOptionsIn } from '../marked.ts';
 import { variantsOf } from '../reach.ts';
@@ -97,16 +99,18 @@ function checkAxes({ marks, type }: Member, complain: Complain): void {
 function checkFit(member: Member, complain: Complain): void {
   const { type, rules, marks } = member;
   const { kind } = itemType(type);
-  if (kind === 'unknown' || marks.Hidden) return;
+  if ((kind === 'unknown' && !jsonSchemaOf(type)) || marks.Hidden) return;
   const { widget, multiline, maxSize } = propertyOptionsIn(marks);
-  const isText = kind === 'string' || kind === 'custom';
+  const holdsBytes = isBytes(itemType(type));
+  const isText =
+    kind === 'string' || (kind === 'custom' && !holdsBytes && kindOf(member, false) !== 'number');
   const isChoice = type.kind !== 'list' && kindOf(member, rules.choice !== undefined) === 'combobox';
-  if (multiline && !isText) complain('`multiline` is for text. Remove it.');
-  if (maxSize !== undefined && kind !== 'file')
+  if (multiline && !isText && kind !== 'unknown') complain('`multiline` is for text. Remove it.');
+  if (maxSize !== undefined && kind !== 'file' && !holdsBytes)
     complain('`maxSize` is for files. Limit other values with a schema.');
   if (widget === 'image' && kind !== 'file') complain('The widget `image` is for a `File`.');
   if (widget === 'radio' && !isChoice) complain('The widget `radio` is for one value among choices.');
-  if ((widget === 'email' || widget === 'url' || widget === 'password') && !isText)
+  if (['email', 'url', 'password', 'markdown', 'color'].includes(widget as string) && !isText)
     complain(`The widget \`${widget}\` is for text.`);
 }
 

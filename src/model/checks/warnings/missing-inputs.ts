@@ -6,7 +6,7 @@ import { allMembers } from '../../rules/roles.ts';
 import { didYouMean } from '../../text/words.ts';
 import type { Placed, Warn } from '../finding.ts';
 
-const builtInWidgets = ['email', 'url', 'password', 'radio', 'image'];
+const builtInWidgets = ['email', 'url', 'password', 'radio', 'image', 'markdown', 'color'];
 
 /** What to say of a widget's name that is neither built in nor among the app's own. */
 export function unknownWidgetText(name: string | undefined, own: readonly string[]): string | undefined {
@@ -43,8 +43,12 @@ function checkInput(member: Member, at: Placed, holder: Shape, warn: Warn): void
   const item = itemType(type);
   const shownAsText = lacksWidget(kindOf(member, rules.choice !== undefined), type);
   if (shownAsText && item.kind !== 'object' && !member.options.widget && !member.marks.Chart) {
-    const name = item.kind === 'unknown' ? item.name : item.kind;
-    const fix = name === 'Related' ? 'Mark it with @Inverse.' : 'Give it a schema, or hide it.';
+    const name =
+      item.kind === 'unknown' ? item.name : item.kind === 'custom' ? `${item.codec.name}[]` : item.kind;
+    const fix =
+      name === 'Related'
+        ? 'Mark it with @Inverse.'
+        : 'Give it a schema, describe its class with defineValueType, or hide it.';
     warn('no-widget', at, `The type ${name} has no widget, so it is shown read-only. ${fix}`);
   }
   if (member.role !== 'action' && cannotEnter(member, holder))
