@@ -40,6 +40,7 @@ test('every TypeScript block compiles', () => {
     const into = path.join(folder, path.basename(page, '.md'));
     mkdirSync(into, { recursive: true });
     writeFileSync(path.join(into, 'domain.ts'), read('docs/examples/shop/domain.ts'));
+    writeFileSync(path.join(into, 'money.ts'), read('docs/examples/custom/money.ts'));
     for (const { name, code } of blocksOf(page)) writeFileSync(path.join(into, name), code);
   }
   writeFileSync(

@@ -29,7 +29,7 @@ test("the demo's classes take a widget, a layout and a page, over a record of an
   await save(page);
   expect(await page.evaluate(() => fixture.storedRow())).toMatchObject({
     bytes: 5,
-    unitPrice: 0.25,
+    unitPrice: '0.25',
     side: 'B',
   });
   await link(page, 'Help').click();

@@ -1,16 +1,16 @@
 import { Chart, Format, Inject, PostConstruct, Repositories } from 'beanpath';
-import { cents, dollars } from './money.ts';
+import type { Decimal } from 'beanpath/decimal';
+import { dollars, sum } from './money.ts';
 import { Customer } from './sales/customer.ts';
 import { Invoice } from './sales/invoice.ts';
 
 const wholeDollars = { ...dollars, maximumFractionDigits: 0 };
 
-const sum = (invoices: Invoice[]): number =>
-  cents(invoices.reduce((total, invoice) => total + invoice.total, 0));
+const totalOf = (invoices: Invoice[]): Decimal => sum(invoices.map(({ total }) => total));
 
-function totals(amounts: [group: string, amount: number][]): [string, number][] {
-  const byGroup = new Map<string, number>();
-  for (const [group, amount] of amounts) byGroup.set(group, cents((byGroup.get(group) ?? 0) + amount));
+function totals(amounts: [group: string, amount: Decimal][]): [string, Decimal][] {
+  const byGroup = new Map<string, Decimal>();
+  for (const [group, amount] of amounts) byGroup.set(group, amount.plus(byGroup.get(group) ?? 0));
   return [...byGroup];
 }
 
@@ -28,13 +28,13 @@ export class Overview {
   }
 
   @Format(dollars)
-  get sales(): number {
-    return sum(this.sold);
+  get sales(): Decimal {
+    return totalOf(this.sold);
   }
 
   @Format(dollars)
-  get unpaid(): number {
-    return sum(this.sold.filter(({ status }) => status === 'issued'));
+  get unpaid(): Decimal {
+    return totalOf(this.sold.filter(({ status }) => status === 'issued'));
   }
 
   get invoices(): number {
@@ -47,7 +47,7 @@ export class Overview {
 
   @Chart({ type: 'line' })
   @Format(wholeDollars)
-  get salesByMonth(): { month: string; sales: number }[] {
+  get salesByMonth(): { month: string; sales: Decimal }[] {
     return totals(this.sold.map(({ invoiceDate, total }) => [invoiceDate.slice(0, 7), total])).map(
       ([month, sales]) => ({ month, sales }),
     );
@@ -55,10 +55,10 @@ export class Overview {
 
   @Chart()
   @Format(wholeDollars)
-  get salesByGenre(): { genre: string; sales: number }[] {
+  get salesByGenre(): { genre: string; sales: Decimal }[] {
     const lines = this.sold.flatMap((invoice) => invoice.lines);
     return totals(lines.map(({ track, amount }) => [track.genre?.name ?? 'Other', amount]))
       .map(([genre, sales]) => ({ genre, sales }))
-      .toSorted((a, b) => b.sales - a.sales);
+      .toSorted((a, b) => b.sales.comparedTo(a.sales));
   }
 }

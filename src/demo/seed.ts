@@ -1,4 +1,5 @@
 /** Made-up records for a first visit. They come from a fixed sequence of numbers, so they are the same each time. */
+import { Decimal } from 'beanpath/decimal';
 import { Album } from './catalog/album.ts';
 import { Artist } from './catalog/artist.ts';
 import { Genre } from './catalog/genre.ts';
@@ -89,7 +90,7 @@ export function seed(): object[] {
         name,
         milliseconds,
         bytes: milliseconds * 32,
-        unitPrice: anyOf([0.99, 0.99, 1.29, 1.99]),
+        unitPrice: new Decimal(anyOf(['0.99', '0.99', '1.29', '1.99'])),
       });
     });
   });

@@ -1,3 +1,4 @@
+import { Decimal } from 'beanpath/decimal';
 import { expect, test } from 'vitest';
 import { openDemo } from '../fixtures/open-demo.ts';
 
@@ -8,7 +9,7 @@ test('filters of each type, and a sort on two columns, live in the address', asy
   const list = await screen.openList('/Track');
   const filters = {
     genre: async (dialog) => dialog.enter({ in: [await dialog.option('in', 'jazz')] }),
-    unitPrice: (dialog) => dialog.enter({ gte: 1.2 }),
+    unitPrice: (dialog) => dialog.enter({ gte: new Decimal('1.2') }),
     composer: (dialog) => dialog.pick('empty', 'Empty'),
     name: (dialog) => dialog.enter({ contains: 'THE' }),
   };

@@ -1,5 +1,5 @@
-import { Action, ColumnOrder, Entity, Inject, Property, Repositories } from 'beanpath';
-import * as z from 'zod/mini';
+import { ColumnOrder, Entity, Inject, Property, Repositories } from 'beanpath';
+import type { Decimal } from 'beanpath/decimal';
 import { required } from '../contact.ts';
 import { writers } from '../roles.ts';
 import type { Artist } from './artist.ts';
@@ -16,11 +16,14 @@ export class Album {
   @Property({ widget: 'image', maxSize: 1_000_000 }) cover?: File;
 
   /** Gives every track of the album the same price. */
-  @Action({ parameters: { pricePerTrack: z.number().check(z.positive()) } })
-  async reprice(pricePerTrack: number): Promise<string> {
+  async reprice(pricePerTrack: Decimal): Promise<string> {
     const tracks = await this.repositories.for(Track).find({ filter: { album: this } });
     for (const track of tracks) track.unitPrice = pricePerTrack;
     return `Repriced ${tracks.length} tracks`;
+  }
+
+  validateRepricePricePerTrack(pricePerTrack: Decimal): true | string {
+    return pricePerTrack.gt(0) || 'Must be more than 0';
   }
 
   hideReprice(): boolean {

@@ -1,7 +1,8 @@
 import { Action, ColumnOrder, Entity, Format, Property, Title } from 'beanpath';
+import { Decimal } from 'beanpath/decimal';
 import * as z from 'zod/mini';
 import { required } from '../contact.ts';
-import { cents, dollars } from '../money.ts';
+import { cents, dollars, price } from '../money.ts';
 import { writers } from '../roles.ts';
 import type { Album } from './album.ts';
 import type { Genre } from './genre.ts';
@@ -20,7 +21,7 @@ export class Track {
   composer?: string;
   @Property(count) milliseconds = 0;
   @Title('File size') @Format({ style: 'unit', unit: 'byte' }) @Property(count) bytes?: number;
-  @Format(dollars) @Property(z.number().check(z.minimum(0))) unitPrice = 0.99;
+  @Format(dollars) @Property(price) unitPrice = new Decimal('0.99');
 
   get duration(): string {
     const seconds = Math.round(this.milliseconds / 1000);
@@ -30,10 +31,10 @@ export class Track {
   /** Lowers the price by a percentage. */
   @Action({ parameters: { percent: z.int().check(z.minimum(1), z.maximum(90)) } })
   discount(percent = 10): void {
-    this.unitPrice = cents(this.unitPrice * (1 - percent / 100));
+    this.unitPrice = cents(this.unitPrice.times(100 - percent).div(100));
   }
 
   disableDiscount(): false | string {
-    return this.unitPrice < 0.5 && 'Tracks under $0.50 get no discount';
+    return this.unitPrice.lt('0.5') && 'Tracks under $0.50 get no discount';
   }
 }

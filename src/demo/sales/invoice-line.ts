@@ -1,14 +1,15 @@
 import { ColumnOrder, Format, Property } from 'beanpath';
+import { Decimal } from 'beanpath/decimal';
 import * as z from 'zod/mini';
 import type { Track } from '../catalog/track.ts';
-import { cents, dollars } from '../money.ts';
+import { cents, dollars, price } from '../money.ts';
 
 @ColumnOrder('track', 'unitPrice', 'quantity', 'amount')
 export class InvoiceLine {
   /** The line's number in the system that it came from. */
   id?: number;
   track!: Track;
-  @Format(dollars) @Property(z.number().check(z.minimum(0))) unitPrice = 0;
+  @Format(dollars) @Property(price) unitPrice = new Decimal(0);
   @Property(z.int().check(z.minimum(1))) quantity = 1;
 
   getTrack(): Track {
@@ -22,7 +23,7 @@ export class InvoiceLine {
   }
 
   @Format(dollars)
-  get amount(): number {
-    return cents(this.unitPrice * this.quantity);
+  get amount(): Decimal {
+    return cents(this.unitPrice.times(this.quantity));
   }
 }

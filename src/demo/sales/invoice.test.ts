@@ -1,4 +1,5 @@
 import { createApp, Entity, memoryStore } from 'beanpath';
+import { Decimal } from 'beanpath/decimal';
 import { createTestApp, wrap } from 'beanpath/testing';
 import { expect, test } from 'vitest';
 import { Customer, Invoice, Track } from '../domain.ts';
@@ -9,20 +10,23 @@ import { TaxService } from './tax-service.ts';
 function issuedInvoice() {
   const invoice = new Invoice();
   invoice.customer = new Customer();
-  invoice.lines.push(Object.assign(new InvoiceLine(), { track: new Track(), unitPrice: 12 }));
+  invoice.lines.push(Object.assign(new InvoiceLine(), { track: new Track(), unitPrice: new Decimal(12) }));
   wrap(invoice).issue();
   return invoice;
 }
 
 test('an invoice made with new is taxed at the configured rate', () => {
   const app = createTestApp({ modules: [sales], config: { 'sales.taxRate': 0.2 } });
-  expect(issuedInvoice().includedTax).toBe(2);
+  expect(issuedInvoice().includedTax).toEqual(new Decimal(2));
   expect(app.effects).toEqual([{ type: 'notify', message: 'Invoice issued', level: 'success' }]);
 });
 
 test('the tax service is swapped in one line', () => {
-  createTestApp({ modules: [sales], overrides: [{ provide: TaxService, useValue: { taxIn: () => 7 } }] });
-  expect(issuedInvoice().includedTax).toBe(7);
+  createTestApp({
+    modules: [sales],
+    overrides: [{ provide: TaxService, useValue: { taxIn: () => new Decimal(7) } }],
+  });
+  expect(issuedInvoice().includedTax).toEqual(new Decimal(7));
 });
 
 test('an invoice that was stored without a number takes its id, unless it is a draft', async () => {

@@ -12,8 +12,9 @@ import {
   Title,
   Unique,
 } from 'beanpath';
+import type { Decimal } from 'beanpath/decimal';
 import { day, PostalAddress, today } from '../contact.ts';
-import { cents, dollars } from '../money.ts';
+import { dollars, sum } from '../money.ts';
 import { writers } from '../roles.ts';
 import type { Customer } from './customer.ts';
 import type { InvoiceLine } from './invoice-line.ts';
@@ -45,14 +46,14 @@ export class Invoice {
   @Disabled() status: 'draft' | 'issued' | 'paid' | 'void' = 'draft';
   @Disabled() @Property(day) paidOn?: string;
   @Disabled() paidBy?: 'card' | 'transfer' | 'cash';
-  @Disabled() @Format(dollars) includedTax?: number;
+  @Disabled() @Format(dollars) includedTax?: Decimal;
   lines: InvoiceLine[] = [];
   @Title('Billing address') billing = new PostalAddress();
   @Property({ multiline: true }) notes?: string;
 
   @Format(dollars)
-  get total(): number {
-    return cents(this.lines.reduce((sum, line) => sum + line.amount, 0));
+  get total(): Decimal {
+    return sum(this.lines.map((line) => line.amount));
   }
 
   title(): string {

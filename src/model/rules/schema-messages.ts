@@ -6,6 +6,7 @@ const formatMessages: Record<string, string> = {
   email: 'Enter an email address, such as name@example.com',
   url: 'Enter a web address, such as https://example.com',
   date: 'Enter a valid date',
+  time: 'This is not a time of day',
 };
 
 function limitMessage(origin: string, isMinimum: boolean, inclusive: boolean): string {

@@ -2,8 +2,8 @@
 import type { JsonSchema } from '../facts/facts.ts';
 import type { ValueType } from '../facts/shape.ts';
 
-/** Bounds the stack of all that walks a value, and ends a circle. */
-export const maxJsonDepth = 50;
+/** Leaves room within the nesting that a server takes, and ends a circle. */
+export const maxJsonDepth = 20;
 
 export function jsonSchemaOf(type: ValueType): JsonSchema | undefined {
   const items = type.kind === 'list' && !type.set && jsonSchemaOf(type.item);

@@ -1,5 +1,6 @@
 /** Options of decorators that do not exist, name nothing, or do not fit their member. */
 import { kindOf } from '../../elements/kinds.ts';
+import { hintedTypes } from '../../facts/class-shape.ts';
 import {
   Action,
   type ActionOptions,
@@ -15,7 +16,7 @@ import { argumentsOf } from '../../facts/marks.ts';
 import { itemType, type Member, type Shape, shapeIn, storedValuesOf } from '../../facts/shape.ts';
 import { allMembers } from '../../rules/roles.ts';
 import { didYouMean } from '../../text/words.ts';
-import { isBytes } from '../../values/custom-types.ts';
+import { isBytes, isDecimal } from '../../values/custom-types.ts';
 import { jsonSchemaOf } from '../../values/free-json.ts';
 import type { Warn } from '../finding.ts';
 import { markedIn, propertyOptionsIn } from '../marked.ts';
@@ -106,6 +107,8 @@ function checkFit(member: Member, complain: Complain): void {
     kind === 'string' || (kind === 'custom' && !holdsBytes && kindOf(member, false) !== 'number');
   const isChoice = type.kind !== 'list' && kindOf(member, rules.choice !== undefined) === 'combobox';
   if (multiline && !isText && kind !== 'unknown') complain('`multiline` is for text. Remove it.');
+  if (isDecimal(type) && member.schema && hintedTypes.ofSchema(member.schema).kind === 'number')
+    complain('No decimal passes a schema for numbers. Write `z.instanceof(Decimal).refine(…)`.');
   if (maxSize !== undefined && kind !== 'file' && !holdsBytes)
     complain('`maxSize` is for files. Limit other values with a schema.');
   if (widget === 'image' && kind !== 'file') complain('The widget `image` is for a `File`.');
