@@ -74,7 +74,7 @@ export default defineModule({ name: 'server', providers: [{ provide: Mailer, use
 
 test('bad input gets one line with its place', async ({ folder }) => {
   folder.write({
-    'ok.ts': 'export class Order {\n  pair: [number, string] = [1, ""];\n}',
+    'ok.ts': 'export class Order {\n  pair: [number, Date] = [1, new Date()];\n}',
     'broken.ts': 'export class A {\n  x = ;\n}',
     'user.ts': "export * from './broken.ts';",
     'throws.ts': "export class A {}\nthrow new Error('No licence');",
@@ -83,7 +83,7 @@ test('bad input gets one line with its place', async ({ folder }) => {
   const cases = [
     ['print gone.ts A', 1, /^gone.ts: No such file/],
     ['print ok.ts Ordr', 1, /^ok.ts: There is no class Ordr. Did you mean `Order`/],
-    ['print ok.ts Order', 0, /^ok.ts:2: warning no-widget: Order.pair: The type \[number, string\]/],
+    ['print ok.ts Order', 0, /^ok.ts:2: warning no-widget: Order.pair: The type \[number, Date\]/],
     ['print user.ts A', 1, /^broken.ts:2:7: Expression expected/],
     ['check user.ts', 1, /^broken.ts:2:7: Expression expected/],
     ['dev broken.ts', 1, /^broken.ts:2:7/],

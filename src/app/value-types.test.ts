@@ -218,6 +218,18 @@ describe.each(onEachBackend)('a form %s', (_, open) => {
     expect((await all(app))[0]).toEqual(Object.assign(offers()[0], values));
   });
 
+  test('its list filters by each type', async () => {
+    const { screen } = await open(domain);
+    const names = async (query) => (await screen.openList(`/Offer?${query}`)).column('name');
+    expect(await names('exact.lte=-12345678901234567890')).toEqual(['Full']);
+    expect(await names('exact.lte=-12345678901234567890.0000000000000000000000002')).toEqual([]);
+    expect(await names('opens.gte=09:30:00&opens.lte=17:00')).toEqual(['Full', 'Small']);
+    expect(await names('starts.lte=2025-03-30T02:30')).toEqual(['Full']);
+    expect(await names('starts.lte=2025-03-30T02:30:14')).toEqual([]);
+    expect(await names('seal.empty=false')).toEqual(['Full']);
+    expect(await names('extra.empty=true')).toEqual(['Empty']);
+  });
+
   test('takes no decimal that is not finite or too long', async () => {
     const form = await (await open(domain)).screen.openRecord('Offer', 1);
     const errors = ['NaN', '-Infinity', '1e100', '1e-101'].map((text) => {

@@ -1,9 +1,12 @@
 import type { FilterTests, FilterValue } from '../../data/query.ts';
 import type { Store } from '../../data/store.ts';
 import type { Bean } from '../../model/elements/bean.ts';
-import { itemType, shapeIn } from '../../model/facts/shape.ts';
+import { itemType, shapeIn, type ValueType } from '../../model/facts/shape.ts';
+import { clockParts } from '../../model/values/clock.ts';
+import { isBytes } from '../../model/values/custom-types.ts';
 import { isDay } from '../../model/values/day.ts';
 import { decimalText } from '../../model/values/decimal-text.ts';
+import { jsonSchemaOf } from '../../model/values/free-json.ts';
 import { type Key, keyText } from '../../model/values/record-key.ts';
 import { daysOf, type RelativeDays } from '../../model/values/relative-days.ts';
 import type { Runtime } from '../runtime/runtime.ts';
@@ -62,14 +65,18 @@ function valueFrom(text: string, bean: Bean, { catalog }: Runtime): FilterValue 
       if (isDay(text)) return text;
       return isDay(text.slice(0, 10)) && !Number.isNaN(Date.parse(text)) ? new Date(text) : undefined;
     default:
-      return text;
+      return type.kind === 'string' && type.clock && !clockParts(text, type.clock) ? undefined : text;
   }
 }
+
+/** Of bytes and free JSON, a filter can ask only whether there are any. */
+const isOpaque = (type: ValueType): boolean => isBytes(itemType(type)) || jsonSchemaOf(type) !== undefined;
 
 /** Whether a store can put a column to a test. */
 export function canTest({ bean, stored, via }: ListColumn, test: string, { basic }: Store): boolean {
   const { kind } = bean.type.item ?? bean.type;
   const isDate = kind === 'day' || kind === 'instant';
+  if (stored && isOpaque(bean.member.type)) return test === 'empty' && !basic;
   if (!stored || ['part', 'file', 'unknown', 'list'].includes(kind)) return false;
   if (test === 'during' ? !isDate : test === 'contains' && (isDate || kind === 'boolean')) return false;
   const needed = test === 'during' ? ['gte', 'lte'] : [test];

@@ -83,7 +83,9 @@ const mayBeEmpty = ({
     (via && mayBeEmpty(via)),
   );
 
-function testsForType({ kind }: ValueType): Test[] {
+function testsForType(type: ValueType): Test[] {
+  const { kind } = type;
+  if (kind === 'string' && type.clock) return ['gte', 'lte'];
   if (kind === 'boolean') return ['in'];
   if (kind === 'enum') return ['in', 'not'];
   if (kind === 'object') return ['in', 'not', 'contains'];

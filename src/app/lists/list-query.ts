@@ -1,5 +1,6 @@
 import type { FilterTests, FilterValue, Query } from '../../data/query.ts';
 import { itemType } from '../../model/facts/shape.ts';
+import { clockBounds } from '../../model/values/clock.ts';
 import { daysOf } from '../../model/values/relative-days.ts';
 import { searchFor } from '../work/typed-search.ts';
 import type { Filter, ListCriteria } from './list-criteria.ts';
@@ -16,7 +17,9 @@ function endOf(bound: FilterValue): Date {
 
 /** A filter as it stands today, in the user's time zone. */
 function testsOf({ column, tests: { during, ...tests } }: Filter): FilterTests {
-  const isInstant = itemType(column.bean.member.type).kind === 'instant';
+  const type = itemType(column.bean.member.type);
+  if (type.kind === 'string' && type.clock) return { ...tests, ...clockBounds(tests, type.clock) };
+  const isInstant = type.kind === 'instant';
   function exact<Tests extends FilterTests>(given: Tests): Tests {
     const { lt, lte, gt, gte } = given;
     return isInstant

@@ -30,7 +30,7 @@ test('each fault is named with its id, place and likely fix', async () => {
     code = '';
     name = '';
     other?: Other;
-    lookup = new Map<string, number>();
+    lookup = new Map<string, Date>();
     place = { city: '' };
     @BeanPathRedirect('place.cty') town = '';
     constructor(_needed: number) {}
@@ -51,7 +51,7 @@ test('each fault is named with its id, place and likely fix', async () => {
     /error redirect-to-nowhere: Faulty.town: .*Did you mean `place.city`/,
     /error unregistered-entity: Faulty.other/,
     /warning private-state: Faulty.#state/,
-    /warning no-widget: Faulty.lookup: The type Map<string, number>/,
+    /warning no-widget: Faulty.lookup: The type Map<string, Date>.*defineValueType/,
   ]) {
     expect(found).toContainEqual(expect.stringMatching(expected));
   }

@@ -58,7 +58,7 @@ describe('elements', () => {
       @Hidden() secret = new Address();
       @BeanPathEndPoint() leaf = new Address();
       tree = new Tree();
-      odd = new Map<string, number>();
+      odd = new Map<string, Date>([['now', new Date()]]);
       go(_where: string, _fast?: boolean) {}
       attach(_files: File[]) {}
     }

@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { Disabled, Entity, Property } from 'beanpath';
+import { Decimal } from 'beanpath/decimal';
 import { createTestApp } from 'beanpath/testing';
 import fc from 'fast-check';
 import { strToU8, unzipSync, zipSync } from 'fflate';
@@ -328,21 +329,21 @@ describe.skipIf(!existsSync(shared))(`public data, skipped where ${shared} is ab
     const sales = async (filter) =>
       find(Invoice, filter).then((found) => [
         found.length,
-        found.reduce((sum, { total }) => sum + total, 0).toFixed(2),
+        Decimal.sum(...found.map(({ total }) => total)).toFixed(),
       ]);
     expect([
       await sales({}),
       await sales({ customer: 1 }),
       await sales({ 'billing.country': 'USA' }),
     ]).toEqual([
-      [412, '2328.60'],
+      [412, '2328.6'],
       [7, '39.62'],
       [91, '523.06'],
     ]);
     const invoices = await find(Invoice);
-    expect(invoices.toSorted((a, b) => b.total - a.total)[0]).toMatchObject({
+    expect(invoices.toSorted((a, b) => b.total.comparedTo(a.total))[0]).toMatchObject({
       id: 404,
-      total: 25.86,
+      total: new Decimal('25.86'),
       lines: { length: 14 },
       customer: { id: 6 },
       invoiceDate: '2025-11-13',
