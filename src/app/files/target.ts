@@ -16,6 +16,8 @@ export interface FileField {
   title: string;
   bean?: Bean;
   isComputed?: boolean;
+  /** It lies behind a reference, and is only exported. */
+  isFar?: boolean;
   /** The names that it goes by, squeezed, the surest first. */
   names: string[][];
 }

@@ -88,6 +88,39 @@ test('roles, hidden fields and rows hold at every step', async () => {
   expect(await subjectsAt(screen, 'agent.office.land.name.contains=atl')).toEqual([]);
 });
 
+test('export and print have the columns behind references, but nothing of an unseen record', async () => {
+  const screen = await signedIn('ann');
+  const list = await screen.openList('/Ticket?sort=subject');
+  list.showColumns('agent', 'subject', 'agent.office', 'agent.office.land.id');
+  async function exported(values) {
+    list.export();
+    const dialog = await screen.parameters();
+    dialog.enter(values);
+    await dialog.submit();
+    return screen.downloaded();
+  }
+  expect(await list.printed()).toEqual([
+    ['', 'Door sticks', '', ''],
+    ['Ann Holt', 'Lost password', 'Oslo', '1'],
+    ['Ann Holt', 'Printer jams', 'Oslo', '1'],
+    ['Bob O’Neil', 'Screen flickers', 'Reef', ''],
+  ]);
+  expect((await exported({ labels: true })).trim().split('\r\n')).toEqual([
+    'Id,Agent,Subject,Agent › Office,Agent › Office › Land › Id',
+    '4,,Door sticks,,',
+    '3,Ann Holt,Lost password,Oslo,1',
+    '1,Ann Holt,Printer jams,Oslo,1',
+    '2,Bob O’Neil,Screen flickers,Reef,',
+  ]);
+  expect(JSON.parse(await exported({ format: 'JSON' })).at(-1)).toEqual({
+    id: 2,
+    agent: 2,
+    subject: 'Screen flickers',
+    'agent.office': 2,
+    'agent.office.land.id': null,
+  });
+});
+
 describe('declared views and sorts', () => {
   test('the first view is the default, and an address with its own criteria wins', async () => {
     const screen = await signedIn('ann');

@@ -24,6 +24,7 @@ import { guarded, writeCsv } from '../formats/csv.ts';
 import { unmistakable } from '../formats/numbers.ts';
 import type { XlsxCell } from '../formats/xlsx.ts';
 import type { FileField, Target } from '../target.ts';
+import { visibleBeans } from './far-values.ts';
 import { type Batch, rowBatches } from './row-batches.ts';
 
 export interface ExportOptions extends Progress {
@@ -90,7 +91,7 @@ function columnsFor({ fields, entity, table }: Target, { format, columns }: Expo
   );
   if (!columns) return usable.filter((field) => format === 'json' || !holdsRows(field));
   const named = columns.flatMap((path) =>
-    usable.filter((field) => field.path === path || field.path.startsWith(`${path}.`)),
+    usable.filter((field) => field.path === path || (!field.isFar && field.path.startsWith(`${path}.`))),
   );
   const keys = usable.filter(
     (field) => !named.includes(field) && (!field.bean || (!table && entity.table.key.includes(field.path))),
@@ -152,15 +153,20 @@ async function cellsOf(
       return own.map((holder) => ({ root, holder }));
     }),
   );
-  const awaited = fields.filter(({ bean }) => isAwaited(bean));
+  const far = fields.filter(({ isFar }) => isFar).map(({ path }) => path);
+  const farBeans = await Promise.all(
+    far.length > 0 ? roots.map((root) => visibleBeans(root, far, work)) : [],
+  );
+  const awaited = fields.filter(({ bean, isFar }) => !isFar && isAwaited(bean));
   await scope.run(() =>
     awaitValues(holders.flatMap(({ holder }) => awaited.map(({ path }) => findBean(holder, path)))),
   );
   return scope.run(() =>
     holders.map(({ root, holder }, index) =>
-      fields.map(({ path, bean }, column) => {
+      fields.map(({ path, bean, isFar }, column) => {
         const cell = known[index]?.[column];
         if (cell !== undefined) return cell;
+        if (isFar) return plainValue(farBeans[index]![far.indexOf(path)], session, labels);
         if (bean) return plainValue(findBean(holder, path), session, labels);
         return session.keys.of((path === '$item' ? holder : root).object!);
       }),
@@ -201,8 +207,9 @@ function csvCell(value: Stored, field: FileField): string {
 
 async function jsonLine(cells: readonly Stored[], fields: readonly FileField[]): Promise<string> {
   const record: Record<string, unknown> = {};
-  for (const [index, { path, bean }] of fields.entries()) {
-    const steps = path.split('.');
+  for (const [index, { path, bean, isFar }] of fields.entries()) {
+    // The reference itself may be a column too, whose key leaves no place for what lies behind it.
+    const steps = isFar ? [path] : path.split('.');
     const into = steps.slice(0, -1).reduce((outer, step) => (outer[step] ??= {}) as typeof record, record);
     into[steps.at(-1)!] =
       bean && (bean.member.type.kind === 'unknown' || jsonSchemaOf(bean.member.type))

@@ -1,7 +1,4 @@
-import { findBean } from '../../../model/elements/bean-tree.ts';
 import { listTitle } from '../../../model/elements/labels.ts';
-import { decideAll } from '../../../model/rules/access.ts';
-import { awaitValues } from '../../../model/rules/verdicts.ts';
 import { Refusal } from '../../../model/text/language.ts';
 import { fillStored } from '../../commit/fill-stored.ts';
 import { ask, fieldFor } from '../../forms/ask-values.ts';
@@ -12,6 +9,7 @@ import type { Progress } from '../../work/import-plan.ts';
 import { backUp, restoring } from '../store-backup.ts';
 import { targetNamed } from '../target.ts';
 import { type ExportOptions, exportParts } from './export-records.ts';
+import { farFields, visibleBeans } from './far-values.ts';
 import { rowBatches } from './row-batches.ts';
 /** What the user can do with the files of a list, and of the whole store. */
 
@@ -48,12 +46,16 @@ async function download(
   options: ExportOptions,
 ): Promise<void> {
   const { catalog, language } = screen.runtime;
-  const columns = state.getState().columns.map(({ path }) => path);
+  const shown = state.getState().columns;
+  const columns = shown.flatMap((column) =>
+    column.via ? farFields(column).map(({ path }) => path) : column.path,
+  );
+  const target = targetNamed(entity.name, catalog, language);
   // Without a byte-order mark, Excel would take the file for Windows-1252.
   const parts: (string | Blob)[] = options.format === 'csv' ? ['\ufeff'] : [];
   for await (const part of exportParts(
     () => screen.newWorkspace(),
-    targetNamed(entity.name, catalog, language),
+    { ...target, fields: [...target.fields, ...shown.flatMap(farFields)] },
     { ...options, columns, query: records.query },
   ))
     parts.push(part);
@@ -93,7 +95,10 @@ export function rowsToPrint({
   state,
   records,
 }: ListPageModel): Promise<string[][] | undefined> {
-  const columns = state.getState().columns.filter(({ bean }) => bean.role === 'property');
+  const paths = state
+    .getState()
+    .columns.filter(({ bean }) => bean.role === 'property')
+    .map(({ path }) => path);
   return withProgress(screen, async (progress) => {
     if ((records.state.getState().total ?? 0) > printedRows)
       throw new Refusal('At most {limit} rows can be printed. Narrow the list, or export it.', {
@@ -102,14 +107,8 @@ export function rowsToPrint({
     const rows: string[][] = [];
     for await (const batch of rowBatches(() => screen.newWorkspace(), entity, records.query, progress)) {
       const roots = await batch.load();
-      await Promise.all(roots.map(decideAll));
-      await awaitValues(roots.flatMap((root) => columns.map(({ path }) => findBean(root, path))));
-      for (const root of roots)
-        rows.push(
-          columns
-            .map(({ path }) => findBean(root, path)!)
-            .map((bean) => (bean.visible ? (bean.error ?? textOf(bean, bean.get())) : '')),
-        );
+      for (const beans of await Promise.all(roots.map((root) => visibleBeans(root, paths, batch.work))))
+        rows.push(beans.map((bean) => (bean ? (bean.error ?? textOf(bean, bean.get())) : '')));
     }
     return rows;
   });
