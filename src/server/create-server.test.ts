@@ -43,6 +43,28 @@ async function start(location, more = {}) {
   return { server, queries, clerk: as('clerk'), boss: as('boss'), nobody: as() };
 }
 
+test('a short reply states its length in bytes, and only a long one is compressed', async () => {
+  const { server } = await start(':memory:');
+  const ask = (path) =>
+    server.fetch(
+      new Request(`http://localhost/api${path}`, {
+        headers: { 'x-user': 'boss', 'accept-encoding': 'gzip' },
+      }),
+    );
+  const short = await ask('/records/Counter/1');
+  expect(Object.fromEntries(short.headers)).toEqual({
+    'cache-control': 'no-store',
+    'content-length': String((await short.arrayBuffer()).byteLength),
+    'content-type': 'application/json',
+    'x-content-type-options': 'nosniff',
+  });
+  for (let count = 0; count < 30; count++) await server.app.repository(Counter).save(new Counter());
+  const long = await ask('/records/Counter');
+  expect([long.headers.get('content-encoding'), long.headers.get('content-length')]).toEqual(['gzip', null]);
+  const text = long.body.pipeThrough(new DecompressionStream('gzip'));
+  expect((await new Response(text).json()).total).toBe(31);
+});
+
 describe.each(['sqlite', 'postgres'])('on %s', (kind) => {
   test('20 clients on two servers, each incrementing 50 times, lose no update', async () => {
     const location = await databases.create(kind);

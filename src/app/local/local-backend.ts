@@ -1,6 +1,9 @@
 import type { Backend, Receipt } from '../work/backend.ts';
 import type { Workspace } from '../work/workspace.ts';
 
+/** Each `import()` asks the loader again, which a server would pay for with every save. */
+let commitStep: typeof import('../commit/commit-step.ts') | undefined;
+
 /** Does the work in this page or process. A list needs none of it, so each part loads on first use. */
 export function localBackend(work: Workspace): Backend {
   return {
@@ -13,7 +16,8 @@ export function localBackend(work: Workspace): Backend {
       return createRecord(work, shape);
     },
     async commit(subjects, how = {}) {
-      const { CommitStep } = await import('../commit/commit-step.ts');
+      commitStep = await (commitStep ?? import('../commit/commit-step.ts'));
+      const { CommitStep } = commitStep;
       const commit = (): Promise<Receipt | undefined> => new CommitStep(work, how).commit(subjects);
       return how.isTrusted ? (await import('./in-turn.ts')).inCodesTurn(work, commit) : commit();
     },

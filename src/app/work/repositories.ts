@@ -59,10 +59,20 @@ export function repositoryOver<T extends object>(
   };
 }
 
-export function repositoriesOver(runtime: Runtime, workFor: () => Work): Repositories {
-  return new (class extends Repositories {
-    for<T extends object>(type: Class<T>): Repository<T> {
-      return repositoryOver(runtime, type, workFor);
-    }
-  })();
+class WorkRepositories extends Repositories {
+  readonly #runtime: Runtime;
+  readonly #workFor: () => Work;
+
+  constructor(runtime: Runtime, workFor: () => Work) {
+    super();
+    this.#runtime = runtime;
+    this.#workFor = workFor;
+  }
+
+  for<T extends object>(type: Class<T>): Repository<T> {
+    return repositoryOver(this.#runtime, type, this.#workFor);
+  }
 }
+
+export const repositoriesOver = (runtime: Runtime, workFor: () => Work): Repositories =>
+  new WorkRepositories(runtime, workFor);

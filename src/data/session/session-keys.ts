@@ -10,11 +10,17 @@ import { originOf } from './origin.ts';
 
 const isUnset = (value: unknown): boolean => value === undefined || value === null || value === '';
 
+/** Random digits are drawn for many ids at once, since each draw is dear. */
+let digits = '';
+
 /** `crypto.randomUUID` is missing on pages served over plain HTTP. */
 export function randomId(): string {
-  return Array.from(crypto.getRandomValues(new Uint8Array(12)), (byte) =>
+  digits ||= Array.from(crypto.getRandomValues(new Uint8Array(12 * 32)), (byte) =>
     byte.toString(16).padStart(2, '0'),
   ).join('');
+  const id = digits.slice(0, 24);
+  digits = digits.slice(24);
+  return id;
 }
 
 const keyField = ({ shape, table }: EntityType) => shape.fields.find((field) => field.name === table.key[0]);

@@ -77,8 +77,9 @@ export function createApi({
       const [status, fault] = faultOf(thrown, call.var.language);
       call.res = call.json({ error: fault as object }, status);
     });
-    call.header('cache-control', 'no-store');
-    call.header('x-content-type-options', 'nosniff');
+    // By now, `call.header` would copy the whole response.
+    call.res.headers.set('cache-control', 'no-store');
+    call.res.headers.set('x-content-type-options', 'nosniff');
     // The route's pattern is logged, not its address, since keys and search texts are users' data.
     log.info(
       call.req.method,

@@ -32,8 +32,12 @@ export interface Environment {
 
 type Call = HonoContext<Environment>;
 
+/** Only a reply that states its length can be found too short to compress. */
 const asJson = (call: Call, text: string, status: ContentfulStatusCode = 200): Response =>
-  call.body(text, status, { 'content-type': 'application/json' });
+  call.body(text, status, {
+    'content-type': 'application/json',
+    'content-length': String(Buffer.byteLength(text)),
+  });
 
 export const reply = async (call: Call, value: unknown): Promise<Response> =>
   asJson(call, await jsonText(value));

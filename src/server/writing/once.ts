@@ -84,7 +84,7 @@ export class Once {
     const keep =
       ({ status, text }: Answer) =>
       (): Promise<unknown> =>
-        database.present!.defer(sql`
+        database.defer(sql`
         insert into bp_replies (request, at, reply) values (${id}, ${Date.now()}, ${`${status} ${body} ${text}`})
         on conflict (request) do update set reply = excluded.reply`);
     function note(ending: Ending<Answer>): (() => Promise<unknown>) | undefined {

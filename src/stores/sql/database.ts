@@ -1,11 +1,12 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { randomUUID } from 'node:crypto';
 import { CompiledQuery, Kysely, PostgresDialect, sql, SqliteDialect } from 'kysely';
-import type { Client, ClientBase } from 'pg';
+import type { ClientBase } from 'pg';
 import { listeners } from '../../data/listeners.ts';
 import type { Address } from '../../data/store.ts';
+import { type Line, PostgresLine, type Sql, sqliteLine, type Statement } from './line.ts';
 import { WaitingSqliteDialect } from './sqlite-dialect.ts';
-import { type Sql, type SqlRow, type Step, Transaction, withoutLiterals } from './transaction.ts';
+import { type SqlRow, type Step, Transaction, withoutLiterals } from './transaction.ts';
 import { notification, watchPostgres, watchSqlite } from './watch.ts';
 
 export type { Sql, SqlRow };
@@ -37,17 +38,6 @@ async function driver<T>(name: string, load: () => Promise<T>): Promise<T> {
 /** The driver reads no other style of dates, such as those of the accounts. A pooler carries this setting along. */
 const onConnect = (client: ClientBase): Promise<unknown> => client.query("set datestyle = 'ISO'");
 
-/** Has a text of several statements give the result of the last, where the driver gives a list that Kysely cannot read. */
-function batching(Base: typeof Client): typeof Client {
-  class Batching extends Base {}
-  const lastOf = (result: unknown): unknown => (Array.isArray(result) ? result.at(-1) : result);
-  Batching.prototype.query = function (this: Client, ...given: unknown[]): unknown {
-    const result: unknown = Reflect.apply(Base.prototype.query, this, given);
-    return result instanceof Promise ? result.then(lastOf) : result;
-  } as Client['query'];
-  return Batching;
-}
-
 /** A connection to SQLite or PostgreSQL. Whatever runs within `transaction` joins it, also after an `await`. */
 export class Database {
   readonly isPostgres: boolean;
@@ -59,25 +49,32 @@ export class Database {
   warn: (text: string) => void = console.warn;
   readonly #id = randomUUID();
   readonly #current = new AsyncLocalStorage<Ambient>();
+  readonly #newLine: () => Promise<Line>;
   #sqlite: WaitingSqliteDialect | undefined;
   #stopWatching: (() => unknown) | undefined;
 
-  private constructor(isPostgres: boolean, writer: Sql, reader = writer) {
+  private constructor(isPostgres: boolean, newLine: () => Promise<Line>, writer: Sql, reader = writer) {
+    this.#newLine = newLine;
     this.isPostgres = isPostgres;
     this.writer = writer;
     this.reader = reader;
   }
 
   static async open(location: string, { onQuery }: DatabaseOptions = {}): Promise<Database> {
-    const log = onQuery && (({ query }: { query: { sql: string } }) => onQuery(withoutLiterals(query.sql)));
+    const tell = onQuery && ((statement: string) => onQuery(withoutLiterals(statement)));
+    const log = tell && (({ query }: { query: Statement }) => tell(query.sql));
     if (/^postgres(ql)?:\/\//.test(location)) {
       const { default: pg } = await driver('pg', () => import('pg'));
       const settings = { connectionString: location, connectionTimeoutMillis: 30_000 };
       // The pool replaces a connection that breaks, and a query on it rejects. Unheard, the event would end the process.
-      const pool = new pg.Pool({ ...settings, max: poolSize, onConnect, Client: batching(pg.Client) })
+      const pool = new pg.Pool({ ...settings, max: poolSize, onConnect })
         .on('error', () => undefined)
         .on('connect', (client) => client.on('error', () => undefined));
-      const database = new Database(true, new Kysely({ dialect: new PostgresDialect({ pool }), log }));
+      const database = new Database(
+        true,
+        () => PostgresLine.from(pool, tell),
+        new Kysely({ dialect: new PostgresDialect({ pool }), log }),
+      );
       database.#stopWatching = await watchPostgres({
         id: database.#id,
         newClient: () => new pg.Client(settings),
@@ -100,9 +97,11 @@ export class Database {
       file.pragma(setting);
     const dialect = new WaitingSqliteDialect(file);
     const reading = file.memory ? undefined : new Sqlite(location, { readonly: true });
+    const writer: Sql = new Kysely({ dialect, log });
     const database = new Database(
       false,
-      new Kysely({ dialect, log }),
+      () => sqliteLine(writer),
+      writer,
       reading && new Kysely({ dialect: new SqliteDialect({ database: reading }), log }),
     );
     database.#sqlite = dialect;
@@ -135,15 +134,25 @@ export class Database {
 
   /** That of the present transaction, or else the reader. */
   get connection(): Sql {
-    return this.present?.connection ?? this.reader;
+    return this.present?.line.asKysely() ?? this.reader;
   }
 
   /** Runs a statement. One that writes must be within a transaction. */
-  async run<Row = SqlRow>(statement: { compile(on: Sql): CompiledQuery } | CompiledQuery): Promise<Row[]> {
-    const { connection } = this;
+  run<Row = SqlRow>(statement: { compile(on: Sql): CompiledQuery } | CompiledQuery): Promise<Row[]> {
+    const query = 'compile' in statement ? statement.compile(this.reader) : statement;
     return (
-      await connection.executeQuery<Row>('compile' in statement ? statement.compile(connection) : statement)
-    ).rows;
+      this.present?.line.run<Row>(query) ?? this.reader.executeQuery<Row>(query).then(({ rows }) => rows)
+    );
+  }
+
+  /** Leaves a statement whose result nobody needs to the present transaction. See `Transaction.defer`. */
+  defer(statement: { compile(on: Sql): CompiledQuery }): Promise<void> {
+    return this.present!.defer(statement.compile(this.reader));
+  }
+
+  /** Takes a connection for a transaction, which the caller must begin and end. */
+  async newTransaction(): Promise<Transaction> {
+    return new Transaction(await this.#newLine(), this.isPostgres);
   }
 
   transaction<T>(work: () => Promise<T>): Promise<T> {
@@ -157,7 +166,7 @@ export class Database {
 
   async #within<T>(begin: string, work: () => Promise<T>): Promise<T> {
     if (this.present) return work();
-    const transaction = await Transaction.on(this.writer, this.isPostgres);
+    const transaction = await this.newTransaction();
     let value: T;
     try {
       await transaction.send(begin);

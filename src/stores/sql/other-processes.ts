@@ -1,6 +1,6 @@
 /** Guards a database against processes whose classes are older than its tables, or that know less about them. */
 import { createHash } from 'node:crypto';
-import { sql } from 'kysely';
+import { type RawBuilder, sql } from 'kysely';
 import { newerData } from '../../data/records/upgrade.ts';
 import { onceForEach } from '../../model/once-for-each.ts';
 import type { Database } from './database.ts';
@@ -14,7 +14,7 @@ const stampOf = onceForEach((layout: Layout): string =>
     .digest('base64url'),
 );
 
-const stampName = ({ name }: Layout): string => `layout ${name}`;
+export const stampName = ({ name }: Layout): string => `layout ${name}`;
 
 const typedName = ({ name }: Layout): string => `typed ${name}`;
 
@@ -60,11 +60,18 @@ export async function stampTables(
   }
 }
 
+/** A column with which a read brings a table's stamp along, unless no commit has been made yet. */
+export const stampColumn = (layout: Layout): RawBuilder<unknown> =>
+  sql`(select value from bp_meta where name = ${stampName(layout)} and exists (select from bp_meta where name = 'held data')) as "bp stamp"`;
+
 /**
  * Begins a commit to some tables, and says whether it is the database's first. Refuses where another process has
  * migrated one of them since this one started.
  */
 export async function beginCommit(database: Database, tables: readonly SqlTable[]): Promise<boolean> {
+  // A migration waits for the turn, so a stamp that was read in it still holds.
+  const known = database.present!.stamps;
+  if (tables.every(({ layout }) => known.get(layout.name) === stampOf(layout))) return false;
   const stamps = new Map(tables.map(({ layout }) => [stampName(layout), stampOf(layout)]));
   const mark = sql`insert into bp_meta (name, value) values ('held data', '') on conflict do nothing returning name, value`;
   const read = sql`select name, value from bp_meta where name in (${sql.join([...stamps.keys()])})`;

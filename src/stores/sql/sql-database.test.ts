@@ -3,6 +3,8 @@ import { createApp, decorate, Entity, memoryStore, Property, Unique } from 'bean
 import { createServer, sqlStore } from 'beanpath/server';
 import { afterAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import * as z from 'zod';
+import { runtimeOf } from '../../app/app.ts';
+import { ownTurnsOf } from '../../data/turns/turns.ts';
 import { temporaryDatabases } from '../../server/fixtures/databases.ts';
 import { startOn } from './fixtures/apps.ts';
 import { relayTo } from './fixtures/relay.ts';
@@ -117,6 +119,26 @@ describe.each(['sqlite', 'postgres'])('on %s', (kind) => {
     await expect(old.app.repository(Post).remove(first)).rejects.toThrow('Reload');
     await old.add(Tag);
     expect((await app.repository(NewPost).find()).map(({ heading }) => heading)).toEqual(['First']);
+  });
+
+  test('nor may it change a record that it can still read, in a turn that has read it', async () => {
+    const location = await databases.create(kind);
+    @Entity({ name: 'Tag' })
+    class NewTag {
+      name = '';
+      colour = '';
+    }
+    const old = await startOn(location, [Tag]);
+    const tag = await old.add(Tag, { name: 'First' });
+    const rename = (name) =>
+      ownTurnsOf(runtimeOf(old.app).store).join({}, async () => {
+        await old.app.repository(Tag).get(1);
+        await old.app.repository(Tag).save(Object.assign(tag, { name }));
+      });
+    await rename('Second');
+    const { app } = await startOn(location, [NewTag]);
+    await expect(rename('Late')).rejects.toThrow('newer version of the app. Reload');
+    expect((await app.repository(NewTag).get(1)).name).toBe('Second');
   });
 
   test('a field can be renamed to another case, and back', async () => {

@@ -11,13 +11,12 @@ export async function writeHistory(database: Database, revisions: readonly Revis
     addressText(revision),
     JSON.stringify(toJson(revision, files)),
   ]);
-  const transaction = database.present!;
   if (rows.length > 0 && rows.length <= 20)
-    return transaction.defer(
+    return database.defer(
       sql`insert into bp_history (note, record, revision) values ${sql.join(rows.map((row) => sql`(${sql.join(row)})`))}`,
     );
   // What was deferred comes first, since the history is in the order of its rows.
-  await transaction.send();
+  await database.present!.send();
   await database.insert('bp_history', ['note', 'record', 'revision'], rows);
 }
 

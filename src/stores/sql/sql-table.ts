@@ -1,4 +1,4 @@
-import { type RawBuilder, sql } from 'kysely';
+import { CompiledQuery, type RawBuilder, sql } from 'kysely';
 import { contentsOf } from '../../data/records/json.ts';
 import {
   addressIn,
@@ -25,8 +25,11 @@ import {
   slotsOf,
   sqlName,
 } from './layout.ts';
+import { stampColumn, stampName } from './other-processes.ts';
 
 export type Fragment = RawBuilder<unknown>;
+
+type Lock = 'no key update' | 'key share';
 
 export const columnList = (form: Form, of?: string): Fragment =>
   sql.join(namesOf(form).map((name) => (of ? sql.id(of, name) : sql.id(name))));
@@ -52,6 +55,7 @@ export class SqlTable {
   /** The columns that make a row. */
   readonly selection: Fragment;
   readonly #caseless: ReadonlySet<string>;
+  readonly #texts = new Map<string, string>();
 
   constructor(database: Database, table: Table, layout: Layout) {
     this.database = database;
@@ -92,19 +96,17 @@ export class SqlTable {
   }
 
   /** `lock` applies to PostgreSQL, which takes locks in the order of the keys, so that two commits cannot wait for each other. */
-  async get(keys: readonly Key[], lock?: 'no key update' | 'key share'): Promise<Row[]> {
+  async get(keys: readonly Key[], lock?: Lock): Promise<Row[]> {
     const locked = this.database.present?.locked;
     const known = keys.length <= 10 ? [...new Set(keys.map((key) => locked?.get(this.#addressOf(key))))] : [];
     if (known.length > 0 && !known.includes(undefined)) return known as Row[];
-    const locking =
-      lock && this.database.isPostgres
-        ? sql`order by ${columnList(this.layout.key)} for ${sql.raw(lock)}`
-        : sql``;
     const rows: Row[] = [];
     for (const chunk of inChunks(keys, Array.isArray(this.layout.key) ? 500 : 5000)) {
       const found = await this.database.run(
-        sql`select ${this.selection} from ${this.id} where ${this.isIn(this.layout.key, chunk)} ${locking}`,
+        this.#selecting(chunk, this.database.isPostgres ? lock : undefined),
       );
+      const stamp = found[0]?.['bp stamp'];
+      if (stamp) this.database.present?.stamps.set(this.layout.name, stamp);
       for (const row of found) rows.push(this.rowOf(row));
     }
     if (lock === 'no key update' && keys.length <= 10)
@@ -150,13 +152,17 @@ export class SqlTable {
         (Object.hasOwn(layout.fields, name) || fieldOf(row.data, name) !== null),
     );
     const values = this.#cellsFor(row, known, await contentsOf(known.map((name) => row.data[name])));
-    const assignments = this.#columnsFor(known).map(
-      (column, index) => sql`${sql.id(column)} = ${values[index]}`,
-    );
     const [locked, address] = [database.present?.locked, this.#addressOf(row.key)];
-    const returning = locked?.has(address) ? sql`returning ${this.selection}` : sql``;
+    const isLocked = locked?.has(address) ?? false;
+    const updating = (): Fragment => {
+      const assignments = this.#columnsFor(known).map(
+        (column, index) => sql`${sql.id(column)} = ${values[index]}`,
+      );
+      const returning = isLocked ? sql`returning ${this.selection}` : sql``;
+      return sql`update ${this.id} set ${sql.join(assignments)} where ${this.isIn(layout.key, [row.key])} ${returning}`;
+    };
     const [written] = await database.run(
-      sql`update ${this.id} set ${sql.join(assignments)} where ${this.isIn(layout.key, [row.key])} ${returning}`,
+      this.#about(row.key, JSON.stringify([isLocked, known]), values, updating),
     );
     if (written) locked!.set(address, this.rowOf(written));
     const nested = known.filter((name) => isJson(layout.fields[name]!));
@@ -214,6 +220,32 @@ export class SqlTable {
       ...targets.flatMap(([, form]) => namesOf(form)),
     ];
     await this.database.insert(sideTable(layout), columns, found);
+  }
+
+  #selecting(keys: readonly Key[], lock: Lock | undefined): Fragment | CompiledQuery {
+    const { layout } = this;
+    const mayWrite = lock === 'no key update';
+    const selecting = (): Fragment => {
+      const columns = mayWrite ? sql`${this.selection}, ${stampColumn(layout)}` : this.selection;
+      const locking = lock ? sql`order by ${columnList(layout.key)} for ${sql.raw(lock)}` : sql``;
+      return sql`select ${columns} from ${this.id} where ${this.isIn(layout.key, keys)} ${locking}`;
+    };
+    if (keys.length > 1) return selecting();
+    return this.#about(keys[0]!, lock ?? 'select', mayWrite ? [stampName(layout)] : [], selecting);
+  }
+
+  /** A statement about one record, whose text is built once for each `kind`. Its parameters must be `values`, and then the key. */
+  #about(
+    key: Key,
+    kind: string,
+    values: readonly unknown[],
+    build: () => Fragment,
+  ): Fragment | CompiledQuery {
+    const cells = this.cells.write(this.layout.key, key);
+    if (!cells) return build();
+    if (this.#texts.size > 500) this.#texts.clear();
+    if (!this.#texts.has(kind)) this.#texts.set(kind, build().compile(this.database.reader).sql);
+    return CompiledQuery.raw(this.#texts.get(kind)!, [...values, ...cells]);
   }
 
   /** A query whose rows are some tuples of cells. */

@@ -1,7 +1,5 @@
-import { CompiledQuery, type Kysely } from 'kysely';
 import type { Row } from '../../data/store.ts';
-
-export type Sql = Kysely<unknown>;
+import type { Line, Statement } from './line.ts';
 
 export type SqlRow = Record<string, unknown>;
 
@@ -30,40 +28,28 @@ export const withoutLiterals = (statement: string): string => statement.replace(
 
 /** A transaction, which holds a connection until it is committed or rolled back. */
 export class Transaction {
-  readonly connection: Sql;
+  readonly line: Line;
   readonly afterCommit: Step[] = [];
   /** The rows that it has locked, by their address. Nobody else can change these, so they need not be read again. */
   readonly locked = new Map<string, Row>();
+  /** The stamps of the tables in which it has locked rows, as they came with those. */
+  readonly stamps = new Map<string, unknown>();
   isOpen = true;
   readonly #deferred: string[] = [];
   readonly #isPostgres: boolean;
-  readonly #release: () => void;
 
-  private constructor(connection: Sql, isPostgres: boolean, release: () => void) {
-    this.connection = connection;
+  /** The first statement to be sent must begin the transaction. */
+  constructor(line: Line, isPostgres: boolean) {
+    this.line = line;
     this.#isPostgres = isPostgres;
-    this.#release = release;
-  }
-
-  /** Takes a connection. The first statement to be sent must begin the transaction. */
-  static on(writer: Sql, isPostgres: boolean): Promise<Transaction> {
-    return new Promise((resolve, reject) => {
-      writer
-        .connection()
-        .execute(
-          (connection) =>
-            new Promise<void>((release) => resolve(new Transaction(connection, isPostgres, release))),
-        )
-        .catch(reject);
-    });
   }
 
   /** Runs statements that have no parameters, on PostgreSQL in one round trip, and returns the rows of the last. */
   async send<Found = SqlRow>(...statements: string[]): Promise<Found[]> {
     const all = [...this.#deferred.splice(0), ...statements];
     let rows: Found[] = [];
-    for (const text of this.#isPostgres && all.length > 0 ? [all.join('; ')] : all)
-      ({ rows } = await this.connection.executeQuery<Found>(CompiledQuery.raw(text)));
+    for (const sql of this.#isPostgres && all.length > 0 ? [all.join('; ')] : all)
+      rows = await this.line.run<Found>({ sql, parameters: [] });
     return rows;
   }
 
@@ -71,28 +57,28 @@ export class Transaction {
    * Runs a statement whose result nobody needs. On PostgreSQL a small one waits for the next `send`, which saves a
    * round trip. Its text must have no `$` but those of its parameters, which are texts and numbers.
    */
-  async defer(statement: { compile(on: Sql): CompiledQuery }): Promise<void> {
-    const query = statement.compile(this.connection);
+  async defer(query: Statement): Promise<void> {
     const values = query.parameters.map(String);
     if (this.#isPostgres && values.every((value) => value.length < 10_000 && !value.includes('\0')))
       return void this.#deferred.push(
         query.sql.replace(/\$(\d+)/g, (_, place: string) => literalOf(values[Number(place) - 1])),
       );
     await this.send();
-    await this.connection.executeQuery(query);
+    await this.line.run(query);
   }
 
   /** Takes back all that it has done since a savepoint. */
   async rewindTo(savepoint: string): Promise<void> {
     this.#deferred.length = this.afterCommit.length = 0;
     this.locked.clear();
+    this.stamps.clear();
     await this.send(`rollback to savepoint ${savepoint}`);
   }
 
   async commit(): Promise<void> {
     try {
-      // PostgreSQL answers the commit of a failed transaction by rolling back, without an error.
-      await this.send(...(this.#isPostgres ? ['select 1'] : []), 'commit');
+      // PostgreSQL answers the commit of a failed transaction by rolling back, without an error. Any other statement fails.
+      await this.send(...(this.#isPostgres && this.#deferred.length === 0 ? ['select 1'] : []), 'commit');
     } catch (error) {
       await this.rollback();
       throw this.#isPostgres && !isAnswer(error) ? new UnansweredCommit(error) : error;
@@ -107,7 +93,7 @@ export class Transaction {
   }
 
   #close(): void {
+    if (this.isOpen) this.line.release();
     this.isOpen = false;
-    this.#release();
   }
 }

@@ -1,8 +1,8 @@
 /** How a process hears of the commits of others. */
-import { type RawBuilder, sql } from 'kysely';
 import type { Client, Notification, Pool } from 'pg';
 import { fromJson, toJson } from '../../data/records/json.ts';
 import type { Address } from '../../data/store.ts';
+import type { Statement } from './line.ts';
 
 type Emit = (changed: readonly Address[] | undefined) => void;
 
@@ -10,9 +10,12 @@ type Emit = (changed: readonly Address[] | undefined) => void;
  * Tells the other processes; `from` is this one's id. A notification holds less than 8,000 bytes, so that of a large
  * commit says only that anything may have changed.
  */
-export function notification(from: string, changed: readonly Address[]): RawBuilder<unknown> {
+export function notification(from: string, changed: readonly Address[]): Statement {
   const text = changed.length > 200 ? '' : JSON.stringify(toJson(changed));
-  return sql`select pg_notify('beanpath', ${`${from} ${Buffer.byteLength(text) < 7900 ? text : ''}`})`;
+  return {
+    sql: "select pg_notify('beanpath', $1)",
+    parameters: [`${from} ${Buffer.byteLength(text) < 7900 ? text : ''}`],
+  };
 }
 
 function addressesIn(payload: string): Address[] | undefined {

@@ -12,7 +12,7 @@ import {
 import type { Key } from '../../../model/values/record-key.ts';
 import type { Ambient, Database } from '../database.ts';
 import { explain } from '../sql-commit.ts';
-import { type Step, Transaction, UnansweredCommit } from '../transaction.ts';
+import { type Step, type Transaction, UnansweredCommit } from '../transaction.ts';
 import { Journal, type Operations } from './journal.ts';
 import { Lease, type LeaseRow } from './lease.ts';
 
@@ -238,7 +238,7 @@ export class SqlTurn<T = unknown> implements Ambient, Operations {
     this.#place ??= await this.#queue.enter(this.#claim);
     this.#clock ??= setInterval(() => this.#tick(), tickMilliseconds);
     this.#grace = ticksIfWanted;
-    this.#transaction = await Transaction.on(database.writer, database.isPostgres);
+    this.#transaction = await database.newTransaction();
     const lock = (name: string, mode = ''): string =>
       `pg_advisory_xact_lock${mode}(hashtextextended('${name}', 0))`;
     const locks = isShared
