@@ -33,13 +33,23 @@ const seed = () => {
 /** Has the clients do one piece of work for each of 500 keys. */
 async function rateOf(work) {
   const keys = Array.from({ length: 500 }, (_, index) => index + 1);
-  const start = performance.now();
+  const [start, usage] = [performance.now(), process.cpuUsage()];
   await Promise.all(
     Array.from({ length: clients }, async () => {
       while (keys.length > 0) await work(keys.pop());
     }),
   );
-  return { 'per second': 500_000 / (performance.now() - start) };
+  const { user, system } = process.cpuUsage(usage);
+  return {
+    'per second': 500_000 / (performance.now() - start),
+    "ms of Node's CPU for each": (user + system) / 500_000,
+  };
+}
+
+/** Compares as on a server that has run for a while: its connections are open, and its code is compiled. */
+async function compareWarm(title, contenders) {
+  for (let round = 0; round < 3; round++) for (const measure of Object.values(contenders)) await measure();
+  await compare(title, contenders);
 }
 
 async function compareWrites(location) {
@@ -50,12 +60,13 @@ async function compareWrites(location) {
     authenticate: () => ({ id: 'bench' }),
     config: { 'log.level': 'warn' },
   });
-  async function send(method, route, body) {
+  async function send(method, route, content) {
+    const body = JSON.stringify(content);
     const response = await api.fetch(
       new Request(`http://localhost/api/records/${route}`, {
         method,
-        body: JSON.stringify(body),
-        headers: { 'content-type': 'application/json' },
+        body,
+        headers: { 'content-type': 'application/json', 'content-length': String(Buffer.byteLength(body)) },
       }),
     );
     equal(response.status, 200, await response.text());
@@ -97,11 +108,11 @@ async function compareWrites(location) {
     equal(await stock(), before - 500);
     return rate;
   };
-  await compare(`PostgreSQL, ${clients} clients save different records`, {
+  await compareWarm(`PostgreSQL, ${clients} clients save different records`, {
     beanpath: () => rateOf((key) => send('PATCH', `Product/${key}`, { values: { name: randomUUID() } })),
     'SQL by hand': () => rateOf(rename),
   });
-  await compare(`PostgreSQL, ${clients} clients act on one stock`, {
+  await compareWarm(`PostgreSQL, ${clients} clients act on one stock`, {
     beanpath: shipping((key) => send('POST', `Order/${key}/actions/ship`, {})),
     'SQL by hand': shipping(ship),
   });
