@@ -11,6 +11,7 @@ import {
   scrollToEnd,
   test,
 } from './browsing.ts';
+import { chinookBySql, lacksChinookScript } from './chinook-by-sql.ts';
 import { lacksChinook, readChinook } from './chinook.ts';
 
 test.skip(lacksChinook, 'The Chinook files are not in ../shared/data/chinook');
@@ -83,4 +84,19 @@ test('a playlist of 3,290 tracks is searched and edited with few rows in the DOM
   await expect(tracks).toContainText('3,290');
   await scrollToEnd(tracks);
   await expect(at(tracks, 'tracks.name').last()).toHaveText('Occupation / Precipice');
+});
+
+test('IndexedDB gives the answers of SQL by hand, and the pages show them', async ({ page }) => {
+  test.skip(lacksChinookScript, 'The Chinook script is not in ../shared/data/databases/chinook');
+  const { files, answers } = chinookBySql();
+  await page.exposeFunction('readChinook', () => files);
+  await page.exposeFunction('chinookStatus', () => 'paid');
+  await openCase(page, 'chinook', '/Customer?sort=-revenue');
+  await page.evaluate(() => fixture.app.start());
+  expect(await page.evaluate(() => fixture.answers())).toEqual({ ...answers, total: '2328.6' });
+  await expect(cells(page, 'revenue').first()).toHaveText('$49.62');
+  await link(page, 'Helena').click();
+  await expect(at(page, 'invoiceCount')).toContainText('7');
+  await expect(at(page, 'invoices').locator('tbody tr')).toHaveCount(7);
+  await expect(page.locator('[data-related="Invoice.customer"]')).toHaveCount(1);
 });

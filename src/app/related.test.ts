@@ -368,7 +368,8 @@ test('on a server, each user gets the figures of what they may see', async () =>
   for (const route of ['Client?sort=margins', 'Bill?sort=margin', 'Bill?sort=$stored'])
     expect((await clerk(`GET /records/${route}`)).status, route).toBe(403);
 
-  expect((await boss('PATCH /records/Client/1', { values: { revenue: 1 } })).status).not.toBe(200);
+  for (const values of [{ revenue: 1 }, { bills: [] }, { billed: 1 }])
+    expect((await boss('PATCH /records/Client/1', { values })).status).toBe(403);
   await boss('PATCH /records/Bill/1', { values: { paid: true } });
   expect((await boss('GET /records/Bill/1/history')).body.map(({ after }) => after)).toEqual([
     { paid: true },

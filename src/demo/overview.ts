@@ -1,64 +1,57 @@
-import { Chart, Format, Inject, PostConstruct, Repositories } from 'beanpath';
+import { Chart, Format, Inject, Repositories, type Repository } from 'beanpath';
 import type { Decimal } from 'beanpath/decimal';
-import { dollars, sum } from './money.ts';
+import { Genre } from './catalog/genre.ts';
+import { dollars } from './money.ts';
 import { Customer } from './sales/customer.ts';
-import { Invoice } from './sales/invoice.ts';
+import { Invoice, sold } from './sales/invoice.ts';
 
-const wholeDollars = { ...dollars, maximumFractionDigits: 0 };
+const total = { total: { sum: 'total' } } as const;
 
-const totalOf = (invoices: Invoice[]): Decimal => sum(invoices.map(({ total }) => total));
-
-function totals(amounts: [group: string, amount: Decimal][]): [string, Decimal][] {
-  const byGroup = new Map<string, Decimal>();
-  for (const [group, amount] of amounts) byGroup.set(group, amount.plus(byGroup.get(group) ?? 0));
-  return [...byGroup];
-}
-
+/** The store works out each figure, so no invoice is loaded. */
 export class Overview {
   @Inject(Repositories) private repositories!: Repositories;
-  private sold: Invoice[] = [];
-  private customerCount = 0;
 
-  @PostConstruct()
-  async load(): Promise<void> {
-    this.sold = await this.repositories
-      .for(Invoice)
-      .find({ filter: { status: { in: ['issued', 'paid'] } }, sort: 'invoiceDate' });
-    this.customerCount = await this.repositories.for(Customer).count();
+  private get ledger(): Repository<Invoice> {
+    return this.repositories.for(Invoice);
   }
 
   @Format(dollars)
-  get sales(): Decimal {
-    return totalOf(this.sold);
+  get sales(): Promise<Decimal> {
+    return this.ledger.aggregate({ filter: sold, values: total }).then(([all]) => all!.total);
   }
 
   @Format(dollars)
-  get unpaid(): Decimal {
-    return totalOf(this.sold.filter(({ status }) => status === 'issued'));
+  get unpaid(): Promise<Decimal> {
+    return this.ledger.aggregate({ filter: { status: 'issued' }, values: total }).then(([all]) => all!.total);
   }
 
-  get invoices(): number {
-    return this.sold.length;
+  get invoices(): Promise<number> {
+    return this.ledger.count({ filter: sold });
   }
 
-  get customers(): number {
-    return this.customerCount;
+  get customers(): Promise<number> {
+    return this.repositories.for(Customer).count();
   }
 
   @Chart({ type: 'line' })
-  @Format(wholeDollars)
-  get salesByMonth(): { month: string; sales: Decimal }[] {
-    return totals(this.sold.map(({ invoiceDate, total }) => [invoiceDate.slice(0, 7), total])).map(
-      ([month, sales]) => ({ month, sales }),
-    );
+  @Format({ ...dollars, maximumFractionDigits: 0 })
+  get salesByMonth(): Promise<{ month: string; sales: Decimal }[]> {
+    return this.ledger
+      .aggregate({ filter: sold, by: ['invoiceDate:month'], values: total })
+      .then((groups) => groups.map(({ by: [month], total: sales }) => ({ month, sales })));
   }
 
+  /** The number of invoices with a track of each genre. */
   @Chart()
-  @Format(wholeDollars)
-  get salesByGenre(): { genre: string; sales: Decimal }[] {
-    const lines = this.sold.flatMap((invoice) => invoice.lines);
-    return totals(lines.map(({ track, amount }) => [track.genre?.name ?? 'Other', amount]))
-      .map(([genre, sales]) => ({ genre, sales }))
-      .toSorted((a, b) => b.sales.comparedTo(a.sales));
+  get salesByGenre(): Promise<{ genre: string; invoices: number }[]> {
+    return this.countByGenre();
+  }
+
+  private async countByGenre(): Promise<{ genre: string; invoices: number }[]> {
+    const counts = (await this.repositories.for(Genre).find()).map(async (genre) => ({
+      genre: genre.name,
+      invoices: await this.ledger.count({ filter: { ...sold, 'lines.track.genre': genre } }),
+    }));
+    return (await Promise.all(counts)).toSorted((a, b) => b.invoices - a.invoices);
   }
 }

@@ -97,8 +97,8 @@ async function shop(store: Store) {
     );
   }
   /** Each expected group is its values, and then its figures. */
-  async function groups(query: Partial<StoreAggregate>, expected: Stored[][]): Promise<void> {
-    const found = await store.aggregate!('Sale', {
+  async function groups(query: Partial<StoreAggregate>, expected: Stored[][], table = 'Sale'): Promise<void> {
+    const found = await store.aggregate!(table, {
       by: [],
       measures: [{ kind: 'count' }],
       limit: 100,
@@ -238,6 +238,37 @@ export const questionCases: Cases = {
       ['ann', 'cy'],
     );
     await finds('Sale', { sort: [{ path: ['buyer'], rollup: revenue }] }, [4, 1, 2, 3, 5]);
+  },
+
+  async 'groups by a rollup'(store) {
+    const { groups } = await shop(store);
+    const rollup = { ...sales, by: path('lines.by') };
+    await groups(
+      { by: [{ path: [], rollup }] },
+      [
+        [0, 1],
+        [1, 2],
+      ],
+      'Seller',
+    );
+    const dearest = { path: [], rollup: { ...revenue, kind: 'max' } } as const;
+    await groups(
+      { by: [dearest], filter: [is('id', 1, 3)] },
+      [
+        ['0.2', 1],
+        [null, 1],
+      ],
+      'Buyer',
+    );
+  },
+
+  async 'renews computed fields without a new version, unless the version has moved on'(store) {
+    const { finds } = await shop(store);
+    const renewal = { type: 'relabel', table: 'Sale', label: 'Sale', data: { note: 'new' } } as const;
+    await commit(store, { ...renewal, key: 1, version: 1 }, { ...renewal, key: 2, version: 7 });
+    await finds('Sale', { filter: [is('note', 'new')] }, [1]);
+    const [row] = await store.get('Sale', [1]);
+    expectSame([row!.version, row!.data.price], [1, '0.1'], 'The version and price of a renewed row');
   },
 
   async 'keeps to its limits at every step'(store) {

@@ -35,7 +35,7 @@ export function memberOf(holder: Bean, name: string, role?: 'action'): Bean {
   const bean = holder.branch.find(
     (child) => child.name === name && (child.role === 'action') === (role === 'action'),
   );
-  if (bean && !isWithheld(bean.member, bean.tree.language)) return bean;
+  if (bean && bean.kind !== 'related' && !isWithheld(bean.member, bean.tree.language)) return bean;
   throw new HiddenError(
     holder.path ? `${holder.path}.${name}` : name,
     say(holder.tree.language, 'There is no such member'),

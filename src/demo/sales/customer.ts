@@ -4,19 +4,25 @@ import {
   ColumnOrder,
   Disabled,
   Entity,
+  Format,
   Inject,
+  Inverse,
   Property,
+  type Related,
   Repositories,
+  Rollup,
   Title,
   Unique,
 } from 'beanpath';
+import type { Decimal } from 'beanpath/decimal';
 import { email, PostalAddress, required } from '../contact.ts';
+import { dollars } from '../money.ts';
 import { writers } from '../roles.ts';
 import { Employee } from '../staff/employee.ts';
-import { Invoice } from './invoice.ts';
+import { Invoice, sold } from './invoice.ts';
 
 @Entity({ write: writers })
-@ColumnOrder('firstName', 'lastName', 'company', 'email', 'supportRep')
+@ColumnOrder('firstName', 'lastName', 'company', 'email', 'supportRep', 'revenue')
 export class Customer {
   @Inject(Repositories) private repositories!: Repositories;
 
@@ -32,9 +38,12 @@ export class Customer {
   @Property({ widget: 'password' }) phonePassword?: string;
   /** The sales agent who looks after this customer. */
   supportRep?: Employee;
+  @Rollup('invoices') readonly invoiceCount: number = 0;
+  @Rollup('invoices', { sum: 'total', filter: sold }) @Format(dollars) readonly revenue?: Decimal;
   @Title('Created') @Disabled() createdAt?: Date;
   @Title('Last changed') @Disabled() updatedAt?: Date;
   @Title('Postal address') postal = new PostalAddress();
+  @Inverse('customer') invoices!: Related<Invoice>;
 
   title(): string {
     return `${this.firstName} ${this.lastName}`.trim();
@@ -68,9 +77,7 @@ export class Customer {
   }
 
   unpaidInvoices(): Promise<Invoice[]> {
-    return this.repositories
-      .for(Invoice)
-      .find({ filter: { customer: this, status: 'issued' }, sort: 'invoiceDate' });
+    return this.invoices.find({ filter: { status: 'issued' }, sort: 'invoiceDate' });
   }
 
   writeEmail(): URL {

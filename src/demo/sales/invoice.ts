@@ -9,6 +9,7 @@ import {
   Inject,
   Property,
   Repositories,
+  Stored,
   Title,
   Unique,
 } from 'beanpath';
@@ -19,6 +20,9 @@ import { writers } from '../roles.ts';
 import type { Customer } from './customer.ts';
 import type { InvoiceLine } from './invoice-line.ts';
 import { TaxService } from './tax-service.ts';
+
+/** The invoices that count as sales. */
+export const sold = { status: { in: ['issued', 'paid'] } };
 
 @Entity({
   write: writers,
@@ -51,6 +55,7 @@ export class Invoice {
   @Title('Billing address') billing = new PostalAddress();
   @Property({ multiline: true }) notes?: string;
 
+  @Stored()
   @Format(dollars)
   get total(): Decimal {
     return sum(this.lines.map((line) => line.amount));
