@@ -3,13 +3,28 @@ import { cpus, totalmem } from 'node:os';
 import { forms } from './cases/forms.mjs';
 import { imports } from './cases/imports.mjs';
 import { heap, indexedDb, lists, scrolling, size } from './cases/lists.mjs';
+import { exporting, loading } from './cases/loading.mjs';
 import { plugin } from './cases/plugin.mjs';
 import { questions } from './cases/questions.mjs';
 import { server } from './cases/server.mjs';
 import { writes } from './cases/writes.mjs';
 import { openPages } from './harness.mjs';
 
-const cases = { size, forms, lists, indexedDb, scrolling, heap, plugin, server, questions, writes, imports };
+const cases = {
+  size,
+  forms,
+  lists,
+  indexedDb,
+  scrolling,
+  heap,
+  plugin,
+  server,
+  questions,
+  writes,
+  imports,
+  loading,
+  exporting,
+};
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(cases);
 const unknown = wanted.find((name) => !(name in cases));
 if (unknown) throw new Error(`There is no case ${unknown}. Name any of: ${Object.keys(cases).join(', ')}.`);

@@ -1,8 +1,21 @@
+import type { Key } from '../model/values/record-key.ts';
 import type { Row, Store, StoreQuery } from './store.ts';
 
-/** All rows that match, in order and in batches, from one pass. Undefined where the store cannot do that just now. */
-export type Scan = (table: string, query: StoreQuery, batchSize: number) => AsyncIterable<Row[]> | undefined;
+export interface KeyPage {
+  keys: Key[];
+  total: number;
+}
 
-export const scanKey = Symbol('scan');
+/** Ways through many rows that spare a store from sorting them anew for each page. */
+export interface Scans {
+  /** All rows that match, in batches, from one pass. Undefined where that cannot be done just now. */
+  rows?(table: string, query: StoreQuery, batchSize: number): AsyncIterable<Row[]> | undefined;
+  /** Just the keys in a window, which can therefore be large. */
+  keys(table: string, query: StoreQuery): Promise<KeyPage>;
+}
 
-export const scanOf = (store: Store): Scan | undefined => (store as { [scanKey]?: Scan })[scanKey];
+export const keysAtOnce = 100_000;
+
+export const scansKey = Symbol('scans');
+
+export const scansOf = (store: Store): Scans | undefined => (store as { [scansKey]?: Scans })[scansKey];

@@ -107,9 +107,9 @@ describe('a chain of references', () => {
     expect(new Set(traffic().routes)).toEqual(new Set(['list']));
     expect(reads).toHaveBeenCalledTimes(1);
 
-    await form.pick('step', 'Step 20');
+    await form.pick('step', 'Step 220');
     expect(traffic().routes).toEqual(['list', 'get', 'closure']);
-    expect(form.text('depth')).toBe('20');
+    expect(form.text('depth')).toBe('220');
   });
 
   test('a list in the page reads no further than its labels, unless a getter may', async () => {
@@ -237,7 +237,7 @@ describe('files', () => {
     expect(new Blob([scan]).size).toBe(1_000_000);
     const [exported] = JSON.parse(await (await exportFrom(app, 'Paper', { format: 'json' })).text());
     expect(atob(exported.scan.$file)).toBe(await scan.text());
-    expect(traffic().routes).toEqual(['find', 'find']);
+    expect(traffic().routes).toEqual(['find', 'keys', 'get']);
     await (await screen.openRecord('Paper', 1)).duplicate();
     expect(await screen.openPrepared().save()).toBe(true);
     expect(await (await server.app.repository(Paper).get(3)).scan.text()).toBe(await scan.text());
@@ -278,11 +278,25 @@ describe('files', () => {
   });
 });
 
+test('an export from a browser has the server sort once', async () => {
+  const { store, app, traffic } = await openArchive();
+  await insert(store, 'Step', chain(2500));
+  const lines = (
+    await (await exportFrom(app, 'Step', { format: 'csv', query: { sort: '-id' } })).text()
+  ).split('\r\n');
+  expect(lines.slice(1, -1)).toEqual(
+    chain(2500)
+      .map(({ id, name, previous }) => `${id},${name},${previous ?? ''}`)
+      .toReversed(),
+  );
+  expect(traffic().routes).toEqual(['keys', 'get', 'get', 'get']);
+});
+
 describe.each(['sqlite', 'postgres'] as const)('an export from %s', (kind) => {
   const databases = temporaryDatabases();
   afterAll(() => databases.stop());
 
-  test('reads in one pass, follows no reference that it need not, and equals an export by pages', async () => {
+  test('reads in one pass, follows no reference that it need not, and equals one outside a transaction', async () => {
     const store = sqlStore(await databases.create(kind));
     const app = await startApp({ entities, store });
     await insert(store, 'Step', chain(2000));
@@ -290,11 +304,11 @@ describe.each(['sqlite', 'postgres'] as const)('an export from %s', (kind) => {
     const csv = async (name: string, query = {}) =>
       (await exportFrom(app, name, { format: 'csv', query })).text();
     const query = { sort: '-name', filter: { id: { gt: 1 } } };
-    const byPages = await csv('Step', query);
-    expect(byPages.split('\r\n').slice(0, 2)).toEqual(['id,name,previous', '999,Step 999,998']);
+    const byKeys = await csv('Step', query);
+    expect(byKeys.split('\r\n').slice(0, 2)).toEqual(['id,name,previous', '999,Step 999,998']);
     const [find, get] = [vi.spyOn(store, 'find'), vi.spyOn(store, 'get')];
     await databaseOf(store)().snapshot(async () => {
-      expect(await csv('Step', query)).toBe(byPages);
+      expect(await csv('Step', query)).toBe(byKeys);
       expect((await csv('Step')).split('\r\n')).toHaveLength(2002);
       expect(get).not.toHaveBeenCalled();
       expect(await csv('Remark')).toBe('id,step,depth\r\n1,3,3\r\n');

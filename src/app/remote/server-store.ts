@@ -1,3 +1,4 @@
+import { type Scans, scansKey } from '../../data/scan.ts';
 import type { StoreGroup } from '../../data/store-query.ts';
 import type { Revision, Store } from '../../data/store.ts';
 import { Refusal } from '../../model/text/language.ts';
@@ -49,6 +50,9 @@ export function serverStore(url: string, options: ServerStoreOptions = {}): Stor
   };
   return Object.assign(store, {
     [serverLinkKey]: connection,
+    [scansKey]: {
+      keys: (entity, query) => connection.send('keys', { entity, ...query, locale: undefined }),
+    } satisfies Scans,
     [backendKey]: (work: Workspace) => new RemoteBackend(connection, work),
   });
 }

@@ -3,26 +3,35 @@ import { isThumbnail, thumbnails } from '../../data/records/thumbnails.ts';
 /** Pixels along the longer side, and quality, from the best to the smallest. */
 const attempts = [
   [64, 0.7],
-  [56, 0.5],
+  [64, 0.4],
   [48, 0.4],
   [32, 0.4],
   [24, 0.3],
 ] as const;
+
+/** A WebP file with just the chunk of its picture. The colour profile before that would be half of a thumbnail. */
+function withoutProfile(webp: string): string {
+  const start = webp.indexOf('VP8 ');
+  if (start < 0) return webp;
+  const body = `WEBP${webp.slice(start)}`;
+  return `RIFF${String.fromCharCode(body.length % 256, body.length >> 8, 0, 0)}${body}`;
+}
 
 function drawn(image: ImageBitmap, side: number, quality: number): string {
   const scale = Math.min(1, side / Math.max(image.width, image.height));
   const [width, height] = [Math.ceil(image.width * scale), Math.ceil(image.height * scale)];
   const canvas = Object.assign(document.createElement('canvas'), { width, height });
   const context = canvas.getContext('2d')!;
-  context.imageSmoothingQuality = 'high';
-  context.drawImage(image, 0, 0, width, height);
-  const webp = canvas.toDataURL('image/webp', quality);
-  if (webp.startsWith('data:image/webp')) return webp;
-  // Safari writes no WebP, and JPEG would turn what is transparent black.
-  context.globalCompositeOperation = 'destination-over';
+  // Transparency would take more room than the picture.
   context.fillStyle = 'white';
   context.fillRect(0, 0, width, height);
-  return canvas.toDataURL('image/jpeg', quality);
+  context.imageSmoothingQuality = 'high';
+  context.drawImage(image, 0, 0, width, height);
+  const [head, content] = canvas.toDataURL('image/webp', quality).split(',') as [string, string];
+  // Safari writes no WebP.
+  return head.includes('webp')
+    ? `${head},${btoa(withoutProfile(atob(content)))}`
+    : canvas.toDataURL('image/jpeg', quality);
 }
 
 /** The thumbnail of a file, which is drawn if it has none yet. Undefined where it is no image that this browser reads. */

@@ -4,6 +4,7 @@ import { fileLimits } from '../../app/files/formats/sheet.ts';
 import { limits } from '../../app/remote/protocol.ts';
 import { queryLimits } from '../../data/legs.ts';
 import { isData } from '../../data/records/stored-values.ts';
+import { keysAtOnce } from '../../data/scan.ts';
 import type { Data, Stored } from '../../data/store.ts';
 import type { Key } from '../../model/values/record-key.ts';
 import { isKey } from '../writing/read-value.ts';
@@ -120,6 +121,8 @@ export const requests = {
   undo: z.strictObject({ id: name }),
   edit: z.strictObject({ version, values, args: values }),
 };
+
+export const keysRequest = requests.find.extend({ limit: z.int().min(0).max(keysAtOnce) });
 
 export const listRequest = requests.find.extend({ columns: z.array(name).max(fileLimits.columns) });
 

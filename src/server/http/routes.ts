@@ -12,7 +12,7 @@ import type { Database } from '../../stores/sql/database.ts';
 import { turnsOf } from '../../stores/sql/sql-store.ts';
 import { listRows } from '../reading/list-rows.ts';
 import { publicError } from '../reading/public-error.ts';
-import { closureOf, fileOf, findGroups, findRows, getRows, historyOf } from '../reading/reads.ts';
+import { closureOf, fileOf, findGroups, findRows, getRows, historyOf, keysOf } from '../reading/reads.ts';
 import type { UserAccess } from '../reading/user-access.ts';
 import { asCodeOf } from '../stray-errors.ts';
 import { claimOf } from '../writing/claims.ts';
@@ -26,7 +26,7 @@ import { HttpRefusal } from './fault.ts';
 import { fileReply } from './file-reply.ts';
 import { describeApi } from './openapi.ts';
 import { bodyOf } from './request-guards.ts';
-import { listRequest, parse, requests } from './requests.ts';
+import { keysRequest, listRequest, parse, requests } from './requests.ts';
 
 export interface Environment {
   Variables: { access: UserAccess; language: Language };
@@ -120,6 +120,10 @@ export function recordRoutes(database: Database, seals: Seals): Hono<Environment
       const { entity, columns, ...query } = parse(listRequest, await bodyOf(call));
       const { access } = call.var;
       return reply(call, await listRows(access, access.entity(entity), query, columns));
+    })
+    .post('/keys', async (call) => {
+      const { entity, ...query } = parse(keysRequest, await bodyOf(call));
+      return reply(call, await keysOf(call.var.access, call.var.access.entity(entity), query));
     })
     .post('/closure', async (call) => {
       const { addresses } = parse(requests.closure, await bodyOf(call));

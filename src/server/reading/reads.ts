@@ -1,6 +1,7 @@
 import { limits } from '../../app/remote/protocol.ts';
 import type { EntityType } from '../../data/catalog.ts';
 import { shapeNamed } from '../../data/records/decode.ts';
+import { type KeyPage, scansOf } from '../../data/scan.ts';
 import { fetchClosure, getAll, type RowSource, type TableRow } from '../../data/session/fetch-closure.ts';
 import { ownRevisions } from '../../data/session/reused-keys.ts';
 import type { StoreAggregate, StoreGroup } from '../../data/store-query.ts';
@@ -22,6 +23,10 @@ export async function getRows(access: UserAccess, entity: EntityType, keys: read
 export async function findRows(access: UserAccess, entity: EntityType, query: StoreQuery): Promise<Page> {
   const { rows, total } = await access.runtime.store.find(entity.name, restrict(access, entity, query));
   return { rows: await maskFor(access).rows(entity, rows), total };
+}
+
+export async function keysOf(access: UserAccess, entity: EntityType, query: StoreQuery): Promise<KeyPage> {
+  return scansOf(access.runtime.store)!.keys(entity.name, restrict(access, entity, query));
 }
 
 export async function findGroups(

@@ -1,13 +1,13 @@
 import { sql } from 'kysely';
 import { listeners } from '../../data/listeners.ts';
 import { tableFinder } from '../../data/records/stored-values.ts';
-import { type Scan, scanKey } from '../../data/scan.ts';
+import { type Scans, scansKey } from '../../data/scan.ts';
 import type { Address, Store } from '../../data/store.ts';
 import { type OwnTurns, turnsKey } from '../../data/turns/turns.ts';
 import { Database, type DatabaseOptions } from './database.ts';
 import { migrate } from './migrate.ts';
 import { aggregate } from './queries/aggregate.ts';
-import { find, scan } from './queries/find.ts';
+import { find, findKeys, scan } from './queries/find.ts';
 import { commitTo, explain } from './sql-commit.ts';
 import { readHistory } from './sql-history.ts';
 import type { SqlTable } from './sql-table.ts';
@@ -68,7 +68,7 @@ export function sqlStore(location: string, options?: DatabaseOptions): Store {
   /** For a read whose answer the commit checks again in any case. */
   const unnoted = async <T>(read: () => Promise<T>): Promise<T> => turns().current?.read(read) ?? read();
 
-  const store: Store & { [turnsKey]: OwnTurns; [scanKey]: Scan } = {
+  const store: Store & { [turnsKey]: OwnTurns; [scansKey]: Scans } = {
     async open(wanted) {
       // Using a repository starts an app that has stopped, which work past its time limit must not do.
       await closed?.current?.resume();
@@ -91,8 +91,10 @@ export function sqlStore(location: string, options?: DatabaseOptions): Store {
     areTaken: (table, rule, records) =>
       unnoted(() => new UniqueIndex(tableNamed(table), rule).areTaken(records)),
     history: (of) => unnoted(() => readHistory(database(), of)),
-    [scanKey]: (table, query, size) =>
-      database().present && !turns().current ? scan(tableNamed(table), query, tableNamed, size) : undefined,
+    [scansKey]: {
+      rows: (table, query, size) => database().present && scan(tableNamed(table), query, tableNamed, size),
+      keys: (table, query) => findKeys(tableNamed(table), query, tableNamed),
+    },
     [turnsKey]: {
       join: async (claim, work) => turns().join(claim, work),
       resume: async () => turns().current?.resume(),

@@ -1,21 +1,27 @@
 import { sql } from 'kysely';
+import type { KeyPage } from '../../../data/scan.ts';
 import type { Page, Row, StoreQuery } from '../../../data/store.ts';
+import type { Key } from '../../../model/values/record-key.ts';
+import type { SqlRow } from '../database.ts';
+import { slotsOf } from '../layout.ts';
 import type { Fragment, SqlTable } from '../sql-table.ts';
 import { criteriaTests, scopeOf } from './conditions.ts';
 import { Joins } from './joins.ts';
 import { orderOf, type Term } from './order.ts';
 import { named, type Scope, type Source, where } from './scope.ts';
 
+const ownAlias = 'r';
+
 const orderBy = (terms: readonly Term[]): Fragment =>
   sql`order by ${sql.join(terms.map(({ value, direction }) => sql`${value} ${direction}`))}`;
 
 function selectOf(
   { table, alias }: Source,
+  selection: Fragment,
   from: Fragment,
   order: readonly Term[],
   window: Fragment | undefined,
 ): Fragment {
-  const selection = table.selectionOf(alias);
   if (!window || !table.database.isPostgres)
     return sql`select ${selection} ${from} ${orderBy(order)} ${window ?? sql``}`;
   // PostgreSQL would spell out the dates and numbers of every row before it sorts them, not just those of the page.
@@ -29,16 +35,31 @@ function statementsFor(
   table: SqlTable,
   query: StoreQuery,
   tableNamed: Scope['tableNamed'],
-): { select: (window?: Fragment) => Fragment; count: Fragment } {
+): { select: (selection: Fragment, window?: Fragment) => Fragment; count: Fragment } {
   const scope = scopeOf(table, query, tableNamed);
-  const source = { table, alias: 'r' };
+  const source = { table, alias: ownAlias };
   const matching = where(criteriaTests(scope, source, query));
   const joins = new Joins(scope, named(source));
   const order = orderOf(joins, source, query);
   return {
-    select: (window) => selectOf(source, sql`${joins.clause} ${matching}`, order, window),
+    select: (selection, window) =>
+      selectOf(source, selection, sql`${joins.clause} ${matching}`, order, window),
     count: sql`select count(*) as total from ${named(source)} ${matching}`,
   };
+}
+
+async function windowOf(
+  table: SqlTable,
+  query: StoreQuery,
+  tableNamed: Scope['tableNamed'],
+  selection: Fragment,
+): Promise<[found: SqlRow[], total: number]> {
+  const { select, count } = statementsFor(table, query, tableNamed);
+  const { offset = 0, limit = Number.MAX_SAFE_INTEGER } = query;
+  const found =
+    limit === 0 ? [] : await table.database.run(select(selection, sql`limit ${limit} offset ${offset}`));
+  const isLastPage = found.length < limit && (found.length > 0 || offset === 0);
+  return [found, isLastPage ? offset + found.length : Number((await table.database.run(count))[0]!.total)];
 }
 
 export async function find(
@@ -46,14 +67,19 @@ export async function find(
   query: StoreQuery,
   tableNamed: Scope['tableNamed'],
 ): Promise<Page> {
-  const { select, count } = statementsFor(table, query, tableNamed);
-  const { offset = 0, limit = Number.MAX_SAFE_INTEGER } = query;
-  const found = limit === 0 ? [] : await table.database.run(select(sql`limit ${limit} offset ${offset}`));
-  const rows = found.map((row) => table.rowOf(row));
-  const isLastPage = rows.length < limit && (rows.length > 0 || offset === 0);
-  if (isLastPage) return { rows, total: offset + rows.length };
-  const [counted] = await table.database.run(count);
-  return { rows, total: Number(counted!.total) };
+  const [found, total] = await windowOf(table, query, tableNamed, table.selectionOf(ownAlias));
+  return { rows: found.map((row) => table.rowOf(row)), total };
+}
+
+export async function findKeys(
+  table: SqlTable,
+  query: StoreQuery,
+  tableNamed: Scope['tableNamed'],
+): Promise<KeyPage> {
+  const { cells, layout } = table;
+  const selection = sql.join(slotsOf(layout.key).map((slot) => cells.select(slot, ownAlias)));
+  const [found, total] = await windowOf(table, query, tableNamed, selection);
+  return { keys: found.map((row) => cells.read(layout.key, row) as Key), total };
 }
 
 /** Every row that matches. It must run within a transaction. */
@@ -64,7 +90,7 @@ export async function* scan(
   batchSize: number,
 ): AsyncGenerator<Row[]> {
   for await (const batch of table.database.batchesOf(
-    statementsFor(table, query, tableNamed).select(),
+    statementsFor(table, query, tableNamed).select(table.selectionOf(ownAlias)),
     batchSize,
   ))
     yield batch.map((row) => table.rowOf(row));
