@@ -33,6 +33,9 @@ function report() {
     node.forEachChild((child) => void reach(child));
   }
   function textOf(symbol) {
+    // What is of another package is that one's to describe.
+    const [, owner] = /.*\/node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(symbol.declarations[0].path) ?? [];
+    if (owner) return `export { ${symbol.name} } from '${owner}';`;
     const nodes = symbol.declarations.map((handle) => handle.resolve());
     nodes.forEach(reach);
     const text = nodes

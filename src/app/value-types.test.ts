@@ -79,6 +79,17 @@ describe('files', () => {
     );
   });
 
+  test('importing an export changes nothing, also where a value is empty or more than JSON', async () => {
+    const odd = [{ seal: new Uint8Array(), extra: '' }, { extra: { at: new Date(0), keys: new Set([1]) } }];
+    const seed = () => [...offers(), ...odd.map((values) => Object.assign(new Offer(), values))];
+    const app = await startApp({ entities: [Offer], seed });
+    for (const format of ['csv', 'xlsx', 'json'])
+      expect(
+        await importInto(app, 'Offer', await exportFrom(app, 'Offer', { format })),
+        format,
+      ).toMatchObject({ errors: [], unchanged: 5 });
+  });
+
   test('decimals and times are read as people write them', async () => {
     const app = await startApp({ entities: [Offer] });
     const file =
@@ -148,6 +159,14 @@ describe('over REST', () => {
       seal: { anyOf: [{ contentEncoding: 'base64' }, {}] },
       place: { anyOf: [{ type: 'array', minItems: 2, items: false }, {}] },
     });
+  });
+
+  test('an action takes and gives decimals, and an aggregate sums them', async () => {
+    const { app, send } = await open();
+    const { body } = await send('POST /records/Offer/1/actions/split', { values: { parts: '0.3' } });
+    expect(JSON.stringify(body)).toContain('"share":{"$value":"4115","$of":"Decimal"}');
+    const [{ total }] = await app.repository(Offer).aggregate({ values: { total: { sum: 'exact' } } });
+    expect(total.toFixed()).toBe('-12345678901234567889.9000000000000000000000001');
   });
 
   test('what does not fit is refused, and JSON names no class or record', async () => {
@@ -228,6 +247,13 @@ describe.each(onEachBackend)('a form %s', (_, open) => {
     expect(await names('starts.lte=2025-03-30T02:30:14')).toEqual([]);
     expect(await names('seal.empty=false')).toEqual(['Full']);
     expect(await names('extra.empty=true')).toEqual(['Empty']);
+  });
+
+  test('its list shows each type', async () => {
+    const list = await (await open(domain)).screen.openList('/Offer?sort=-price');
+    expect(await list.column('price')).toEqual(['€1,234.50', '€9.13', '€0.00']);
+    expect(await list.column('seal')).toEqual(['0.1 kB', '', '']);
+    expect(await list.column('stock')).toEqual(['{"north": 2, "constructor": 3, "$type": 4}', '{}', '{}']);
   });
 
   test('takes no decimal that is not finite or too long', async () => {

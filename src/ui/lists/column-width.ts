@@ -1,11 +1,16 @@
 import type { Bean } from '../../model/elements/bean.ts';
+import type { Clock } from '../../model/facts/shape.ts';
 import { isNumeric } from '../controls/Value.tsx';
+
+const clockOf = ({ member: { type } }: Bean): Clock | undefined =>
+  type.kind === 'string' ? type.clock : undefined;
 
 /** Whether a column holds text of any length, and so shares the spare width. */
 export const isStretchy = (bean: Bean): boolean =>
   bean.role === 'property' &&
   !isNumeric(bean) &&
   bean.kind !== 'date' &&
+  !clockOf(bean) &&
   bean.kind !== 'checkbox' &&
   bean.member.type.kind !== 'enum';
 
@@ -13,7 +18,7 @@ export const isStretchy = (bean: Bean): boolean =>
 export function columnWidth(bean: Bean, title: string): number {
   const byType = isStretchy(bean)
     ? 170
-    : bean.member.type.kind === 'instant'
+    : bean.member.type.kind === 'instant' || clockOf(bean)?.hasDay
       ? 208
       : isNumeric(bean) || bean.kind === 'checkbox'
         ? 104

@@ -125,6 +125,8 @@ export class RowWriter {
       return current;
     if (given === null) {
       if (type.kind === 'list') return itemsOf(current).length === 0 ? current : listFor(bean, []);
+      // No bytes at all make an empty cell too.
+      if (current instanceof Uint8Array && current.length === 0) return current;
       if (type.optional || type.nullable) return emptyValue(type);
       return isNew ? current : type.kind === 'string' ? '' : undefined;
     }
