@@ -163,7 +163,7 @@ describe('over REST', () => {
 
   test('an action takes and gives decimals, and an aggregate sums them', async () => {
     const { app, send } = await open();
-    const { body } = await send('POST /records/Offer/1/actions/split', { values: { parts: '0.3' } });
+    const { body } = await send('POST /records/Offer/1/actions/split', { args: { parts: '0.3' } });
     expect(JSON.stringify(body)).toContain('"share":{"$value":"4115","$of":"Decimal"}');
     const [{ total }] = await app.repository(Offer).aggregate({ values: { total: { sum: 'exact' } } });
     expect(total.toFixed()).toBe('-12345678901234567889.9000000000000000000000001');
