@@ -148,3 +148,35 @@ test('`rows` may look through references', async () => {
   expect((await ann('POST /records/Client', { values: { rep: 1 } })).status).toBe(200);
   expect((await ann('PATCH /records/Client/1', { values: { rep: null } })).status).toBe(403);
 });
+
+test('a filter whose value can match nothing is refused, and an instant may be written as text', async () => {
+  @Entity()
+  class Visit {
+    at = new Date('2025-03-01T10:00Z');
+    @Property(z.iso.date()) due = '2025-03-05';
+    room = 'a';
+    guests = 2;
+  }
+  const domain = { entities: [Visit], seed: () => [new Visit()] };
+  const ann = (await startServer(domain)).as('ann');
+  const ask = (filter) => ann(`GET /aggregates/Visit?filter=${encodeURIComponent(JSON.stringify(filter))}`);
+  for (const [filter, count] of [
+    [{ at: { gte: '2025-03-01T10:30+01:00' } }, 1],
+    [{ at: { gte: '2025-03-01T10:30Z' } }, 0],
+    [{ due: { gte: '2025-03-05' } }, 1],
+  ])
+    expect((await ask(filter)).body.groups).toEqual([{ by: [], count }]);
+  for (const filter of [
+    { at: { gte: '2025-03-01' } },
+    { due: { gte: '03/01/2025' } },
+    { room: ['a'] },
+    { room: { not: { in: ['a'] } } },
+    { guests: '2' },
+  ])
+    expect((await ask(filter)).status).toBe(400);
+
+  const visits = (await startApp(domain)).repository(Visit);
+  await expect(visits.find({ filter: { room: ['a'] } })).rejects.toThrow(
+    'A filter on `room` needs text. For several values, write { in: […] }.',
+  );
+});

@@ -1,7 +1,7 @@
 import type { Path, StoredPath } from '../model/elements/path.ts';
 import type { Language } from '../model/text/language.ts';
-import { decimalText } from '../model/values/decimal-text.ts';
 import type { Catalog, EntityType } from './catalog.ts';
+import { filterValue } from './filter-values.ts';
 import { canSortBy, findPath, type QueryPath, resolvePath } from './query-paths.ts';
 import type { Encoder } from './records/encode.ts';
 import { isData } from './records/stored-values.ts';
@@ -57,6 +57,8 @@ export interface QuerySetup {
   language: Language;
   /** The store has its own way to search, and takes words as they are typed. */
   isBasic: boolean;
+  /** Refuses every value that is not of its path's type. */
+  isStrict?: boolean;
 }
 
 /** What the store is told of a path. */
@@ -74,14 +76,8 @@ function conditionsFor(entity: EntityType, dotted: string, given: unknown, setup
   const resolved = resolvePath(entity, dotted, setup.catalog);
   const { type, column } = resolved;
   const operand = operandOf(resolved, setup);
-  function stored(value: unknown): Stored {
-    const encoded = setup.encoder.value(value, type, dotted);
-    if (column.type !== 'decimal' || encoded === null) return encoded;
-    const text =
-      typeof encoded === 'object' || typeof encoded === 'boolean' ? undefined : decimalText(encoded);
-    if (text === undefined) throw new TypeError(`A filter on \`${dotted}\` needs a number.`);
-    return text;
-  }
+  const stored = (value: unknown): Stored =>
+    filterValue(setup.encoder.value(value, type, dotted), column, dotted, setup.isStrict);
   if (given === null || given === undefined) return [{ ...operand, test: 'empty', value: true }];
   if (!isData(given)) return [{ ...operand, test: 'in', values: [stored(given)] }];
   const unknown = Object.keys(given).find((name) => !testNames.includes(name));

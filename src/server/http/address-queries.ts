@@ -1,8 +1,8 @@
+/** The questions of the documented routes, which ride in the address. */
 import type { AggregateQuery } from '../../data/aggregate-query.ts';
 import { finishGroups, planAggregate, sortGroups } from '../../data/aggregate.ts';
 import type { EntityType } from '../../data/catalog.ts';
-/** The questions of the documented routes, which ride in the address. */
-import type { Query } from '../../data/query.ts';
+import { type Query, type QuerySetup, toStoreQuery } from '../../data/query.ts';
 import { fromJson } from '../../data/records/json.ts';
 import type { Data } from '../../data/records/stored.ts';
 import { Refusal } from '../../model/text/language.ts';
@@ -15,6 +15,11 @@ type Parameters = Readonly<Record<string, string | undefined>>;
 
 const criteriaIn = ({ q, words, filter = '{}' }: Parameters): Query =>
   ({ search: q, words, filter: fromJson(JSON.parse(filter)) }) as Query;
+
+const setupFor = (access: UserAccess): QuerySetup => ({
+  ...access.newWorkspace().session.querySetup,
+  isStrict: true,
+});
 
 function read<T>(make: () => T): T {
   try {
@@ -29,9 +34,8 @@ function read<T>(make: () => T): T {
 /** As the body of a request to `find`. */
 export function listQuery(access: UserAccess, entity: EntityType, given: Parameters): unknown {
   const { sort, offset = '0', limit = '50' } = given;
-  const { session } = access.newWorkspace();
   const { locale: _, ...query } = read(() =>
-    session.storeQuery(entity, { ...criteriaIn(given), sort: sort?.split(',') ?? [] }),
+    toStoreQuery(entity, { ...criteriaIn(given), sort: sort?.split(',') ?? [] }, setupFor(access)),
   );
   return { ...query, entity: entity.name, offset: Number(offset), limit: Number(limit) };
 }
@@ -39,7 +43,6 @@ export function listQuery(access: UserAccess, entity: EntityType, given: Paramet
 /** Groups as `Repository.aggregate` gives them, but with a reference as its key, by which it is also sorted. */
 export async function groupsFor(access: UserAccess, entity: EntityType, given: Parameters): Promise<Data[]> {
   const { by, values = '{"count":"count"}', timeZone } = given;
-  const { querySetup } = access.newWorkspace().session;
   const plan = read(() =>
     planAggregate(
       entity,
@@ -49,7 +52,7 @@ export async function groupsFor(access: UserAccess, entity: EntityType, given: P
         values: JSON.parse(values) as AggregateQuery['values'],
         timeZone,
       },
-      querySetup,
+      setupFor(access),
     ),
   );
   const { locale: _, ...query } = plan.query;
