@@ -5,8 +5,9 @@ const complement = (digits: string): string => digits.replace(/\d/g, (digit) => 
 /** A sign, the count of whole digits, and all digits. A negative's are reversed, and it ends in a sign above them. */
 export function decimalKey(text: string): string {
   const isNegative = text.startsWith('-');
-  const [whole = '', fraction = ''] = text.slice(Number(isNegative)).split('.');
-  const digits = String(whole.length).padStart(3, '0') + whole + fraction;
+  const unsigned = isNegative ? text.slice(1) : text;
+  const point = unsigned.indexOf('.');
+  const digits = String(point < 0 ? unsigned.length : point).padStart(3, '0') + unsigned.replace('.', '');
   return isNegative ? `n${complement(digits)}~` : `p${digits}`;
 }
 

@@ -70,6 +70,13 @@ describe.each(['sqlite', 'postgres'])('%s', (kind) => {
     ).toEqual([{ amount: amounts[2], type: kind === 'postgres' ? 'numeric' : 'text' }]);
   });
 
+  test('sums short decimals exactly, also where the sum grows long', async () => {
+    const store = await opened(await databases.create(kind), payments('decimal'));
+    const amounts = [...Array.from({ length: 300 }, () => '9999999999.9999'), '0.00001', '-0.0003'];
+    await store.commit({ changes: amounts.map((amount, id) => payment(id, amount)) });
+    expect((await figuresOf(store, ['amount']))[0]).toBe('2999999999999.96971');
+  });
+
   test('refuses what is no decimal, and a twin of a unique one', async () => {
     const unique = [{ fields: ['amount'] }];
     const store = await opened(await databases.create(kind), payments('decimal', { unique }));

@@ -3,16 +3,36 @@ import { decimalAverage, DecimalSum } from '../../model/values/decimal-text.ts';
 import { daysIn } from '../../model/values/periods.ts';
 import { decimalKey } from './decimal-key.ts';
 
+/** A number tells apart all decimals of up to 15 digits, so most money can be added as whole ten-thousandths. */
+class QuickSum {
+  #units = 0;
+  #others: DecimalSum | undefined;
+
+  add(text: string): void {
+    const number = Number(text);
+    const units = Math.round(number * 10_000);
+    const fits = text.length <= 15 && Math.abs(units) + Math.abs(this.#units) < 1e15;
+    if (fits && units / 10_000 === number) this.#units += units;
+    else (this.#others ??= new DecimalSum()).add(text);
+  }
+
+  finish(): string {
+    const text = String(this.#units / 10_000);
+    this.#others?.add(text);
+    return this.#others?.text ?? text;
+  }
+}
+
 /** Gives a connection what SQLite lacks: exact sums and time zones. Only queries use these, so other tools need none. */
 export function addFunctions(file: Sqlite.Database): void {
   const options = { deterministic: true, directOnly: true };
   file.aggregate('bp_sum', {
     ...options,
-    start: () => new DecimalSum(),
-    step(sum: DecimalSum, term: unknown): void {
+    start: () => new QuickSum(),
+    step(sum: QuickSum, term: unknown): void {
       if (typeof term === 'string') sum.add(term);
     },
-    result: (sum: DecimalSum) => sum.text,
+    result: (sum: QuickSum) => sum.finish(),
   });
   file.function('bp_average', options, (sum: string, count: number | null) =>
     count ? decimalAverage(sum, count) : null,
