@@ -8,9 +8,11 @@ import type { RelativeDays } from '../../model/values/relative-days.ts';
 import { ask, fieldFor } from '../forms/ask-values.ts';
 import type { Screen } from '../screen/screen.ts';
 import type { Workspace } from '../work/workspace.ts';
+import { filterOf, holdsDays, holdsMoments } from './filter-of.ts';
 import type { ListColumn } from './list-columns.ts';
-import { canTest, type Filter, type ListTests } from './list-criteria.ts';
+import type { Filter, ListTests } from './list-criteria.ts';
 import type { ListPageModel } from './list-page-model.ts';
+import { canTest } from './read-criteria.ts';
 
 type Test = keyof ListTests;
 
@@ -85,12 +87,13 @@ const mayBeEmpty = ({
 
 function testsForType(type: ValueType): Test[] {
   const { kind } = type;
+  if (holdsDays(type)) return ['during', 'gte', 'lte'];
   if (kind === 'string' && type.clock) return ['gte', 'lte'];
   if (kind === 'boolean') return ['in'];
   if (kind === 'enum') return ['in', 'not'];
   if (kind === 'object') return ['in', 'not', 'contains'];
   if (kind === 'string') return ['contains', 'not'];
-  return kind === 'day' || kind === 'instant' ? ['during', 'gte', 'lte'] : ['gte', 'lte', 'not'];
+  return ['gte', 'lte', 'not'];
 }
 
 /** The tests that suit a column's type. */
@@ -125,10 +128,13 @@ function fieldOf(test: Test, { bean }: ListColumn, initial: unknown): Member {
           ? { kind: 'enum', options: [{ value: true }, { value: false }] }
           : { ...item, optional: false, nullable: false },
     });
-  if (item.kind !== 'instant') return field(item);
+  if (!holdsMoments(item)) return field(item);
   return field(
     { kind: 'string' },
-    { initial: initial instanceof Date ? initial.toISOString() : initial, marks: { DayOrInstant: [] } },
+    {
+      initial: initial instanceof Date ? initial.toISOString() : initial,
+      marks: { DayOrMoment: [item.kind === 'instant'] },
+    },
   );
 }
 
@@ -163,7 +169,7 @@ export async function filterText(screen: Screen, filter: Filter): Promise<string
   const type = itemType(member.type);
   const values = await valuesOf(filter, screen.newWorkspace());
   const text = (test: Test): string =>
-    type.kind === 'instant' && typeof values[test] === 'string'
+    holdsMoments(type) && isDay(String(values[test]))
       ? valueText(values[test], { kind: 'day' }, tree.language)
       : valueText(values[test], type, tree.language, member.format);
   const { in: among, not, contains, during, empty } = filter.tests;
@@ -180,7 +186,7 @@ export async function filterText(screen: Screen, filter: Filter): Promise<string
 
 export function setFilter(page: ListPageModel, column: ListColumn, tests: ListTests = {}): void {
   const others = page.state.getState().view.filters.filter((filter) => filter.column !== column);
-  page.change({ filters: Object.keys(tests).length > 0 ? [...others, { column, tests }] : others });
+  page.change({ filters: Object.keys(tests).length > 0 ? [...others, filterOf(column, tests)] : others });
 }
 
 /** Opens the dialog in which the filter on one column is set. */
@@ -196,7 +202,7 @@ export async function editFilter(page: ListPageModel, column: ListColumn): Promi
   ]);
   const fields = [...tests].map((test) => fieldOf(test, column, initial[test]));
   const stored = ({ name, type, marks }: Member, value: unknown): Stored =>
-    marks.DayOrInstant && !isDay(value as string)
+    marks.DayOrMoment?.[0] && !isDay(value as string)
       ? new Date(value as string)
       : work.session.encoder.value(value, type, name);
   ask(

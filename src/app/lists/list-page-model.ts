@@ -1,5 +1,7 @@
 import { createStore, type StoreApi } from 'zustand/vanilla';
 import type { EntityType } from '../../data/catalog.ts';
+import { Entity } from '../../model/facts/decorators.ts';
+import { argumentsOf } from '../../model/facts/marks.ts';
 import type { Key } from '../../model/values/record-key.ts';
 import { defaultColumns } from '../cells/columns.ts';
 import { type Remembered, remembered } from '../runtime/remembered.ts';
@@ -7,10 +9,15 @@ import { routeText } from '../screen/routes.ts';
 import type { Screen } from '../screen/screen.ts';
 import { declaredSort } from '../work/declared-sort.ts';
 import { typingPause } from '../work/typed-search.ts';
-import { declaredViews, type NamedView } from './declared-views.ts';
 import { availableColumns, findColumn, isSingle, type ListColumn } from './list-columns.ts';
-import { criteriaOf, type Ignored, isCriterion, type ListCriteria, paramsOf } from './list-criteria.ts';
-import { queryOf } from './list-query.ts';
+import {
+  type Ignored,
+  type ListCriteria,
+  type ListStart,
+  type NamedView,
+  paramsOf,
+  queryOf,
+} from './list-criteria.ts';
 import { type ListRow, RowPager } from './row-pager.ts';
 
 /** The columns that the user has chosen, and the widths that they have given. */
@@ -46,6 +53,14 @@ export const noSelection: Selection = { all: false, keys: new Map() };
 
 export const isSelected = ({ all, keys }: Selection, row: ListRow): boolean => all !== keys.has(row.id);
 
+export type StartReader = (screen: Screen, entity: EntityType, columns: readonly ListColumn[]) => ListStart;
+
+const plainStart: ListStart = { criteria: { search: '', sort: [], filters: [] }, ignored: [], declared: [] };
+
+/** Whether neither the address nor a declared view asks anything of a list. */
+export const isPlain = ({ state }: Screen, { shape }: EntityType): boolean =>
+  state.getState().route.params.size === 0 && !argumentsOf(shape.marks, Entity)?.[0]?.views;
+
 /** All that the user has set up on one list: its view, columns and selection. */
 export class ListPageModel {
   readonly screen: Screen;
@@ -63,22 +78,17 @@ export class ListPageModel {
   /** The default columns that the first record has given, where the class has a `columnOrder()` method. */
   #defaults: readonly string[] | undefined;
 
-  constructor(screen: Screen, entity: EntityType) {
+  /** A list that `isPlain` can do without `start`. */
+  constructor(screen: Screen, entity: EntityType, start?: StartReader) {
     const { runtime } = screen;
     this.screen = screen;
     this.entity = entity;
     this.available = availableColumns(entity, runtime);
     this.#layout = remembered(runtime, 'columns', entity.name);
     this.#saved = remembered(runtime, 'views', entity.name);
-    this.declared = declaredViews(entity, this.available, runtime);
     this.defaultSort = declaredSort(entity, runtime);
-    const { params } = screen.state.getState().route;
-    const hasOwn = [...params.keys()].some((name) => isCriterion(name, this.available));
-    const { criteria: view, ignored } = criteriaOf(
-      hasOwn ? params : new URLSearchParams(this.declared[0]?.params),
-      this.available,
-      runtime,
-    );
+    const { criteria: view, ignored, declared } = start?.(screen, entity, this.available) ?? plainStart;
+    this.declared = declared;
     const layout = this.#layout.read() ?? {};
     const columns = this.#columnsFor(layout);
     this.records = new RowPager(

@@ -1,8 +1,8 @@
 import { Refusal } from '../../model/text/language.ts';
 import { ask, fieldFor } from '../forms/ask-values.ts';
-import type { NamedView } from './declared-views.ts';
-import { criteriaOf, paramsOf } from './list-criteria.ts';
+import { type NamedView, paramsOf } from './list-criteria.ts';
 import type { ListPageModel, SavedView } from './list-page-model.ts';
+import { criteriaOf } from './read-criteria.ts';
 
 export function removeView(page: ListPageModel, name: string): void {
   page.changeSaved((views) => views.filter((view) => view.name !== name));

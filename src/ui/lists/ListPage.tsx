@@ -1,6 +1,6 @@
 import { type ReactNode, useEffect, useLayoutEffect, useState } from 'react';
 import { useStore } from 'zustand';
-import { ListPageModel } from '../../app/lists/list-page-model.ts';
+import { isPlain, ListPageModel, type StartReader } from '../../app/lists/list-page-model.ts';
 import type { EntityType } from '../../app/runtime/runtime.ts';
 import { routeText } from '../../app/screen/routes.ts';
 import { listTitle } from '../../model/elements/labels.ts';
@@ -9,7 +9,7 @@ import { Guarded } from '../controls/Guarded.tsx';
 import { Icon } from '../controls/Icon.tsx';
 import { Link } from '../controls/Link.tsx';
 import { Menu } from '../controls/Menu.tsx';
-import { Banner } from '../controls/Notice.tsx';
+import { Banner, Loading } from '../controls/Notice.tsx';
 import { deferred } from '../deferred.tsx';
 import { PageHeader } from '../screen/PageHeader.tsx';
 import { Result } from '../screen/Result.tsx';
@@ -25,11 +25,10 @@ const ViewTabs = deferred(
 );
 const StaticActions = deferred(async () => (await import('../forms/StaticActions.tsx')).StaticActions);
 
-/** The records of an entity. Search, sort and filters live in the address. */
-export function ListPage({ entity }: { entity: EntityType }): ReactNode {
+function List({ entity, start }: { entity: EntityType; start?: StartReader }): ReactNode {
   const screen = useScreen();
   const { say, runtime } = screen;
-  const [page] = useState(() => new ListPageModel(screen, entity));
+  const [page] = useState(() => new ListPageModel(screen, entity, start));
   useEffect(() => page.connect(), [page]);
   const total = useStore(page.records.state, (state) => state.total);
   const isPrinting = useStore(page.state, (state) => state.isPrinting);
@@ -98,4 +97,19 @@ export function ListPage({ entity }: { entity: EntityType }): ReactNode {
       </div>
     </>
   );
+}
+
+const ListWithCriteria = deferred<{ entity: EntityType }>(
+  async () => {
+    const { listStart } = await import('../../app/lists/declared-views.ts');
+    return ({ entity }) => <List entity={entity} start={listStart} />;
+  },
+  <Loading />,
+);
+
+/** The records of an entity. Search, sort and filters live in the address. */
+export function ListPage({ entity }: { entity: EntityType }): ReactNode {
+  const screen = useScreen();
+  const [opensPlain] = useState(() => isPlain(screen, entity));
+  return opensPlain ? <List entity={entity} /> : <ListWithCriteria entity={entity} />;
 }

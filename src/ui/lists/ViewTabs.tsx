@@ -1,6 +1,6 @@
 import { type ReactNode, useInsertionEffect, useState } from 'react';
 import { useStore } from 'zustand';
-import type { NamedView } from '../../app/lists/declared-views.ts';
+import type { NamedView } from '../../app/lists/list-criteria.ts';
 import type { ListPageModel } from '../../app/lists/list-page-model.ts';
 import { openView, viewTabs } from '../../app/lists/saved-views.ts';
 import { moveFocus } from '../controls/tab-keys.ts';

@@ -9,7 +9,7 @@ import { ClockInput } from './ClockInput.tsx';
 import { ColorInput } from './ColorInput.tsx';
 import { ComboBox } from './ComboBox.tsx';
 import { DateInput } from './DateInput.tsx';
-import { DayOrInstantInput } from './DayOrInstantInput.tsx';
+import { DayOrMomentInput } from './DayOrMomentInput.tsx';
 import { FileInput } from './FileInput.tsx';
 import { JsonInput } from './JsonInput.tsx';
 import { MultiComboBox } from './MultiComboBox.tsx';
@@ -18,7 +18,7 @@ import { RadioGroup } from './RadioGroup.tsx';
 import { TextInput } from './TextInput.tsx';
 import type { InputProps } from './widget.ts';
 export function widgetFor({ kind, member: { type, options, marks } }: Bean): ComponentType<InputProps> {
-  if (marks.DayOrInstant) return DayOrInstantInput;
+  if (marks.DayOrMoment) return DayOrMomentInput;
   if (kind === 'combobox')
     return type.kind === 'list' ? MultiComboBox : options.widget === 'radio' ? RadioGroup : ComboBox;
   if (kind === 'number') return type.kind === 'custom' && type.codec.parse ? TextInput : NumberInput;

@@ -61,7 +61,9 @@ function fits(value: unknown, { type }: Member): boolean {
 
 function checkTests(member: Member, given: unknown, complain: Complain): void {
   if (given === null || given === undefined) return;
-  const isDate = ['day', 'instant'].includes(itemType(member.type).kind);
+  const type = itemType(member.type);
+  const isDate =
+    type.kind === 'day' || type.kind === 'instant' || (type.kind === 'string' && type.clock?.hasDay);
   for (const [test, value] of Object.entries(isPlainObject(given) ? given : { in: [given] })) {
     if (!tests.includes(test)) complain(`with \`${test}\`, which is no test. Use ${tests.join(', ')}.`);
     else if (test === 'during') {

@@ -6,11 +6,15 @@ import { useScreen } from '../contexts.ts';
 import { RepeatedTime } from './RepeatedTime.tsx';
 import type { InputProps } from './widget.ts';
 
-/** The bound of a filter on instants, as ISO text. It takes two inputs, since `datetime-local` gives nothing without a time. */
-export function DayOrInstantInput({ form, bean, state, control }: InputProps): ReactNode {
+/**
+ * The bound of a filter on a date and time, as ISO text. It takes two inputs,
+ * since `datetime-local` gives nothing without a time.
+ */
+export function DayOrMomentInput({ form, bean, state, control }: InputProps): ReactNode {
   const { say } = useScreen();
   const value = (state.value as string | undefined) ?? '';
-  const instant = value && !isDay(value) ? new Date(value) : undefined;
+  const [hasZone] = bean.member.marks.DayOrMoment!;
+  const instant = hasZone && value && !isDay(value) ? new Date(value) : undefined;
   const [firstDay, firstTime] = useRef((instant ? localText(instant) : value).split('T')).current;
   const [day, time] = [useRef<HTMLInputElement>(null), useRef<HTMLInputElement>(null)];
   function read(): string | undefined {
@@ -19,7 +23,8 @@ export function DayOrInstantInput({ form, bean, state, control }: InputProps): R
       throw new Refusal('Enter a complete date');
     if (timeBox.validity.badInput) throw new Refusal('Enter a complete date and time');
     if (!timeBox.value) return dayBox.value || undefined;
-    return instantAt(`${dayBox.value}T${timeBox.value}`, instant).toISOString();
+    const text = `${dayBox.value}T${timeBox.value}`;
+    return hasZone ? instantAt(text, instant).toISOString() : text;
   }
   function change(): void {
     try {
