@@ -155,6 +155,12 @@ test('declared views are tabs, and the declared sort can be turned round', async
   await expect(page.getByRole('tab', { selected: true })).toHaveText('Recent');
   await expect(button(page, 'Invoice date: Last 30 days')).toBeVisible();
   await expect(button(page, 'Status: Not Void')).toBeVisible();
+
+  await openDemo(page, '/Customer/1');
+  const related = page.locator('[data-related="Invoice.customer"] .bp-row-link');
+  await expect(related.nth(2)).toBeVisible();
+  const ids = (await related.allInnerTexts()).map(Number);
+  expect(ids).toEqual(ids.toSorted((a, b) => b - a));
 });
 
 test('Back returns to the same rows, and a new visit to the top', async ({ page }) => {

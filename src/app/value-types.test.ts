@@ -247,7 +247,7 @@ describe.each(onEachBackend)('a form %s', (_, open) => {
     expect(await names('starts.lte=2025-03-30T02:30:14')).toEqual([]);
     expect(await names('starts.in=2025-03-30')).toEqual(['Full']);
     expect(await names('starts.gt=2025-03-29&starts.lt=2025-03-30')).toEqual([]);
-    expect(await names('starts.during=afterToday&starts.lte=2025-03-30')).toEqual([]);
+    expect(await names('starts.during=beforeToday&starts.lte=2025-03-30')).toEqual(['Full']);
     expect(await names('seal.empty=false')).toEqual(['Full']);
     expect(await names('extra.empty=true')).toEqual(['Empty']);
   });
