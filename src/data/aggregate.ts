@@ -1,3 +1,4 @@
+/** Checks an aggregate, asks it of a store, and works out the figures that stores need not know. */
 import { findBean, rootOf } from '../model/elements/bean-tree.ts';
 import { formatOf } from '../model/facts/schema-hints.ts';
 import type { ValueType } from '../model/facts/shape.ts';
@@ -12,7 +13,6 @@ import { type QueryPath, resolvePath } from './query-paths.ts';
 import { type QuerySetup, toCriteria } from './query.ts';
 import { compareKeys, isData } from './records/stored-values.ts';
 import type { Data, Stored } from './records/stored.ts';
-/** Checks an aggregate, asks it of a store, and works out the figures that stores need not know. */
 import type { Measure, StoreAggregate, StoreGroup, TimeUnit } from './store-query.ts';
 
 const kinds = ['sum', 'min', 'max', 'average'];

@@ -1,6 +1,6 @@
+/** What every store does with a commit, apart from the reading and writing. */
 import type { Move } from '../data/records/claims.ts';
 import { addressText, linksIn, pick } from '../data/records/stored-values.ts';
-/** What every store does with a commit, apart from the reading and writing. */
 import type { Address, Change, Commit, Revision, Row, Table } from '../data/store.ts';
 import { ConflictError } from '../data/store.ts';
 import { keyText } from '../model/values/record-key.ts';

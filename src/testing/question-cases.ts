@@ -1,3 +1,4 @@
+/** The cases for a store that has `aggregate`. */
 import type { Data, Stored } from '../data/records/stored.ts';
 import type {
   Condition,
@@ -7,7 +8,6 @@ import type {
   StoreRollup,
   TimeUnit,
 } from '../data/store-query.ts';
-/** The cases for a store that has `aggregate`. */
 import type { Change, Column, Columns, Store, Table } from '../data/store.ts';
 import type { Key } from '../model/values/record-key.ts';
 import { type Cases, commit } from './commit-cases.ts';
@@ -148,6 +148,8 @@ export const questionCases: Cases = {
       [3],
     );
     await finds('Sale', { filter: [{ path: path('lines.amount'), test: 'lt', value: '1.5' }] }, [3]);
+    await finds('Sale', { filter: [{ path: ['price'], test: 'contains', value: '0.1' }] }, [1]);
+    await finds('Sale', { filter: [{ path: ['price'], test: 'contains', value: '9' }] }, []);
     await groups(
       { filter: [is('buyer', 1)], measures: [sumOf('price'), sumOf('units'), sumOf('lines.amount')] },
       [['0.3', 9007199254740995n, '3.75']],

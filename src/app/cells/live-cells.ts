@@ -1,5 +1,5 @@
-import { toJson } from '../../data/records/json.ts';
 /** The cells of loaded records, whose getters and rules are asked. */
+import { toJson } from '../../data/records/json.ts';
 import { thumbnails } from '../../data/records/thumbnails.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { classTitle, valueText } from '../../model/elements/labels.ts';

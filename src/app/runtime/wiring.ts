@@ -1,5 +1,5 @@
-import { configOf } from '../../context/config.ts';
 /** The decorators of injection. They live here since they both mark a member for the model and wire it for the context. */
+import { configOf } from '../../context/config.ts';
 import { injectedField } from '../../context/injected-field.ts';
 import type { Wiring } from '../../context/injector.ts';
 import { currentScope, type Scope, scopeOf } from '../../context/scope.ts';

@@ -1,6 +1,6 @@
+/** What the user of a workspace may do with a record as a whole. */
 import { classTitle } from '../../model/elements/labels.ts';
 import { shapeOfObject } from '../../model/facts/class-shape.ts';
-/** What the user of a workspace may do with a record as a whole. */
 import type { Operation } from '../../model/facts/shape.ts';
 import { DisabledError } from '../../model/rules/enforce.ts';
 import type { Eventually } from '../../model/rules/eventually.ts';

@@ -1,8 +1,8 @@
+/** Who may create, edit and delete the records of an entity: its `write` roles, then its guards. */
 import type { Bean } from '../elements/bean.ts';
 import { callMethod } from '../elements/labels.ts';
 import { Entity } from '../facts/decorators.ts';
 import { argumentsOf } from '../facts/marks.ts';
-/** Who may create, edit and delete the records of an entity: its `write` roles, then its guards. */
 import type { Declaration, Operation, Shape } from '../facts/shape.ts';
 import { type Language, messageOf, say } from '../text/language.ts';
 import { storedKeys } from '../values/record-key.ts';

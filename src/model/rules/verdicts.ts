@@ -1,6 +1,6 @@
+/** The answers of async getters and of async `hide` and `disable` rules, kept so that elements can still be evaluated at once. */
 import type { Bean } from '../elements/bean.ts';
 import type { Declaration, Member } from '../facts/shape.ts';
-/** The answers of async getters and of async `hide` and `disable` rules, kept so that elements can still be evaluated at once. */
 import { isPromise } from './eventually.ts';
 
 /** The rules that have yet to answer. Whoever asks a rule brings a list to add them to. */

@@ -1,3 +1,4 @@
+/** Answers, for a store that lacks `aggregate`, what such a store is not asked. */
 import { columnsAlong, itemColumn, tableFinder } from '../../data/records/stored-values.ts';
 import type {
   Condition,
@@ -10,7 +11,6 @@ import type {
 import type { Page, Store, Table } from '../../data/store.ts';
 import { Refusal } from '../../model/text/language.ts';
 import { RowSet } from './row-set.ts';
-/** Answers, for a store that lacks `aggregate`, what such a store is not asked. */
 import { tablesRead } from './tables-read.ts';
 
 /** The most rows of one table that are read for one question. */

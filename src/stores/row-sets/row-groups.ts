@@ -20,8 +20,9 @@ export class RowGroups {
         const value = read(row);
         if (isEmpty(value)) return null;
         if (!unit) return value;
-        const day = value instanceof Date ? dayOf(value) : String(value as string).slice(0, 10);
-        return unit !== 'week' || isDay(day) ? periodOf[unit](day) : null;
+        if (value instanceof Date) return periodOf[unit](dayOf(value));
+        const day = String(value as string).slice(0, 10);
+        return isDay(day) ? periodOf[unit](day) : null;
       };
     });
     this.#measures = measures.map(({ kind, path }) => ({

@@ -200,6 +200,7 @@ export class RowReader {
   }
 
   #contains(place: Place, text: string): RowTest {
+    if (place.column.type === 'decimal') return testAt(place, (value) => value === text);
     if (!this.#matchers.has(text)) this.#matchers.set(text, matcher(text));
     const matches = this.#matchers.get(text)!;
     if (place.column.type !== 'reference') return testAt(place, matches);

@@ -1,5 +1,5 @@
-import { reformatted } from '../../elements/labels.ts';
 /** Decorators that stand where they do nothing. */
+import { reformatted } from '../../elements/labels.ts';
 import { hookNames, wiringDecorators } from '../../facts/conventions.ts';
 import { itemType, type Member, type Shape, shapeIn, type ValueType } from '../../facts/shape.ts';
 import { allMembers } from '../../rules/roles.ts';
