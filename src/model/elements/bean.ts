@@ -189,11 +189,12 @@ export class Bean {
     if (!owner)
       throw new Error(`\`${this.path}\` cannot be set while \`${this.parent?.path}\` holds no object.`);
     const originals = this.tree.originals.get(owner) ?? new Map<Member, unknown>();
-    this.tree.originals.set(owner, originals);
+    if (originals.size === 0) this.tree.originals.set(owner, originals);
     if (!originals.has(member)) originals.set(member, this.get());
     const edited = editedMembers.get(owner) ?? new Set<string>();
+    if (edited.size === 0) editedMembers.set(owner, edited);
     edited.delete(member.name);
-    editedMembers.set(owner, edited.add(member.name));
+    edited.add(member.name);
     this.tree.revision++;
     const object = owner as Record<string, unknown>;
     if (member.setter) (object[member.setter] as (value: unknown) => void)(value);

@@ -41,9 +41,12 @@ async function inBatches<T>(items: readonly T[], handle: (item: T) => Promise<un
   }
 }
 
-const withLinks = (row: Row, table: Table): Layout['rows']['value'] => ({
-  ...row,
-  links: [...new Set(linksIn(row.data, table.columns).map(addressText)), ...claimEntries(table, row.data)],
+const withLinks = ({ key, version, label, data }: Row, table: Table): Layout['rows']['value'] => ({
+  key,
+  version,
+  label,
+  data,
+  links: [...new Set(linksIn(data, table.columns).map(addressText)), ...claimEntries(table, data)],
 });
 
 const claimsAt = (table: Table, revision: number): TableState['unique'] =>

@@ -63,6 +63,15 @@ export function tableRange(table: string, after?: Key): IDBKeyRange {
   );
 }
 
+/** The order of `indexedDB.cmp`, which is slow, and so is asked only where the language's own order may differ. */
+function compareKeys(a: Layout['rows']['key'], b: Layout['rows']['key']): number {
+  if (a[0] === b[0] && typeof a[1] === typeof b[1] && typeof a[1] !== 'object') {
+    if (a[1] < b[1]) return -1;
+    if (a[1] > b[1]) return 1;
+  }
+  return indexedDB.cmp(a, b);
+}
+
 /** The rows at some keys. Where none lies in their range, as with new records, one request tells that. */
 export async function rowsAt(
   store: Pick<IDBPObjectStore<Layout, ['rows'], 'rows'>, 'get' | 'getKey'>,
@@ -70,7 +79,7 @@ export async function rowsAt(
 ): Promise<(Row | undefined)[]> {
   if (keys.length > 50) {
     const outermost = (side: number): IDBValidKey =>
-      keys.reduce((a, b) => (indexedDB.cmp(a, b) === side ? a : b));
+      keys.reduce((a, b) => (compareKeys(a, b) === side ? a : b));
     if (!(await store.getKey(IDBKeyRange.bound(outermost(-1), outermost(1))))) return [];
   }
   return Promise.all(keys.map((key) => store.get(key)));

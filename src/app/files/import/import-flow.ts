@@ -32,6 +32,9 @@ export interface ImportState {
   problem?: string;
 }
 
+/** Each move of the bar draws the dialog again, which takes time from the import. */
+const progressStep = 0.02;
+
 /** An import as the user goes through it. Each change makes a new preview. */
 export class ImportFlow {
   readonly state: StoreApi<ImportState>;
@@ -115,7 +118,10 @@ export class ImportFlow {
     };
     this.#plan = undefined;
     update({ preview: undefined, problem: undefined, fraction: undefined, busy: 'checking', ...changed });
-    this.#preview(update, { signal, onProgress: (fraction) => update({ fraction }) })
+    const onProgress = (fraction: number): void => {
+      if (Math.abs(fraction - (this.state.getState().fraction ?? -1)) >= progressStep) update({ fraction });
+    };
+    this.#preview(update, { signal, onProgress })
       .catch((error: unknown) => signal.aborted || update({ problem: this.#screen.explain(error) }))
       .finally(() => update({ busy: undefined }));
   }

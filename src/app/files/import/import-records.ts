@@ -84,7 +84,7 @@ export async function importRecords(run: ImportRun, rows: readonly ImportRow[]):
       own.add(object, key);
     }
     rowOf.set(object, row.number);
-    entries.push({ ...row, object, isNew: !known });
+    entries.push({ number: row.number, values: row.values, object, isNew: !known });
   });
 
   if (run.isFinal && hasSideEffects(session.catalog)) await session.keys.generate(rowOf.keys());

@@ -25,6 +25,9 @@ export interface Guard {
 /** What a file cannot be relied on to keep: padding, the kind of line end, and control characters. */
 const essence = (text: string): string => text.replace(/_x00[01][\dA-F]_|[^\P{Cc}\n\t]/gu, '').trim();
 
+const isEmpty = (value: Stored): boolean =>
+  value === null || (isData(value) && Object.values(value).every(isEmpty));
+
 /** Writes the values of rows into objects, through the rules. */
 export class RowWriter {
   readonly work: Workspace;
@@ -83,33 +86,27 @@ export class RowWriter {
   }
 
   #prepared(holder: Bean, values: Data): Data {
-    const isEmpty = (value: Stored): boolean =>
-      value === null || (isData(value) && Object.values(value).every(isEmpty));
-    const entries = Object.entries(values).flatMap(([name, value]): [string, Stored][] => {
-      const bean = holder.branch.find((child) => child.name === name);
+    const entries: [string, Stored][] = [];
+    for (const name of Object.keys(values)) {
+      const [value, bean] = [values[name]!, holder.branch.find((child) => child.name === name)];
       // An empty cell neither makes an absent part, nor asks for a member of another subclass.
-      if (isEmpty(value) && (!bean || (bean.isContainer && !bean.held))) return [];
-      if (!bean || !holdsParts(bean)) return [[name, value]];
-      if (isData(value)) return [[name, bean.held ? this.#prepared(bean, value) : value]];
-      const stored = itemsOf(bean.get()) as object[];
-      const rowOf = (row: Stored, index: number): Stored =>
-        isData(row) &&
-        stored[index] &&
-        (row.$type ?? bean.row(stored[index]).shape!.name) === bean.row(stored[index]).shape!.name
-          ? { ...this.#prepared(bean.row(stored[index]), row), $from: index }
-          : row;
-      return [
-        [
-          name,
-          isList(value)
-            ? value.map(rowOf)
-            : bean.kind === 'table' && stored.length === 0 && value === null
-              ? []
-              : value,
-        ],
-      ];
-    });
+      if (isEmpty(value) && (!bean || (bean.isContainer && !bean.held))) continue;
+      entries.push([name, bean && holdsParts(bean) ? this.#preparedParts(bean, value) : value]);
+    }
     return Object.fromEntries(entries);
+  }
+
+  #preparedParts(bean: Bean, value: Stored): Stored {
+    if (isData(value)) return bean.held ? this.#prepared(bean, value) : value;
+    const stored = itemsOf(bean.get()) as object[];
+    const rowOf = (row: Stored, index: number): Stored =>
+      isData(row) &&
+      stored[index] &&
+      (row.$type ?? bean.row(stored[index]).shape!.name) === bean.row(stored[index]).shape!.name
+        ? { ...this.#prepared(bean.row(stored[index]), row), $from: index }
+        : row;
+    if (isList(value)) return value.map(rowOf);
+    return bean.kind === 'table' && stored.length === 0 && value === null ? [] : value;
   }
 
   #read(bean: Bean, given: Stored, isNew: boolean): unknown {
