@@ -36,7 +36,12 @@ function drawn(image: ImageBitmap, side: number, quality: number): string {
 
 /** The thumbnail of a file, which is drawn if it has none yet. Undefined where it is no image that this browser reads. */
 export async function thumbnailOf(file: Blob): Promise<string | undefined> {
-  if (thumbnails.has(file) || !file.type.startsWith('image/') || typeof createImageBitmap === 'undefined')
+  if (
+    thumbnails.has(file) ||
+    !file.type.startsWith('image/') ||
+    !globalThis.createImageBitmap ||
+    !globalThis.document
+  )
     return thumbnails.get(file);
   const image = await createImageBitmap(file).catch(() => undefined);
   if (!image) return undefined;
