@@ -7,7 +7,7 @@ import type { Data, Row, Stored } from '../../data/store.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { classTitle } from '../../model/elements/labels.ts';
 import type { Shape } from '../../model/facts/shape.ts';
-import { type Language, Refusal } from '../../model/text/language.ts';
+import type { Language } from '../../model/text/language.ts';
 import type { Key } from '../../model/values/record-key.ts';
 
 export const shapeOfRow = ({ shape }: EntityType, { data }: Row): Shape =>
@@ -44,7 +44,7 @@ export function labelOfRow(
   let needsMore = false;
   function refuse(): never {
     needsMore = true;
-    throw new Refusal('Not loaded');
+    throw new Error('This is not loaded.');
   }
   const { rollups, inverses } = shapeOfRow(entity, row);
   for (const name of [...linked, ...[...rollups, ...inverses].map((each) => each.name)])
