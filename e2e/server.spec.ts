@@ -43,8 +43,18 @@ test("the demo, on two processes over PostgreSQL: two browsers see each other's 
 
   await button(page, 'New invoice').click();
   await button(page, 'Add row').click();
+  // The track arrives only after the price has been typed, and its setter must leave that alone.
+  let typed;
+  const isTyped = new Promise((resolve) => (typed = resolve));
+  await page.route('**/api/get', (route) =>
+    route.request().postDataJSON().entity === 'Track'
+      ? isTyped.then(() => route.continue())
+      : route.continue(),
+  );
   await pick(page, input(page, 'lines.track'), 'Golden Meadow');
   await input(page, 'lines.unitPrice').fill('10');
+  typed();
+  await expect(at(page, 'lines.track').getByRole('link')).toBeVisible();
   await expect(at(page, 'total')).toContainText('$10.00');
   await button(page, 'Issue').click();
   await button(dialog(page), 'Issue').click();

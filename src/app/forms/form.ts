@@ -4,6 +4,7 @@ import { accessOf } from '../../model/rules/access.ts';
 import { isPromise, orElse } from '../../model/rules/eventually.ts';
 import { type Problem, problemsOf, validateValue, validateWhole } from '../../model/rules/validation.ts';
 import { messageOf } from '../../model/text/language.ts';
+import { sameValue } from '../../model/values/record-key.ts';
 import type { Editing, Input } from './element-state.ts';
 import { ObjectDisplay } from './object-display.ts';
 
@@ -47,9 +48,16 @@ export class Form extends ObjectDisplay {
       input.checking = undefined;
       return this.inputs.get(bean) === input;
     };
+    const earlier = new Set(this.inputs.values());
     input.checking = value.then(
       (found) => {
-        if (isCurrent()) this.input(bean, found);
+        if (!isCurrent()) return;
+        const later = this.allInputs.filter(([, each]) => each.written && !earlier.has(each));
+        this.input(bean, found);
+        // Its setter must not win over what the user has entered since.
+        for (const [other, each] of later)
+          if (isAttached(other) && !sameValue(other.get(), each.value))
+            this.input(other, each.value, each.typed);
       },
       (error: unknown) => {
         if (isCurrent()) this.reject(bean, typed, error);
