@@ -1,4 +1,3 @@
-import { fillStored } from './commit/fill-stored.ts';
 import { localBackend } from './local/local-backend.ts';
 import type { AppOptions } from './runtime/app-options.ts';
 import { Runtime, type RuntimeSetup } from './runtime/runtime.ts';
@@ -12,10 +11,14 @@ export function createRuntime(options: AppOptions, setup: RuntimeSetup = {}): Ru
       openWorkshop(runtime, localBackend);
       provideBuiltIns(runtime);
     },
-    fillStored,
+    async fillStored(runtime) {
+      if (runtime.catalog.entities.some(({ computed }) => computed.length > 0))
+        await (await import('./commit/fill-stored.ts')).fillStored(runtime);
+    },
     async storeSeed(runtime, objects) {
       const { session } = new Workspace(runtime);
-      await session.commit(await session.pending(objects), { onlyIfNew: true });
+      const { commitPending, pendingIn } = await import('../data/session/pending.ts');
+      await commitPending(session, await pendingIn(session, objects), { onlyIfNew: true });
     },
   });
 }

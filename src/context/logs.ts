@@ -1,5 +1,3 @@
-import loglevel, { type LogLevelDesc } from 'loglevel';
-
 /**
  * A logger, named after the module of the class that injects it.
  *
@@ -14,6 +12,15 @@ export abstract class Logger {
 }
 
 const levels = ['debug', 'info', 'warn', 'error', 'silent'];
+
+function consoleLogger(name: string, level: string): Logger {
+  const to =
+    (method: keyof Logger) =>
+    (...parts: unknown[]): void => {
+      if (levels.indexOf(method) >= levels.indexOf(level)) console[method](`[${name}]`, ...parts);
+    };
+  return { debug: to('debug'), info: to('info'), warn: to('warn'), error: to('error') };
+}
 
 /** How long, in milliseconds, an error that a rule throws again counts as the same one. */
 const repeatWindow = 60_000;
@@ -45,16 +52,7 @@ export class Logs {
   }
 
   named(name: string, level = this.levelOf(name)): Logger {
-    if (!this.#loggers.has(name)) {
-      // loglevel shares a logger among all who use its name, but a symbol is this app's alone.
-      const logger = loglevel.getLogger(Symbol(name));
-      logger.methodFactory =
-        (method) =>
-        (...parts: unknown[]) =>
-          console[method](`[${name}]`, ...parts);
-      logger.setLevel(level as LogLevelDesc, false);
-      this.#loggers.set(name, logger);
-    }
+    if (!this.#loggers.has(name)) this.#loggers.set(name, consoleLogger(name, level));
     return this.#loggers.get(name)!;
   }
 

@@ -1,5 +1,4 @@
 /** The cells of loaded records, whose getters and rules are asked. */
-import { toJson } from '../../data/records/json.ts';
 import { thumbnails } from '../../data/records/thumbnails.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { classTitle, valueText } from '../../model/elements/labels.ts';
@@ -26,6 +25,9 @@ export interface Labels {
 
 /** No column is wide enough for more characters. */
 const maxLength = 300;
+
+const withBigints = (_name: string, value: unknown): unknown =>
+  typeof value === 'bigint' ? String(value) : value;
 
 export const textCell = (text: string): ShownCell => ({
   text: text.length > maxLength ? `${text.slice(0, maxLength)}…` : text,
@@ -95,7 +97,7 @@ export function valueCell(
   if (item.kind !== 'object' && !entityOf(value)) {
     // The page formats a value, in its own time zone. Only of a large one does it get the text, and a link stays whole.
     const stored = session.encoder.value(shown, type, bean.path);
-    const isLarge = options.widget !== 'url' && JSON.stringify(toJson(stored)).length > maxLength;
+    const isLarge = options.widget !== 'url' && JSON.stringify(stored, withBigints).length > maxLength;
     return isLarge ? textCell(valueText(shown, type, language, format)) : { value: stored };
   }
   const origin = entityOf(value) && !isUnseen(value) ? session.originOf(value as object) : undefined;

@@ -1,6 +1,7 @@
 import type { Catalog } from '../../data/catalog.ts';
 import { sameStored } from '../../data/records/stored-values.ts';
-import type { Pending } from '../../data/session/pending.ts';
+import { generateKeys } from '../../data/session/generate-keys.ts';
+import { commitPending, type Pending, pendingIn } from '../../data/session/pending.ts';
 import { continueVersions } from '../../data/session/reused-keys.ts';
 import type { Session } from '../../data/session/session.ts';
 import { pacer } from '../../data/slices.ts';
@@ -142,7 +143,7 @@ export class CommitStep {
     for (const subject of own) await requirePermitted(work, subject);
     await this.#noteOthers(subjects);
     if (hasSideEffects(session.catalog)) await this.#settle(subjects);
-    const found = await session.pending(this.#candidates(subjects), this.#isIncluded);
+    const found = await pendingIn(session, this.#candidates(subjects), this.#isIncluded);
     const pending = amend ? found.map(amend) : found;
     if (pending.length === 0) return undefined;
     if (own.some((subject) => !session.isRemoved(subject) && !work.sees(subject)))
@@ -203,7 +204,7 @@ export class CommitStep {
           `The hooks of ${shapeOfObject(due[0]!).name} keep changing records, so nothing was saved.`,
         );
       await this.#resumeTurn();
-      await session.keys.generate(reached);
+      await generateKeys(session, reached);
       await this.#release(due.filter((record) => session.isRemoved(record)));
       for (const record of due) if (!session.isRemoved(record)) await this.prepare(record);
     }
@@ -244,9 +245,11 @@ export class CommitStep {
     await this.#resumeTurn({ toTheEnd: true });
     const note = work.newNote(action);
     if (!quietInserts) await continueVersions(session, pending);
-    await session
-      .commit(pending, { note, quietInserts, changes: await relabelings(work, pending) })
-      .catch(async (error: unknown) => Promise.reject(await explainTwin(work, pending, error)));
+    await commitPending(session, pending, {
+      note,
+      quietInserts,
+      changes: await relabelings(work, pending),
+    }).catch(async (error: unknown) => Promise.reject(await explainTwin(work, pending, error)));
     const changes = pending.map(({ object, change: { type, table, key } }) => ({
       type,
       table,

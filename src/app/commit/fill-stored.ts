@@ -1,4 +1,4 @@
-import { stampField, stampOf } from '../../data/records/computed.ts';
+import { stampField, stampOf } from '../../data/records/stamp.ts';
 import type { Runtime } from '../runtime/runtime.ts';
 
 /** Fills in the `@Stored` values of each entity whose records were written without them, or before a migration. */

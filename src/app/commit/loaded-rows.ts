@@ -1,4 +1,5 @@
 import { addressText } from '../../data/records/stored-values.ts';
+import { rowAt } from '../../data/session/row-data.ts';
 import type { Session } from '../../data/session/session.ts';
 import type { Row } from '../../data/store.ts';
 import type { RowSource } from '../../stores/row-sets/row-reader.ts';
@@ -10,7 +11,7 @@ export function loadedRows(session: Session): RowSource {
     table: (name) => session.catalog.get(name).table,
     row(address) {
       const id = addressText(address);
-      if (!rows.has(id)) rows.set(id, session.rowAt(address));
+      if (!rows.has(id)) rows.set(id, rowAt(session, address));
       return rows.get(id);
     },
     rows() {

@@ -1,5 +1,6 @@
 import type { EntityType } from '../../data/catalog.ts';
-import { ComputingEncoder, stampField, stampOf } from '../../data/records/computed.ts';
+import { ComputingEncoder } from '../../data/records/computed.ts';
+import { stampField, stampOf } from '../../data/records/stamp.ts';
 import { fieldOf, pick, sameStored } from '../../data/records/stored-values.ts';
 import { type Change, ConflictError, type Data, type Row } from '../../data/store.ts';
 import { ownTurnsOf } from '../../data/turns/turns.ts';

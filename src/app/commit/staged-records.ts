@@ -1,4 +1,5 @@
 import type { EntityType } from '../../data/catalog.ts';
+import { rowData } from '../../data/session/row-data.ts';
 import type { Found, Overlay, Session } from '../../data/session/session.ts';
 import { inSlices } from '../../data/slices.ts';
 import type { StoreAggregate, StoreGroup } from '../../data/store-query.ts';
@@ -149,7 +150,7 @@ export class StagedRecords implements Overlay {
     const origin = this.#session.originOf(record);
     if (!origin) return undefined;
     const { computed } = this.#session.catalog.of(record);
-    const data = computed.length > 0 ? this.#session.rowData(this.#session.asStored(record)!) : origin.data;
+    const data = computed.length > 0 ? rowData(this.#session, this.#session.asStored(record)!) : origin.data;
     return { ...origin, data: { id: origin.key, ...data } };
   }
 
@@ -164,7 +165,7 @@ export class StagedRecords implements Overlay {
             key,
             version: 0,
             label: session.labelOf(record, key),
-            data: { id: key, ...session.rowData(record) },
+            data: { id: key, ...rowData(session, record) },
           };
       if (!this.#tables.has(own)) this.#tables.set(own, new StagedTable());
       this.#tables.get(own)!.add({ record, stored: this.#storedRow(record), row });

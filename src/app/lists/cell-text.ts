@@ -1,7 +1,7 @@
 import { Decoder } from '../../data/records/decode.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import type { ShownCell } from '../cells/cell.ts';
-import { textOf } from '../forms/summary.ts';
+import { textOf } from '../cells/text-of.ts';
 
 /** A cell's value holds no records and no instances. */
 const decoder = new Decoder(

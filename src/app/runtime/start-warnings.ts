@@ -1,3 +1,4 @@
+import { checkDataRules } from '../../model/checks/data-rule-errors.ts';
 /** The checks that stop nothing. A production build for the browser leaves this module out. */
 import { findErrors } from '../../model/checks/find-errors.ts';
 import { collect, type Finding, findingText, type WarningId } from '../../model/checks/finding.ts';
@@ -35,8 +36,10 @@ export function warningsOf(runtime: Runtime): Finding[] {
     widgets: file && [],
   });
   if (!file) return warnings;
-  const stopping = new Set(findErrors(entities, own).map(findingText));
-  const errors = findErrors(entities, others).filter((error) => !stopping.has(findingText(error)));
+  const stopping = new Set(findErrors(entities, own, checkDataRules).map(findingText));
+  const errors = findErrors(entities, others, checkDataRules).filter(
+    (error) => !stopping.has(findingText(error)),
+  );
   return [...errors, ...warnings, ...checkExports(file.exports)];
 }
 

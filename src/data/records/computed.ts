@@ -7,17 +7,8 @@ import { decimalText } from '../../model/values/decimal-text.ts';
 import type { EntityType } from '../catalog.ts';
 import type { Change, Data, Stored } from '../store.ts';
 import { Encoder, type KeyFinder } from './encode.ts';
+import { stampField, stampOf } from './stamp.ts';
 import { pick } from './stored-values.ts';
-
-/** Tells for which getters, and after how many migrations, a row has been filled in. */
-export const stampField = '$stored';
-
-export function stampOf({ computed, table }: EntityType): number {
-  let hash = 0;
-  for (const letter of `${table.version} ${computed.toSorted().join()}`)
-    hash = (hash * 31 + letter.codePointAt(0)!) % 1_000_000_007;
-  return hash;
-}
 
 /** Gives the fields of a record and its parts together with their `@Stored` values. */
 export class ComputingEncoder extends Encoder {

@@ -1,11 +1,15 @@
+/** What a session has to write, and the writing of it. */
 import { Refusal } from '../../model/text/language.ts';
 import { maxDecimalDigits } from '../../model/values/decimal-text.ts';
-import { isTooLong, keyText, maxKeyBytes } from '../../model/values/record-key.ts';
+import { isTooLong, type Key, keyText, maxKeyBytes } from '../../model/values/record-key.ts';
+import { withComputed } from '../records/computed.ts';
 import { withDecimals } from '../records/decimals.ts';
-import type { Encoder } from '../records/encode.ts';
+import { Encoder } from '../records/encode.ts';
 import { changedFields, pick } from '../records/stored-values.ts';
-import type { Change } from '../store.ts';
-import type { Origin } from './origin.ts';
+import { eachInSlices } from '../slices.ts';
+import type { Change, Commit } from '../store.ts';
+import { generateKeys } from './generate-keys.ts';
+import { type Origin, setOrigin } from './origin.ts';
 import type { Session } from './session.ts';
 
 /** A change, and what its object's origin will be once it is committed. */
@@ -16,7 +20,7 @@ export interface Pending {
 }
 
 /** What must be written for an object. Undefined where it is as it was stored. */
-export function pendingFor(session: Session, object: object, encoder: Encoder): Pending | undefined {
+function pendingFor(session: Session, object: object, encoder: Encoder): Pending | undefined {
   const [entity, before] = [session.catalog.of(object), session.originOf(object)];
   if (before?.version === 0) return undefined;
   const table = entity.name;
@@ -54,4 +58,49 @@ export function pendingFor(session: Session, object: object, encoder: Encoder): 
   if (isTooLong(key)) throw new Refusal('A key may have at most {limit} bytes', { limit: maxKeyBytes });
   const withKey = entity.generatesKey ? { ...data, [entity.table.key[0]!]: key } : data;
   return { object, origin, change: { type: 'insert', table, key, label, data: withKey } };
+}
+
+/** The changes to some objects, and to the records that they lead to through those that are followed: by default new ones. */
+export async function pendingIn(
+  session: Session,
+  roots: Iterable<object>,
+  isFollowed?: (record: object) => boolean,
+): Promise<Pending[]> {
+  const objects = await session.reach(roots, isFollowed);
+  await generateKeys(session, objects);
+  const encoder = new Encoder((entity) => session.keys.of(entity));
+  const pending: Pending[] = [];
+  await eachInSlices(objects, (object) => {
+    const next = session.within(() => pendingFor(session, object, encoder));
+    if (next) pending.push(next);
+  });
+  return pending;
+}
+
+/** Commits changes, with any that follow from them, and makes them the objects' new origins. */
+export async function commitPending(
+  session: Session,
+  pending: readonly Pending[],
+  commit: Partial<Commit> = {},
+): Promise<void> {
+  if (pending.length === 0) return;
+  const changes = new Map<Pending, Change>();
+  const keyOf = (record: object): Key => session.keys.of(record);
+  await eachInSlices(pending, (each) => {
+    const complete = (): Change =>
+      withComputed(each.change, each.object, session.catalog.get(each.change.table), keyOf);
+    changes.set(each, session.within(complete));
+  });
+  const rekeyed = await session.store.commit({
+    ...commit,
+    changes: [...changes.values(), ...(commit.changes ?? [])],
+  });
+  await eachInSlices(changes, ([{ object, origin }, change]) => {
+    const key = rekeyed?.get(change);
+    if (key !== undefined) session.write(object, { id: key });
+    session.settle(object, key === undefined ? origin : { ...origin!, key });
+  });
+  // References between the new records were written with the keys that they had before.
+  for (const { object, origin } of rekeyed?.size ? pending : [])
+    if (origin) setOrigin(object, { ...session.originOf(object)!, data: session.snapshot(object) });
 }

@@ -4,12 +4,11 @@ import { inWords } from '../../model/text/words.ts';
 import { entityOf, type Key } from '../../model/values/record-key.ts';
 import type { Catalog, EntityType } from '../catalog.ts';
 import { isData } from '../records/stored-values.ts';
-import { eachInSlices } from '../slices.ts';
 import type { Criteria } from '../store-query.ts';
 import type { Condition, Store, Stored } from '../store.ts';
 import { originOf } from './origin.ts';
 
-const isUnset = (value: unknown): boolean => value === undefined || value === null || value === '';
+export const isUnset = (value: unknown): boolean => value === undefined || value === null || value === '';
 
 /** Random digits are drawn for many ids at once, since each draw is dear. */
 let digits = '';
@@ -100,32 +99,10 @@ export class RecordKeys {
     else this.#generated.set(object, key);
   }
 
-  /** Gives a key to each new object that leaves its own unset. */
-  async generate(objects: Iterable<object>): Promise<void> {
-    const fresh = new Map(this.#catalog.entities.map((entity) => [entity, [] as object[]]));
-    await eachInSlices(
-      objects,
-      (object) => originOf(object, this.#store) ?? fresh.get(this.#catalog.of(object))!.push(object),
-    );
-    for (const [entity, group] of fresh) {
-      if (!entity.generatesKey) continue;
-      const [name, field] = [entity.table.key[0]!, keyField(entity)];
-      const keyOf = (object: object): unknown =>
-        field ? Reflect.get(object, name) : this.#generated.get(object);
-      const unset = group.filter((object) => isUnset(keyOf(object)));
-      if (unset.length === 0) continue;
-      const { type } = entity.table.columns.get(name)!;
-      // Keys that other new objects bring along are not in the store yet, so they are stepped over.
-      const taken = new Set(group.map((object) => Number(keyOf(object))));
-      const count = unset.length + (unset.length < group.length ? taken.size : 0);
-      const isRandom = type === 'string' && !this.#store.basic?.assignsKeys;
-      const asKey = type === 'string' ? String : type === 'bigint' ? BigInt : Number;
-      let next = isRandom ? 0 : await this.#store.reserveKeys(entity.name, count);
-      for (const object of unset) {
-        while (taken.has(next)) next++;
-        this.assign(object, isRandom ? randomId() : asKey(next++));
-      }
-    }
+  /** The key in an object's field, or the one that it has been given. It may be unset. */
+  assigned(object: object): unknown {
+    const field = keyField(this.#catalog.of(object));
+    return field ? Reflect.get(object, field.name) : this.#generated.get(object);
   }
 
   #part(entity: EntityType, name: string, value: unknown): Key {

@@ -5,18 +5,17 @@ import { type Key, keyText } from '../../model/values/record-key.ts';
 import type { Keeper } from '../../model/values/stored-state.ts';
 import type { Catalog, EntityType } from '../catalog.ts';
 import { type Query, type QuerySetup, toStoreQuery } from '../query.ts';
-import { ComputingEncoder, withComputed } from '../records/computed.ts';
 import { Decoder } from '../records/decode.ts';
 import { Encoder } from '../records/encode.ts';
 import { addressText, changedFields, groupBy, linksIn, pick } from '../records/stored-values.ts';
 import { relatedIn } from '../related.ts';
 import { eachInSlices } from '../slices.ts';
 import type { StoreAggregate, StoreGroup } from '../store-query.ts';
-import type { Address, Change, Commit, Data, Row, Store, StoreQuery } from '../store.ts';
+import type { Address, Data, Store, StoreQuery } from '../store.ts';
 import type { Reader } from '../turns/reads.ts';
 import { fetchClosure, type TableRow } from './fetch-closure.ts';
 import { type Origin, originOf, setOrigin } from './origin.ts';
-import { type Pending, pendingFor } from './pending.ts';
+import type { Pending } from './pending.ts';
 import { completeAll, setRollups } from './rollups.ts';
 import { RecordKeys, withoutStandIns } from './session-keys.ts';
 
@@ -92,6 +91,10 @@ export class Session implements Keeper {
 
   get isRemote(): boolean {
     return this.#setup.isRemote ?? false;
+  }
+
+  within<T>(run: () => T): T {
+    return this.#setup.within(run);
   }
 
   limitsFor(entity: EntityType, query: StoreQuery): StoreQuery['limits'] {
@@ -236,21 +239,12 @@ export class Session implements Keeper {
     return this.encoder.fields(object, this.catalog.of(object).shape);
   }
 
-  /** A snapshot with the `@Stored` values, as a filter sees the record. */
-  rowData(object: object): Data {
-    // A half-filled record may break its getters. Its commit reports that.
-    const encoder = new ComputingEncoder(
-      (record) => this.keys.orStandIn(record),
-      () => undefined,
-    );
-    return this.#setup.within(() => encoder.fields(object, this.catalog.of(object).shape));
-  }
-
   /** Makes an object part of the next commit of everything, and gives it its key. */
   async add(object: object): Promise<void> {
     this.#setup.adopt(object);
     this.#removed.delete(object);
-    await this.keys.generate(await this.reach([object]));
+    const { generateKeys } = await import('./generate-keys.ts');
+    await generateKeys(this, await this.reach([object]));
     this.#added.add(object);
   }
 
@@ -308,43 +302,6 @@ export class Session implements Keeper {
     };
   }
 
-  /** The changes to some objects, and to the records that they lead to through those that are followed: by default new ones. */
-  async pending(roots: Iterable<object>, isFollowed?: (record: object) => boolean): Promise<Pending[]> {
-    const objects = await this.reach(roots, isFollowed);
-    await this.keys.generate(objects);
-    const encoder = new Encoder((entity) => this.keys.of(entity));
-    const pending: Pending[] = [];
-    await eachInSlices(objects, (object) => {
-      const next = this.#setup.within(() => pendingFor(this, object, encoder));
-      if (next) pending.push(next);
-    });
-    return pending;
-  }
-
-  /** Commits changes, with any that follow from them, and makes them the objects' new origins. */
-  async commit(pending: readonly Pending[], commit: Partial<Commit> = {}): Promise<void> {
-    if (pending.length === 0) return;
-    const changes = new Map<Pending, Change>();
-    const keyOf = (record: object): Key => this.keys.of(record);
-    await eachInSlices(pending, (each) => {
-      const complete = (): Change =>
-        withComputed(each.change, each.object, this.catalog.get(each.change.table), keyOf);
-      changes.set(each, this.#setup.within(complete));
-    });
-    const rekeyed = await this.store.commit({
-      ...commit,
-      changes: [...changes.values(), ...(commit.changes ?? [])],
-    });
-    await eachInSlices(changes, ([{ object, origin }, change]) => {
-      const key = rekeyed?.get(change);
-      if (key !== undefined) this.write(object, { id: key });
-      this.settle(object, key === undefined ? origin : { ...origin!, key });
-    });
-    // References between the new records were written with the keys that they had before.
-    for (const { object, origin } of rekeyed?.size ? pending : [])
-      if (origin) setOrigin(object, { ...this.originOf(object)!, data: this.snapshot(object) });
-  }
-
   /** Takes an object as stored with an origin or, without one, as deleted. */
   settle(object: object, origin: Origin | undefined): void {
     const address = addressText({
@@ -359,16 +316,13 @@ export class Session implements Keeper {
     this.#setup.adopt(object);
   }
 
-  /** A loaded record as it now stands. */
-  rowAt(address: Address): Row | undefined {
-    const record = this.#objects.get(addressText(address));
-    const origin = record && this.originOf(record);
-    return origin?.version ? { ...origin, data: { id: origin.key, ...this.rowData(record!) } } : undefined;
+  loadedAt(address: Address): object | undefined {
+    return this.#objects.get(addressText(address));
   }
 
   /** The stored label of a loaded record. */
   labelAt(address: Address): string | undefined {
-    const record = this.#objects.get(addressText(address));
+    const record = this.loadedAt(address);
     return record && this.originOf(record)?.label;
   }
 

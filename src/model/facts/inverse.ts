@@ -37,7 +37,7 @@ const inverseField = (name: string): PropertyDescriptor => ({
   set() {},
 });
 
-const mark = defineDecorator<InverseArguments>('Inverse');
+const mark = /* @__PURE__ */ defineDecorator<InverseArguments>('Inverse');
 
 function inverse(...args: InverseArguments): Decorator {
   return (target: unknown, where?: DecoratorContext | string | symbol) => {
@@ -57,6 +57,6 @@ function inverse(...args: InverseArguments): Decorator {
  * @example
  * @Inverse('customer') invoices!: Related<Invoice>;
  */
-export const Inverse: DecoratorFactory<InverseArguments> = Object.assign(inverse, {
+export const Inverse: DecoratorFactory<InverseArguments> = /* @__PURE__ */ Object.assign(inverse, {
   decoratorName: 'Inverse',
 });

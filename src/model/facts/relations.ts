@@ -1,6 +1,6 @@
 /** What a class declares about the records that refer to it. */
 import { Rollup } from './decorators.ts';
-import { Inverse } from './inverse.ts';
+import type { Inverse } from './inverse.ts';
 import { argumentsOf } from './marks.ts';
 import { propertyOf } from './members.ts';
 import { type Declaration, type HintedTypes, type InverseFacts, type RollupFacts, shapeIn } from './shape.ts';
@@ -9,7 +9,7 @@ export const rollupKinds = ['sum', 'min', 'max', 'average'] as const;
 
 export function inversesIn(declarations: readonly Declaration[], types: HintedTypes): InverseFacts[] {
   return declarations.flatMap(({ name, marks, related, static: isStatic }) => {
-    const [path, options] = argumentsOf(marks, Inverse) ?? [];
+    const [path, options] = (marks.Inverse ?? []) as Partial<Parameters<typeof Inverse>>;
     if (!marks.Inverse || isStatic) return [];
     const named = options?.type;
     const source = () => {

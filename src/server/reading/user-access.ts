@@ -5,6 +5,7 @@ import { type Viewer, Workspace } from '../../app/work/workspace.ts';
 import type { EntityType } from '../../data/catalog.ts';
 import type { Query } from '../../data/query.ts';
 import { columnsAlong } from '../../data/records/stored-values.ts';
+import { rowData } from '../../data/session/row-data.ts';
 import type { Condition, Row, StoreQuery } from '../../data/store.ts';
 import { Entity } from '../../model/facts/decorators.ts';
 import { argumentsOf } from '../../model/facts/marks.ts';
@@ -90,7 +91,7 @@ export class UserAccess implements Viewer {
     const entity = session.catalog.of(record);
     const filter = this.limitsOf(entity);
     if (filter.length === 0 || !this.mayRead(entity)) return this.mayRead(entity);
-    const data = { id: session.originOf(record)?.key ?? null, ...session.rowData(record) };
+    const data = { id: session.originOf(record)?.key ?? null, ...rowData(session, record) };
     return new RowReader(loadedRows(session), {}).test(entity.table, { filter })!({
       key: 0,
       version: 0,

@@ -1,5 +1,5 @@
 import { listeners } from '../../data/listeners.ts';
-import { stampField } from '../../data/records/computed.ts';
+import { stampField } from '../../data/records/stamp.ts';
 import {
   addressIn,
   addressText,

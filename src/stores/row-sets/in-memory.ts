@@ -8,7 +8,7 @@ import type {
   StoreGroup,
   StoreQuery,
 } from '../../data/store-query.ts';
-import type { Page, Store, Table } from '../../data/store.ts';
+import type { Column, Columns, Page, Store, Table } from '../../data/store.ts';
 import { Refusal } from '../../model/text/language.ts';
 import { RowSet } from './row-set.ts';
 import { tablesRead } from './tables-read.ts';
@@ -119,4 +119,18 @@ export async function aggregate(
     remaining,
     await loadOthers(store, tables, table, remaining),
   );
+}
+
+/** A store that lacks `aggregate` holds a decimal as the text that it is. */
+export function asText(columns: Columns, known = new Map<Columns, Columns>()): Columns {
+  if (known.has(columns)) return known.get(columns)!;
+  const copy = new Map<string, Column>();
+  known.set(columns, copy);
+  function convert(column: Column): Column {
+    if (column.type === 'list') return { ...column, item: convert(column.item) };
+    if (column.type === 'part') return { ...column, columns: asText(column.columns, known) };
+    return column.type === 'decimal' ? { type: 'string' } : column;
+  }
+  for (const [name, column] of columns) copy.set(name, convert(column));
+  return copy;
 }

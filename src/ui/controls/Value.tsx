@@ -1,5 +1,5 @@
 import { Fragment, type ReactNode, useEffect, useReducer } from 'react';
-import { textOf } from '../../app/forms/summary.ts';
+import { textOf } from '../../app/cells/text-of.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { valueText } from '../../model/elements/labels.ts';
 import { itemType } from '../../model/facts/shape.ts';

@@ -1,5 +1,5 @@
 import { memo, type ReactNode } from 'react';
-import { textOf } from '../../app/forms/summary.ts';
+import { textOf } from '../../app/cells/text-of.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { labelOf } from '../../model/elements/labels.ts';
 import { useElementState, useForm, useScreen } from '../contexts.ts';

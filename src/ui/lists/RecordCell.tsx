@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { textOf } from '../../app/forms/summary.ts';
+import { textOf } from '../../app/cells/text-of.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { Link } from '../controls/Link.tsx';
 import { Pending } from '../controls/Notice.tsx';

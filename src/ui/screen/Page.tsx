@@ -6,13 +6,14 @@ import { CustomizationContext } from '../customization.ts';
 import { deferred } from '../deferred.tsx';
 import { ListPage } from '../lists/ListPage.tsx';
 import { ErrorBoundary } from './ErrorBoundary.tsx';
-import { NotFound } from './NotFound.tsx';
 import { PageHeader } from './PageHeader.tsx';
 import { Result } from './Result.tsx';
 
 const RecordPage = deferred(async () => (await import('../forms/RecordPage.tsx')).RecordPage, <Loading />);
 
 const ObjectPage = deferred(async () => (await import('../forms/ObjectPage.tsx')).ObjectPage, <Loading />);
+
+const NotFound = deferred(async () => (await import('./NotFound.tsx')).NotFound);
 
 function Routed(): ReactNode {
   const { runtime, say } = useScreen();

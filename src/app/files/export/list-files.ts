@@ -1,8 +1,8 @@
 import { listTitle } from '../../../model/elements/labels.ts';
 import { Refusal } from '../../../model/text/language.ts';
+import { textOf } from '../../cells/text-of.ts';
 import { fillStored } from '../../commit/fill-stored.ts';
 import { ask, fieldFor } from '../../forms/ask-values.ts';
-import { textOf } from '../../forms/summary.ts';
 import type { ListPageModel } from '../../lists/list-page-model.ts';
 import type { Screen } from '../../screen/screen.ts';
 import type { Progress } from '../../work/import-plan.ts';

@@ -1,4 +1,5 @@
 import { sameStored } from '../../../data/records/stored-values.ts';
+import { generateKeys } from '../../../data/session/generate-keys.ts';
 import type { Data, Stored } from '../../../data/store.ts';
 import { rootOf } from '../../../model/elements/bean-tree.ts';
 import { shapeOfObject } from '../../../model/facts/class-shape.ts';
@@ -87,7 +88,7 @@ export async function importRecords(run: ImportRun, rows: readonly ImportRow[]):
     entries.push({ number: row.number, values: row.values, object, isNew: !known });
   });
 
-  if (run.isFinal && hasSideEffects(session.catalog)) await session.keys.generate(rowOf.keys());
+  if (run.isFinal && hasSideEffects(session.catalog)) await generateKeys(session, rowOf.keys());
 
   // References to the entity itself come last, once the labels by which they may be given are there.
   const late = new Set(
