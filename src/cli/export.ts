@@ -7,6 +7,7 @@ import { targetNamed } from '../app/files/target.ts';
 import type { Runtime } from '../app/runtime/runtime.ts';
 import { Workspace } from '../app/work/workspace.ts';
 import type { Query } from '../data/query.ts';
+import { storeQuery } from '../data/session/find-objects.ts';
 import { didYouMean } from '../model/text/words.ts';
 import { type Command, type Flags, UsageError } from './command.ts';
 import { appFlags, databaseIn } from './database-flags.ts';
@@ -40,7 +41,7 @@ function partsOf(runtime: Runtime, name: string, flags: Flags): AsyncIterable<st
     filter: filterIn(flags),
   };
   // A wrong query is refused before anything is written.
-  new Workspace(runtime).session.storeQuery(target.entity, query);
+  storeQuery(new Workspace(runtime).session, target.entity, query);
   return exportParts(() => new Workspace(runtime), target, {
     format,
     columns,

@@ -107,3 +107,11 @@ export function findPath(entity: EntityType, dotted: string, catalog: Catalog): 
     return undefined;
   }
 }
+
+/** In a sort, the record's label. */
+export const labelPath = '$label';
+
+export function isSortable(entity: EntityType, path: readonly string[], catalog: Catalog): boolean {
+  const resolved = findPath(entity, path.join('.'), catalog);
+  return resolved !== undefined && canSortBy(resolved);
+}

@@ -2,7 +2,7 @@ import type { Path, StoredPath } from '../model/elements/path.ts';
 import type { Language } from '../model/text/language.ts';
 import type { Catalog, EntityType } from './catalog.ts';
 import { filterValue } from './filter-values.ts';
-import { canSortBy, findPath, type QueryPath, resolvePath } from './query-paths.ts';
+import { canSortBy, labelPath, type QueryPath, resolvePath } from './query-paths.ts';
 import type { Encoder } from './records/encode.ts';
 import { isData } from './records/stored-values.ts';
 import { searchPaths, wordConditions } from './search.ts';
@@ -43,9 +43,6 @@ export interface Query<T = object> {
   offset?: number;
   limit?: number;
 }
-
-/** In a sort, the record's label. */
-export const labelPath = '$label';
 
 const ranges = ['lt', 'lte', 'gt', 'gte'] as const;
 const testNames = ['in', 'not', 'contains', 'empty', ...ranges];
@@ -136,9 +133,4 @@ export function toStoreQuery(entity: EntityType, query: Query, setup: QuerySetup
     offset,
     limit,
   };
-}
-
-export function isSortable(entity: EntityType, path: readonly string[], catalog: Catalog): boolean {
-  const resolved = findPath(entity, path.join('.'), catalog);
-  return resolved !== undefined && canSortBy(resolved);
 }

@@ -1,11 +1,11 @@
+/** Where `search` and `words` look. */
 import { optionLabel } from '../model/elements/labels.ts';
 import type { EnumOption } from '../model/facts/facts.ts';
 import { isQueryable, itemType, type Shape, shapeIn, type ValueType } from '../model/facts/shape.ts';
 import { fold } from '../model/text/fold.ts';
-import { type Language, Refusal } from '../model/text/language.ts';
-import { queryLimits } from './legs.ts';
+import type { Language } from '../model/text/language.ts';
+import { wordsOf } from './search-words.ts';
 import type { Condition } from './store-query.ts';
-/** Where `search` and `words` look. */
 
 interface Searched {
   path: string[];
@@ -43,19 +43,6 @@ export const searchPaths = (shape: Shape): string[][] =>
   searchedIn(shape, false)
     .filter((each) => holdsText(each) || shape.entity?.key.includes(each.path.join('.')))
     .map(({ path }) => path);
-
-/** The words of a text. What stands between quotes is one, and a quote that is still open runs to the end. */
-export function wordsOf(text: string): string[] {
-  const found = [...text.matchAll(/["“”„]([^"“”„]*)["“”„]?|[^\s"“”„]+/g)].map(([word, phrase]) =>
-    (phrase ?? word).trim(),
-  );
-  const words = [...new Set(found.filter(Boolean))];
-  if (words.length > queryLimits.words)
-    throw new Refusal('Search for at most {limit} words, or put a phrase in quotes.', {
-      limit: queryLimits.words,
-    });
-  return words;
-}
 
 /** For each word, the places where it may be found: those of `search`, lists, and the labels of enums. */
 export function wordConditions(shape: Shape, text: string, language: Language): Condition[][] {

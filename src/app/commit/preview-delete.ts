@@ -1,5 +1,6 @@
 import type { EntityType } from '../../data/catalog.ts';
 import { groupBy } from '../../data/records/stored-values.ts';
+import { storeQuery } from '../../data/session/find-objects.ts';
 import type { Session } from '../../data/session/session.ts';
 import { ConflictError, InUseError } from '../../data/store.ts';
 import { type Key, keyText } from '../../model/values/record-key.ts';
@@ -27,7 +28,7 @@ async function blockersOf(session: Session, gone: readonly object[]): Promise<Re
       const limit = own.length === 1 && leaving.size === 0 ? 0 : leaving.size + 1000;
       const { rows, total } = await session.store.find(
         entity.name,
-        session.storeQuery(entity, { ...query, limit }),
+        storeQuery(session, entity, { ...query, limit }),
       );
       for (const { key } of rows) if (!leaving.has(keyText(key))) staying.add(keyText(key));
       least = Math.max(least, total - leaving.size);

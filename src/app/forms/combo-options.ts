@@ -1,6 +1,7 @@
 import type { EntityType } from '../../data/catalog.ts';
-import { labelPath } from '../../data/query.ts';
+import { labelPath } from '../../data/query-paths.ts';
 import { groupBy } from '../../data/records/stored-values.ts';
+import { storeQuery } from '../../data/session/find-objects.ts';
 import { ConflictError } from '../../data/store.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { labelOf, valueText } from '../../model/elements/labels.ts';
@@ -75,7 +76,7 @@ async function findRecords(
 ): Promise<Options> {
   const { session } = work;
   const sort = declaredSort(entity, work.runtime);
-  const anywhere = session.storeQuery(entity, {
+  const anywhere = storeQuery(session, entity, {
     ...searchFor(text),
     sort: sort.length > 0 ? sort : labelPath,
     limit: listedRecords,

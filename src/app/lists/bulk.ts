@@ -1,5 +1,6 @@
 import { createStore, type StoreApi } from 'zustand/vanilla';
 import { addressText } from '../../data/records/stored-values.ts';
+import { storeQuery } from '../../data/session/find-objects.ts';
 import { pacer } from '../../data/slices.ts';
 import type { Stored } from '../../data/store.ts';
 import { findBean, rootOf } from '../../model/elements/bean-tree.ts';
@@ -62,7 +63,7 @@ async function selectedKeys(
     const page = await findShown(
       work,
       entity,
-      work.session.storeQuery(entity, { ...records.query, offset, limit: 500 }),
+      storeQuery(work.session, entity, { ...records.query, offset, limit: 500 }),
     );
     for (const { key } of page.rows) if (!keys.has(keyText(key))) found.set(keyText(key), key);
     total = page.total;

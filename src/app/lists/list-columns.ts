@@ -1,6 +1,6 @@
 import type { EntityType } from '../../data/catalog.ts';
 import { queryLimits } from '../../data/legs.ts';
-import { isSortable } from '../../data/query.ts';
+import { isSortable } from '../../data/query-paths.ts';
 import { rootOf } from '../../model/elements/bean-tree.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { labelMembers } from '../../model/elements/labels.ts';

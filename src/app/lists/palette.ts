@@ -1,5 +1,6 @@
 import type { EntityType } from '../../data/catalog.ts';
-import { labelPath } from '../../data/query.ts';
+import { labelPath } from '../../data/query-paths.ts';
+import { storeQuery } from '../../data/session/find-objects.ts';
 import { rootOf } from '../../model/elements/bean-tree.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { classTitle, listTitle } from '../../model/elements/labels.ts';
@@ -99,7 +100,7 @@ export async function findRecords(
   const work = screen.newWorkspace();
   const { session, runtime } = work;
   const found = listedEntities(runtime).map(async (entity) => {
-    const query = session.storeQuery(entity, {
+    const query = storeQuery(session, entity, {
       ...searchFor(text),
       sort: labelPath,
       limit: recordsPerEntity,

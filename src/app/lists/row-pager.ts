@@ -1,12 +1,14 @@
 import { createStore, type StoreApi } from 'zustand/vanilla';
 import type { EntityType } from '../../data/catalog.ts';
 import type { Query } from '../../data/query.ts';
+import type { StoreQuery } from '../../data/store-query.ts';
 import { findBean, rootOf } from '../../model/elements/bean-tree.ts';
 import { isAwaited } from '../../model/rules/verdicts.ts';
 import { keyText } from '../../model/values/record-key.ts';
 import type { ShownPage, ShownRow } from '../cells/cell.ts';
 import { findShown } from '../cells/find-shown.ts';
 import type { Screen } from '../screen/screen.ts';
+import type { Workspace } from '../work/workspace.ts';
 
 export interface ListRow extends ShownRow {
   /** The key as text. */
@@ -28,6 +30,14 @@ export const pageSize = 50;
 
 export const rowAt = ({ pages }: ListState, index: number): ListRow | undefined =>
   pages.get(Math.floor(index / pageSize))?.[index % pageSize];
+
+const asksNothing = ({ filter = {}, sort = [], search, words }: Query): boolean =>
+  !search && !words && sort.length === 0 && Object.keys(filter).length === 0;
+
+async function translate({ session }: Workspace, entity: EntityType, query: Query): Promise<StoreQuery> {
+  const { storeQuery } = await import('../../data/session/find-objects.ts');
+  return storeQuery(session, entity, query);
+}
 
 /** What some columns show of the records that match a query, loaded a page at a time for the rows on screen. */
 export class RowPager {
@@ -167,7 +177,9 @@ export class RowPager {
     signal.throwIfAborted();
     const work = this.#screen.newWorkspace();
     const window = { offset: page * pageSize, limit: pageSize };
-    const query = work.session.storeQuery(this.entity, { ...this.#query, ...window });
+    const query = asksNothing(this.#query)
+      ? { ...window, filter: [], sort: [], locale: work.language.locale }
+      : await translate(work, this.entity, { ...this.#query, ...window });
     return findShown(work, this.entity, query, paths, signal);
   }
 

@@ -1,5 +1,5 @@
 import type { EntityType } from '../../data/catalog.ts';
-import { isSortable } from '../../data/query.ts';
+import { isSortable } from '../../data/query-paths.ts';
 import { rootOf } from '../../model/elements/bean-tree.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { Entity } from '../../model/facts/decorators.ts';

@@ -1,6 +1,6 @@
 /** Searching for what a user types into a list, a combo box or the palette. */
 import type { Query } from '../../data/query.ts';
-import { wordsOf } from '../../data/search.ts';
+import { wordsOf } from '../../data/search-words.ts';
 import type { StoreQuery } from '../../data/store.ts';
 import { fold } from '../../model/text/fold.ts';
 

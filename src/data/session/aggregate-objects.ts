@@ -6,7 +6,7 @@ import { addressIn, groupBy } from '../records/stored-values.ts';
 import type { Stored } from '../records/stored.ts';
 import type { StoreAggregate, StoreGroup } from '../store-query.ts';
 import type { Address } from '../store.ts';
-import { withoutStandIns } from './session-keys.ts';
+import { withoutStandIns } from './find-objects.ts';
 import type { Session } from './session.ts';
 
 /** A store groups empty text with absent values. A field that cannot be absent gets its empty text back. */

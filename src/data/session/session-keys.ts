@@ -3,9 +3,7 @@ import { Refusal } from '../../model/text/language.ts';
 import { inWords } from '../../model/text/words.ts';
 import { entityOf, type Key } from '../../model/values/record-key.ts';
 import type { Catalog, EntityType } from '../catalog.ts';
-import { isData } from '../records/stored-values.ts';
-import type { Criteria } from '../store-query.ts';
-import type { Condition, Store, Stored } from '../store.ts';
+import type { Store } from '../store.ts';
 import { originOf } from './origin.ts';
 
 export const isUnset = (value: unknown): boolean => value === undefined || value === null || value === '';
@@ -29,21 +27,6 @@ let standIns = 0;
 
 /** No stored text starts with NUL. */
 const standInOf = onceForEach((_record: object): string => `\0${++standIns}`);
-
-function isStandIn(value: Stored): boolean {
-  const key = isData(value) ? value.$key : value;
-  return typeof key === 'string' && key.startsWith('\0');
-}
-
-/** No stored record refers to one that has no key. */
-export function withoutStandIns<Asked extends Criteria>(query: Asked): Asked {
-  const filter = query.filter?.map((condition): Condition => {
-    if (condition.test === 'in')
-      return { ...condition, values: condition.values.filter((value) => !isStandIn(value)) };
-    return isStandIn(condition.value) ? { path: condition.path, test: 'in', values: [] } : condition;
-  });
-  return { ...query, filter };
-}
 
 /** Finds and generates the keys of objects. */
 export class RecordKeys {

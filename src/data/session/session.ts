@@ -4,7 +4,7 @@ import type { Language } from '../../model/text/language.ts';
 import { type Key, keyText } from '../../model/values/record-key.ts';
 import type { Keeper } from '../../model/values/stored-state.ts';
 import type { Catalog, EntityType } from '../catalog.ts';
-import { type Query, type QuerySetup, toStoreQuery } from '../query.ts';
+import type { Query, QuerySetup } from '../query.ts';
 import { Decoder } from '../records/decode.ts';
 import { Encoder } from '../records/encode.ts';
 import { addressText, changedFields, groupBy, linksIn, pick } from '../records/stored-values.ts';
@@ -17,7 +17,7 @@ import { fetchClosure, type TableRow } from './fetch-closure.ts';
 import { type Origin, originOf, setOrigin } from './origin.ts';
 import type { Pending } from './pending.ts';
 import { completeAll, setRollups } from './rollups.ts';
-import { RecordKeys, withoutStandIns } from './session-keys.ts';
+import { RecordKeys } from './session-keys.ts';
 
 export interface SessionSetup {
   catalog: Catalog;
@@ -145,10 +145,6 @@ export class Session implements Keeper {
     return keys.map(known).map((object) => (object && this.#removed.has(object) ? undefined : object));
   }
 
-  storeQuery(entity: EntityType, query: Query): StoreQuery {
-    return withoutStandIns(toStoreQuery(entity, query, this.querySetup));
-  }
-
   /** In it, a record that has no key yet has a stand-in. */
   get querySetup(): QuerySetup {
     const encoder = new Encoder((record) => this.keys.orStandIn(record));
@@ -161,13 +157,8 @@ export class Session implements Keeper {
   }
 
   async find(entity: EntityType, query: Query, isLimited = false): Promise<Found> {
-    const inStore = async (wanted: StoreQuery): Promise<Found> => {
-      const { rows, total } = await this.reader.find(entity.name, withoutStandIns(wanted));
-      return { objects: await this.load(rows.map((row) => ({ table: entity.name, row }))), total };
-    };
-    const wanted = toStoreQuery(entity, query, this.querySetup);
-    if (isLimited) wanted.limits = this.limitsFor(entity, wanted);
-    return this.overlay ? this.overlay.find(entity, wanted, inStore) : inStore(wanted);
+    const { findObjects } = await import('./find-objects.ts');
+    return findObjects(this, entity, query, isLimited);
   }
 
   /** Makes objects of rows and of all they refer to. A record that is loaded already stays as it is. */

@@ -10,6 +10,7 @@ import {
   queryLimits,
 } from '../../data/legs.ts';
 import { columnsAlong, itemColumn, sameStored } from '../../data/records/stored-values.ts';
+import { storeQuery } from '../../data/session/find-objects.ts';
 import type { Condition, Operand, StoreAggregate, StoreQuery, StoreRollup } from '../../data/store-query.ts';
 import type { Column, Data, Table } from '../../data/store.ts';
 import { findBean, rootOf } from '../../model/elements/bean-tree.ts';
@@ -81,7 +82,7 @@ function isReadableRollup(access: UserAccess, { table, by, path = [], filter = [
 function isWithheldRollup(access: UserAccess, entity: EntityType, rollup: StoreRollup): boolean {
   const { session } = access.newWorkspace();
   const same = entity.shape.members.filter((member) => {
-    const [declared] = member.rollup ? session.storeQuery(entity, { sort: member.name }).sort! : [];
+    const [declared] = member.rollup ? storeQuery(session, entity, { sort: member.name }).sort! : [];
     return declared && sameStored(declared.rollup as object as Data, rollup as object as Data);
   });
   return same.length > 0 && same.every((member) => isWithheld(member, access.language));

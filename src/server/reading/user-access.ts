@@ -5,6 +5,7 @@ import { type Viewer, Workspace } from '../../app/work/workspace.ts';
 import type { EntityType } from '../../data/catalog.ts';
 import type { Query } from '../../data/query.ts';
 import { columnsAlong } from '../../data/records/stored-values.ts';
+import { storeQuery } from '../../data/session/find-objects.ts';
 import { rowData } from '../../data/session/row-data.ts';
 import type { Condition, Row, StoreQuery } from '../../data/store.ts';
 import { Entity } from '../../model/facts/decorators.ts';
@@ -53,7 +54,7 @@ export class UserAccess implements Viewer {
   limitsOf(entity: EntityType): readonly Condition[] {
     const filter = argumentsOf(entity.shape.marks, Entity)?.[0]?.rows?.(this.user);
     const conditions = filter
-      ? this.newWorkspace().session.storeQuery(entity, { filter } as Query).filter!
+      ? storeQuery(this.newWorkspace().session, entity, { filter } as Query).filter!
       : [];
     if (conditions.some(({ rollup }) => rollup))
       throw new Error(`The \`rows\` of ${entity.name} cannot test a rollup.`);

@@ -2,6 +2,7 @@ import type { EntityType } from '../../../data/catalog.ts';
 import type { Query } from '../../../data/query.ts';
 import { keysAtOnce, type Scans, scansOf } from '../../../data/scan.ts';
 import type { TableRow } from '../../../data/session/fetch-closure.ts';
+import { storeQuery } from '../../../data/session/find-objects.ts';
 import { pause } from '../../../data/slices.ts';
 import type { StoreQuery } from '../../../data/store-query.ts';
 import type { Row } from '../../../data/store.ts';
@@ -60,7 +61,7 @@ export async function* rowBatches(
     };
   }
   const { session } = newWorkspace();
-  const wanted = session.storeQuery(entity, query);
+  const wanted = storeQuery(session, entity, query);
   const scans = scansOf(session.store);
   const scan = scans?.rows?.(entity.name, wanted, batchSize);
   if (scan) {
