@@ -1,5 +1,6 @@
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useEffect, useState } from 'react';
 import { formFor } from '../../app/forms/form-for.ts';
+import { followStoreOnPage } from '../../app/forms/refresh.ts';
 import type { ObjectPage as Definition } from '../../app/screen/navigation.ts';
 import { useScreen } from '../contexts.ts';
 import { Failure, Loading } from '../controls/Notice.tsx';
@@ -13,6 +14,7 @@ export function ObjectPage({ page }: { page: Definition }): ReactNode {
     return formFor(await page.load(work), work);
   });
   const { value: form, error, retry } = useLoaded(load);
+  useEffect(() => form && followStoreOnPage(form), [form]);
   if (error)
     return (
       <Failure title={screen.say('This could not be shown')} text={screen.explain(error)} retry={retry} />
