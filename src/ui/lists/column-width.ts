@@ -5,6 +5,9 @@ import { isNumeric } from '../controls/Value.tsx';
 const clockOf = ({ member: { type } }: Bean): Clock | undefined =>
   type.kind === 'string' ? type.clock : undefined;
 
+/** Such a column needs room for €1,000,000.00. */
+const isMoney = ({ member: { format } }: Bean): boolean => format !== undefined && 'currency' in format;
+
 /** Whether a column holds text of any length, and so shares the spare width. */
 export const isStretchy = (bean: Bean): boolean =>
   bean.role === 'property' &&
@@ -20,7 +23,7 @@ export function columnWidth(bean: Bean, title: string): number {
     ? 170
     : bean.member.type.kind === 'instant' || clockOf(bean)?.hasDay
       ? 208
-      : isNumeric(bean) || bean.kind === 'checkbox'
+      : (isNumeric(bean) && !isMoney(bean)) || bean.kind === 'checkbox'
         ? 104
         : 136;
   return Math.max(byType, Math.min(240, title.length * 7 + 48));
