@@ -174,7 +174,7 @@ export function migrate(database: Database, tables: readonly Table[]): Promise<S
       const old = olds.get(each.layout.name);
       if (old && knowsLess(each, old, meta))
         stop(
-          `${old.name} is stored by its declared types, which this process does not know. Run a script with \`beanpath run\`, or build it with the Vite plugin. To give up the plugin for good, add a step to @Entity({ migrations }).`,
+          `${old.name} is stored by its declared types, which this process does not know. Build the script with the Vite plugin. To give up the plugin for good, add a step to @Entity({ migrations }).`,
         );
     }
     // Commits that are under way end first, and those that follow see the new stamps.

@@ -80,7 +80,7 @@ describe.each(['sqlite', 'postgres'])('on %s', (kind) => {
       for (const fields of scripts)
         await expect(
           startOn(location, [untyped('Tag', { name: '' }), untyped('Post', fields)]),
-        ).rejects.toThrow(/Post is stored by its declared types.*beanpath run.*plugin/);
+        ).rejects.toThrow(/Post is stored by its declared types.*Build the script.*plugin/);
       expect(await app.repository(Post).count({ filter: { tags: tag } })).toBe(1);
       await expect(app.repository(Tag).remove(tag)).rejects.toThrow('other records refer to it');
       await startOn(location, [untyped('Tag', { name: '' })]);
