@@ -154,7 +154,7 @@ test('declared views are tabs, and the declared sort can be turned round', async
   for (const key of ['End', 'Enter']) await page.keyboard.press(key);
   await expect(page.getByRole('tab', { selected: true })).toHaveText('Recent');
   await expect(button(page, 'Invoice date: Last 30 days')).toBeVisible();
-  await expect(button(page, 'Status: Not Void')).toBeVisible();
+  await expect(button(page, 'Status: All except Void')).toBeVisible();
 
   await openDemo(page, '/Customer/1');
   const related = page.locator('[data-related="Invoice.customer"] .bp-row-link');

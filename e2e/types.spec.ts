@@ -50,9 +50,9 @@ test('JSON is checked as it is typed, and bytes, colours and Markdown are stored
   await openCase(page, 'types', '/Offer/3');
   for (const [path, typed, error] of [
     ['stock', '{"a": 1', 'This is not valid JSON'],
-    ['stock', '{"a": "1"}', 'Expected number at $.a'],
-    ['place', '[1]', 'Expected [number, number] at $'],
-    ['names', '{"x": "y"}', 'There can be no $.x'],
+    ['stock', '{"a": "1"}', 'Give “a” a number, without quotes'],
+    ['place', '[1]', 'Write this in the form [123, 123]'],
+    ['names', '{"x": "y"}', 'There can be no entry “x”'],
   ]) {
     await input(page, path).fill(typed);
     await expect(at(page, path).getByRole('alert')).toContainText(error);

@@ -118,7 +118,7 @@ describe('files', () => {
     ['seal\n*', 'This is not Base64'],
     ['stock\n{', 'not valid JSON'],
     ['extra\n[12345678901234567890]', 'more than 15 digits as text'],
-    ['[{"stock":{"a":"b"}}]', 'Expected number at $.a'],
+    ['[{"stock":{"a":"b"}}]', 'Give “a” a number, without quotes'],
     ['[{"extra":{"$type":"Fee"}}]', 'not valid'],
   ])('%j is refused', async (file, message) => {
     const app = await startApp({ entities: [Offer] });

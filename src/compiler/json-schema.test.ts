@@ -26,12 +26,12 @@ test('JSON is held to the declared type', () => {
   expect(fit('flags', { a: false })).toEqual(new Map([['a', false]]));
   expect(fit('row', ['a', 1, true, false])).toHaveLength(4);
   for (const [name, json, place] of [
-    ['sizes', { a: {} }, '$.a.width'],
-    ['sizes', { a: { width: 1, unit: 'pt' } }, '$.a.unit'],
-    ['sizes', { a: { width: 1, height: 1 } }, '$.a.height'],
-    ['flags', { c: true }, '$.c'],
-    ['row', ['a', 1, 2], '$[2]'],
-    ['pairs', [['a']], '$[0]'],
+    ['sizes', { a: {} }, 'Give “a › width” a number'],
+    ['sizes', { a: { width: 1, unit: 'pt' } }, 'Write “a › unit” in the form'],
+    ['sizes', { a: { width: 1, height: 1 } }, 'no entry “a › height”'],
+    ['flags', { c: true }, 'no entry “c”'],
+    ['row', ['a', 1, 2], 'Write “3” in the form true / false'],
+    ['pairs', [['a']], 'Write “1” in the form ['],
   ])
     expect(() => fit(name, json)).toThrow(place);
 });

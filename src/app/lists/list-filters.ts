@@ -176,7 +176,7 @@ export async function filterText(screen: Screen, filter: Filter): Promise<string
   const parts = [
     during && daysText(during, screen),
     among && (text('in') || screen.say('None')),
-    not && screen.say('Not {values}', { values: text('not') }),
+    not && screen.say('All except {values}', { values: text('not') }),
     contains && `“${contains}”`,
     ...Object.entries(bounds).map(([test, sign]) => text(test as Test) && `${sign} ${text(test as Test)}`),
     empty !== undefined && screen.say(empty ? 'Empty' : 'Filled in'),

@@ -57,7 +57,7 @@ describe.each([
     await dialog.submit();
     expect(screen.location).toBe('/Ticket?sort=agent.office.land,subject&agent.office.not=1');
     const reopened = await screen.openList(screen.location);
-    expect(await reopened.filterTexts()).toEqual(['Not Oslo']);
+    expect(await reopened.filterTexts()).toEqual(['All except Oslo']);
     expect(await reopened.column('subject')).toEqual(['Door sticks', 'Screen flickers']);
   });
 

@@ -9,21 +9,30 @@ type Steps = readonly (string | number)[];
 /** The tags by which stored data names a class, a record or a value that JSON lacks. */
 const foreignTags = ['$type', '$entity', '$set', '$url', '$of', '$view', '$undeclared'];
 
+/** The items of a list are counted from 1. */
 const placeOf = (steps: Steps): string =>
-  `$${steps.map((step) => (typeof step === 'number' ? `[${step}]` : `.${step.slice(0, 40)}`)).join('')}`;
+  steps.map((step) => (typeof step === 'number' ? step + 1 : step.slice(0, 40))).join(' › ');
 
 function checkDepth(depth: number): void {
   if (depth >= maxJsonDepth)
     throw new Refusal('JSON may be nested at most {limit} levels deep', { limit: maxJsonDepth });
 }
 
-/** A schema in short, much as TypeScript would write it. */
-function described(schema: JsonSchema): string {
-  if (schema.anyOf) return [...new Set(schema.anyOf.map(described))].join(' | ');
+const examples: Record<string, string> = {
+  object: '{"…": …}',
+  string: '"…"',
+  number: '123',
+  boolean: 'true / false',
+  null: 'null',
+};
+
+/** What JSON that fits a schema looks like. */
+function exampleOf(schema: JsonSchema): string {
+  if (schema.anyOf) return [...new Set(schema.anyOf.map(exampleOf))].join(' / ');
   if ('const' in schema) return JSON.stringify(schema.const);
   if (schema.type === 'array')
-    return `[${[...(schema.prefixItems ?? []).map(described), ...(schema.items === false ? [] : ['…'])].join(', ')}]`;
-  return schema.type === 'object' ? '{…}' : (schema.type ?? 'JSON');
+    return `[${[...(schema.prefixItems ?? []).map(exampleOf), ...(schema.items === false ? [] : ['…'])].join(', ')}]`;
+  return examples[schema.type ?? ''] ?? '…';
 }
 
 function typeOf(json: unknown): string {
@@ -35,8 +44,14 @@ function typeOf(json: unknown): string {
 const isOfKind = (json: unknown, schema: JsonSchema): boolean =>
   'const' in schema ? json === schema.const : (schema.type ?? typeOf(json)) === typeOf(json);
 
-const misfit = (schema: JsonSchema, steps: Steps): Refusal =>
-  new Refusal('Expected {type} at {place}', { type: described(schema), place: placeOf(steps) });
+function misfit(schema: JsonSchema, steps: Steps): Refusal {
+  const [place, example] = [placeOf(steps), exampleOf(schema)];
+  if (steps.length === 0) return new Refusal('Write this in the form {example}', { example });
+  if (schema.type === 'number' && !('const' in schema))
+    return new Refusal('Give “{place}” a number, without quotes', { place });
+  if (example === examples.string) return new Refusal('Give “{place}” a text, in double quotes', { place });
+  return new Refusal('Write “{place}” in the form {example}', { place, example });
+}
 
 function fitObject(json: Record<string, unknown>, schema: JsonSchema, steps: Steps): object {
   const missing = schema.required?.find((name) => !Object.hasOwn(json, name));
@@ -45,7 +60,7 @@ function fitObject(json: Record<string, unknown>, schema: JsonSchema, steps: Ste
     const inner = schemaAt(schema, name);
     const isNumber = Number.isFinite(Number(name)) && String(Number(name)) === name;
     if (!inner || (schema['x-numberKeys'] && !isNumber))
-      throw new Refusal('There can be no {place}', { place: placeOf([...steps, name]) });
+      throw new Refusal('There can be no entry “{place}”', { place: placeOf([...steps, name]) });
     return [schema['x-numberKeys'] ? Number(name) : name, fitJson(item, inner, [...steps, name])];
   });
   return schema['x-map'] ? new Map(entries) : Object.fromEntries(entries);

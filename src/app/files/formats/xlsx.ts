@@ -78,9 +78,11 @@ export async function writeXlsx(
   rows: readonly (readonly XlsxCell[])[],
 ): Promise<Blob> {
   const { default: write } = await import('write-excel-file/universal');
-  const cellOf = (value: XlsxCell) => {
+  const cellOf = (value: XlsxCell, index: number) => {
     if (typeof value === 'string' && value.length > 32_767)
-      throw new Refusal('A text is too long for XLSX. Export as CSV or JSON.');
+      throw new Refusal('A text in the column “{column}” is too long for XLSX. Export as CSV or JSON.', {
+        column: header[index]!,
+      });
     return value instanceof Date ? { value, type: Date, format: 'yyyy-mm-dd' } : value;
   };
   if (rows.length >= 1_048_576) throw new Refusal('There are too many rows for XLSX. Export as CSV or JSON.');
