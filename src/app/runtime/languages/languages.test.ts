@@ -4,11 +4,11 @@ import german from './de.json';
 
 /** Files whose texts are for programmers. */
 const untranslated =
-  /\.test\.|languages|checks|diagnostics|conventions|catalog|fixtures|stories|openapi|requests|visitor|injector|query\.ts|words\.ts|Icon\.tsx/;
+  /\.test\.|languages|checks|diagnostics|conventions|catalog|fixtures|stories|openapi|requests|visitor|injector|query\.ts|\/words\.ts|Icon\.tsx/;
 
 /** Capitalised literals that are names in code. */
 const codeWords =
-  /^(Enter|Escape|Backspace|Object|Map|Decimal|Uint8Array<?|Entity|Inject|Inverse|Rollup|Transient|Choice|Title|Tooltip|Failed|Quotes|Excel|PK.*|\w+[a-z][A-Z]\w+|Symbol\..*)$/;
+  /^(Enter|Escape|Backspace|Object|Map|Decimal|Uint8Array<?|Entity|Inject|Transient|Inverse|Rollup|Unique|Stored|Choice|Title|Tooltip|Failed|Quotes|Excel|PK.*|\w+[a-z][A-Z]\w+|Symbol\..*)$/;
 
 /** Every literal that reads like a text, apart from the messages of errors that only a programmer can cause. */
 function builtInTexts() {
