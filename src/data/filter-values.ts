@@ -17,12 +17,11 @@ const wanted: Partial<Record<Column['type'], { name: string; fits: (value: Store
 };
 
 /**
- * The value as its column holds it. Code may compare with a single value of another type, as `rows` does with a
+ * The value as its column holds it. Code may compare with a primitive of another type, as `rows` does with a
  * user's id; a request, which `isStrict` is for, may not.
  */
 export function filterValue(value: Stored, column: Column, path: string, isStrict = false): Stored {
   if (value === null) return null;
-  const isSingle = typeof value !== 'object' || value instanceof Date;
   if (column.type === 'decimal') {
     const text = typeof value === 'object' || typeof value === 'boolean' ? undefined : decimalText(value);
     if (text === undefined) throw new TypeError(`A filter on \`${path}\` needs a number.`);
@@ -31,7 +30,7 @@ export function filterValue(value: Stored, column: Column, path: string, isStric
   const isInstantText = column.type === 'instant' && typeof value === 'string' && instantText.test(value);
   const read = isInstantText ? new Date(value) : value;
   const type = wanted[column.type];
-  const isChecked = isStrict || !isSingle || column.type === 'instant';
+  const isChecked = isStrict || typeof value === 'object' || column.type === 'instant';
   if (!type || !isChecked || type.fits(read)) return read;
   const hint = Array.isArray(value) ? ' For several values, write { in: […] }.' : '';
   throw new TypeError(`A filter on \`${path}\` needs ${type.name}.${hint}`);

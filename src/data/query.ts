@@ -83,7 +83,9 @@ function conditionsFor(entity: EntityType, dotted: string, given: unknown, setup
   const conditions: Condition[] = [];
   if (tests.in) conditions.push({ ...operand, test: 'in', values: tests.in.map(stored) });
   if (tests.not !== undefined) {
-    const values = (Array.isArray(tests.not) ? (tests.not as unknown[]) : [tests.not]).map(stored);
+    if (isData(tests.not) || tests.not instanceof Set)
+      throw new TypeError('`not` takes a value or an array.');
+    const values = [tests.not].flat().map(stored);
     conditions.push({ ...operand, not: true, test: 'in', values: values.filter((value) => value !== null) });
     if (values.includes(null)) conditions.push({ ...operand, test: 'empty', value: false });
   }
