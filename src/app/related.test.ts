@@ -89,6 +89,10 @@ class Bill {
     return this.total / 2;
   }
 
+  get lineCount() {
+    return this.lines.length;
+  }
+
   get siblings(): Promise<number> {
     return this.client.bills.count();
   }
@@ -189,6 +193,43 @@ describe.each(stores)('in %s', { timeout: 60_000 }, (_, create) => {
     const read = vi.spyOn(After.prototype, 'double', 'get');
     await startApp({ entities: [After], store: open() });
     expect(read).not.toHaveBeenCalled();
+  });
+
+  test('what is no finite number or valid date is stored as empty, at the start and by a commit', async () => {
+    const Before = decorate(
+      class {
+        price = 0;
+        weight = 0;
+      },
+      {},
+      [Entity({ name: 'Parcel' })],
+    );
+    @Entity()
+    class Parcel {
+      price = 0;
+      weight = 0;
+      @Stored() get perKg() {
+        return this.price / this.weight;
+      }
+      @Stored() get exactly() {
+        return new Decimal(this.price).div(this.weight);
+      }
+      @Stored() get due() {
+        return new Date(this.perKg);
+      }
+      @Stored() get rates() {
+        return [this.perKg];
+      }
+    }
+    const open = await create();
+    const parcels = (type) => [{ price: 6, weight: 2 }, { price: 6 }, {}].map((values) => make(type, values));
+    await (await startApp({ entities: [Before], store: open(), seed: () => parcels(Before) })).stop();
+    const repository = (await startApp({ entities: [Parcel], store: open() })).repository(Parcel);
+    for (const parcel of parcels(Parcel)) await repository.save(parcel);
+    for (const path of ['perKg', 'exactly', 'due'])
+      expect(await repository.count({ filter: { [path]: null } }), path).toBe(4);
+    const values = { one: { sum: 'perKg' }, listed: { sum: 'rates' } };
+    expect(await repository.aggregate({ values })).toEqual([{ by: [], one: 6, listed: 6 }]);
   });
 
   test('a value that reads another record is renewed with its own record, or with all', async () => {
@@ -388,6 +429,7 @@ test('what is misdeclared stops the start', async () => {
     @Rollup('foreign', { sum: 'paid' }) readonly flags = 0;
     @Rollup('foreign', { sum: 'total', max: 'total' }) readonly both = 0;
     @Rollup('foreign', { max: 'at' }) readonly day = 0;
+    @Rollup('foreign', { sum: 'lineCount' }) readonly unstored = 0;
     @Stored() get slow(): Promise<number> {
       return Promise.resolve(1);
     }
@@ -403,6 +445,7 @@ test('what is misdeclared stops the start', async () => {
     'Odd.flags: `paid` has no sum.',
     'Odd.both: Give it a `filter`, and at most one of',
     'Odd.day: Its type must be that of `at`.',
+    'Odd.unstored: Bill stores nothing at `lineCount`. Mark it with @Stored().',
     'Odd.slow: It is async.',
     'Odd.secret: It is for a public getter.',
   ])

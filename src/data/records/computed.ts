@@ -1,14 +1,21 @@
 /** The values of `@Stored` getters. They join a record's data only on its way to the store, so they are never an edit. */
 import { readMember } from '../../model/elements/labels.ts';
 import { shapeOfValue } from '../../model/facts/class-shape.ts';
-import type { Shape } from '../../model/facts/shape.ts';
+import { itemType, type Shape, type ValueType } from '../../model/facts/shape.ts';
 import { isDecimal } from '../../model/values/custom-types.ts';
 import { decimalText } from '../../model/values/decimal-text.ts';
 import type { EntityType } from '../catalog.ts';
 import type { Change, Data, Stored } from '../store.ts';
 import { Encoder, type KeyFinder } from './encode.ts';
 import { stampField, stampOf } from './stamp.ts';
-import { pick } from './stored-values.ts';
+import { isList, pick } from './stored-values.ts';
+
+/** NaN, an infinity and an invalid date become empty, since not every store can hold them. */
+function finite(value: Stored, type: ValueType): Stored {
+  if (isList(value)) return value.map((item) => finite(item, itemType(type)));
+  const isNumeric = typeof value === 'number' || value instanceof Date || isDecimal(type);
+  return isNumeric && !Number.isFinite(Number(value)) ? null : value;
+}
 
 /** Gives the fields of a record and its parts together with their `@Stored` values. */
 export class ComputingEncoder extends Encoder {
@@ -24,9 +31,9 @@ export class ComputingEncoder extends Encoder {
     const data: Record<string, Stored> = super.fields(object, declared);
     for (const member of shapeOfValue(object, declared).computed) {
       try {
-        const value = this.value(readMember(object, member), member.type, member.name);
+        const value = finite(this.value(readMember(object, member), member.type, member.name), member.type);
         if (isDecimal(member.type) && value !== null && decimalText(value as string) === undefined)
-          throw new RangeError(`\`${member.name}\` cannot be stored, since it is no finite number.`);
+          throw new RangeError(`\`${member.name}\` cannot be stored, since it has too many digits.`);
         data[member.name] = value;
       } catch (error) {
         if (!this.#failed) throw error;

@@ -23,7 +23,14 @@ function typesAlong(shape: Shape, path: string): ValueType[] | string {
     const isKey = holder?.entity?.key.includes(name);
     const type = values.find((each) => each.name === name)?.type ?? (isKey ? { kind: 'number' } : undefined);
     const names = values.map((each) => each.name);
-    if (!type) return `${shape.name} stores nothing at \`${path}\`.${didYouMean(name, names)}`;
+    if (!type) {
+      const isGetter = holder?.members.some(
+        (each) =>
+          each.name === name && each.role === 'property' && !each.async && !each.inverse && !each.rollup,
+      );
+      const hint = isGetter ? ' Mark it with @Stored().' : didYouMean(name, names);
+      return `${shape.name} stores nothing at \`${path}\`.${hint}`;
+    }
     types.push(type);
     holder = shapeIn(type);
   }
