@@ -1,4 +1,5 @@
 import { BeforeSave, Entity, Inject, Property, Repositories, Roles } from 'beanpath';
+import { Decimal } from 'beanpath/decimal';
 import { expect, test } from 'vitest';
 import * as z from 'zod';
 import { onEachBackend } from '../app/fixtures/backends.ts';
@@ -86,6 +87,8 @@ test.each([
   [{ values: {}, by: ['total:month'] }, 'is no date, so it has no month'],
   [{ values: {}, by: ['day:decade'] }, 'Use day, week, month, quarter, year.'],
   [{ values: {}, by: ['client.rep.boss.boss.login'] }, 'at most 3 references'],
+  [{ values: {}, groupBy: ['client'] }, '`groupBy` is no part of an aggregate.'],
+  [{ values: {}, filter: { day: { gte: new Date(0) } } }, 'A filter on `day` needs a day'],
   [{ values: {}, timeZone: 'Mars/Olympus' }, 'is no time zone'],
   [{ values: {}, words: 'a b c d e f g h i j k' }, 'at most 10 words'],
 ])('%j is refused', async (query, message) => {
@@ -179,4 +182,72 @@ test('a filter whose value can match nothing is refused, and an instant may be w
   await expect(visits.find({ filter: { room: ['a'] } })).rejects.toThrow(
     'A filter on `room` needs text. For several values, write { in: […] }.',
   );
+});
+
+test('a malformed `rows` shows no row', async () => {
+  let rows;
+  @Entity({ rows: () => rows })
+  class Memo {
+    title = 'Plans';
+    level: 'open' | 'secret' = 'secret';
+    rank: 1 | 'top' = 'top';
+    cost = new Decimal(5);
+    author?: Rep;
+  }
+  const author = make(Rep, { login: 'ann' });
+  const ann = (await startServer({ entities: [Memo, Rep], seed: () => [author, make(Memo, { author })] })).as(
+    'ann',
+  );
+  for (const [path, value] of Object.entries({
+    title: 'Plans',
+    level: 'secret',
+    rank: 'top',
+    cost: 5,
+    author: 1,
+  })) {
+    rows = { [path]: value };
+    expect((await ann('GET /records/Memo')).body.total, path).toBe(1);
+    rows = { [path]: { not: [value] } };
+    expect((await ann('GET /records/Memo')).body.total, path).toBe(0);
+    for (const not of [{ in: [value] }, new Set([value])]) {
+      rows = { [path]: { not } };
+      for (const route of ['records/Memo', 'records/Memo/1', 'aggregates/Memo'])
+        expect(await ann(`GET /${route}`), path).toMatchObject({
+          status: 500,
+          body: { error: { type: 'failed' } },
+        });
+    }
+  }
+});
+
+test('a request’s key of the wrong type is refused', async () => {
+  const boss = (await startServer(domain)).as('boss', 'boss');
+  for (const route of ['records', 'aggregates']) {
+    const statusOf = async (filter) =>
+      (await boss(`GET /${route}/Bill?filter=${JSON.stringify(filter)}`)).status;
+    for (const filter of [{ client: 1 }, { client: { in: [1, null] } }, { 'client.rep': { not: 1 } }])
+      expect(await statusOf(filter)).toBe(200);
+    for (const filter of [{ client: '1' }, { client: [1, 2] }, { 'client.rep': { not: ['1'] } }])
+      expect(await statusOf(filter)).toBe(400);
+  }
+});
+
+test('a request’s aggregate is told what is wrong, but nothing of the fields', async () => {
+  const ann = (await startServer(domain)).as('ann');
+  const vague = 'The groups, the figures or the filter are malformed';
+  for (const [query, status, message] of [
+    ['by=day:hour', 400, '`day:hour` has no unit of time. Use day, week'],
+    ['by=clinet,nothing:hour', 400, '`nothing:hour` has no unit of time.'],
+    ['values={"usual":{"avg":"total"}}', 400, 'sum | min | max | average'],
+    ['timeZone=Oslo', 400, '`Oslo` is no time zone.'],
+    ['groupBy=client', 400, '`groupBy` is no parameter. Use by, values'],
+    ['by=client.rep.pya', 400, vague],
+    ['values={"sum":{"sum":"client.last"}}', 400, vague],
+    ['filter={"total":"5"}', 400, vague],
+    ['values={"sum":{"sum":"client.rep.pay"}}', 403, 'This cannot be grouped by or used in a figure'],
+  ])
+    expect(await ann(`GET /aggregates/Bill?${query}`), query).toMatchObject({
+      status,
+      body: { error: { message: expect.stringContaining(message) } },
+    });
 });

@@ -6,7 +6,7 @@ import { Refusal } from '../model/text/language.ts';
 import { compareDecimals, decimalAverage } from '../model/values/decimal-text.ts';
 import { isTimeZone, periodOf } from '../model/values/periods.ts';
 import type { Key } from '../model/values/record-key.ts';
-import type { AggregateQuery } from './aggregate-query.ts';
+import type { AggregateQuery, Figure } from './aggregate-query.ts';
 import type { EntityType } from './catalog.ts';
 import { isMeasurable, isOrdered, isThroughList, type Leg, queryLimits } from './legs.ts';
 import { type QueryPath, resolvePath } from './query-paths.ts';
@@ -16,6 +16,7 @@ import type { Data, Stored } from './records/stored.ts';
 import type { Measure, StoreAggregate, StoreGroup, TimeUnit } from './store-query.ts';
 
 const kinds = ['sum', 'min', 'max', 'average'];
+const parts = ['by', 'values', 'filter', 'words', 'search', 'timeZone'];
 
 /** A group in stored values. */
 export interface PlainGroup {
@@ -56,14 +57,11 @@ function valuePath(entity: EntityType, dotted: string, { catalog }: QuerySetup):
   return resolved;
 }
 
-function planFigure(entity: EntityType, name: string, figure: unknown, setup: QuerySetup): PlannedFigure {
+function planFigure(entity: EntityType, name: string, figure: Figure, setup: QuerySetup): PlannedFigure {
   const number: ValueType = { kind: 'number' };
-  if (name === 'by') throw new Error('A figure cannot be named `by`.');
   if (figure === 'count')
     return { name, type: number, measures: [{ kind: 'count' }], finish: ([count]) => count! };
-  const [[kind, dotted] = [], another] = isData(figure) ? Object.entries(figure) : [];
-  if (!kind || !kinds.includes(kind) || typeof dotted !== 'string' || another)
-    throw new Error(`The figure \`${name}\` must be 'count', or one of { ${kinds.join(' | ')}: path }.`);
+  const [kind, dotted] = Object.entries(figure)[0] as [string, string];
   const { operand, column, legs, type } = valuePath(entity, dotted, setup);
   const { path } = operand;
   const isExtreme = kind === 'min' || kind === 'max';
@@ -92,13 +90,11 @@ function planGrouping(
   written: string,
   setup: QuerySetup,
 ): StoreAggregate['by'][number] & { type: ValueType } {
-  const [dotted = '', unit, ...more] = written.split(':');
+  const [dotted = '', unit] = written.split(':');
   const { operand, column, legs, type } = valuePath(entity, dotted, setup);
   if (!isOrdered(legs) || column.type === 'any')
     throw new Error(`${entity.name} cannot be grouped by \`${dotted}\`, which is no single value.`);
   if (unit === undefined) return { path: operand.path, type };
-  if (!Object.hasOwn(periodOf, unit) || more.length > 0)
-    throw new Error(`\`${written}\` has no unit of time. Use ${Object.keys(periodOf).join(', ')}.`);
   if (column.type !== 'day' && column.type !== 'instant' && !isLocalDateTime(legs.at(-1)!, setup))
     throw new Error(`\`${dotted}\` of ${entity.name} is no date, so it has no ${unit}.`);
   return {
@@ -114,12 +110,31 @@ function isLocalDateTime({ table, path }: Leg, { catalog }: QuerySetup): boolean
   return schema !== undefined && formatOf(schema) === 'datetime';
 }
 
-export function planAggregate(entity: EntityType, query: AggregateQuery, setup: QuerySetup): AggregatePlan {
+/** Finds what is wrong whatever the entity, so its messages tell nothing of any field. */
+export function checkAggregateForm(query: AggregateQuery): void {
   const { by = [], values, timeZone } = query;
+  const unknown = Object.keys(query).find((name) => !parts.includes(name));
+  if (unknown) throw new Error(`\`${unknown}\` is no part of an aggregate. Use ${parts.join(', ')}.`);
   if (!isData(values) || !Array.isArray(by))
     throw new TypeError('An aggregate needs `values` by name, and `by` as a list.');
   if (!isTimeZone(timeZone))
     throw new RangeError(`\`${timeZone}\` is no time zone. Give one such as Europe/Oslo.`);
+  for (const written of by as string[]) {
+    const [, unit, ...more] = written.split(':');
+    if (unit !== undefined && (!Object.hasOwn(periodOf, unit) || more.length > 0))
+      throw new Error(`\`${written}\` has no unit of time. Use ${Object.keys(periodOf).join(', ')}.`);
+  }
+  for (const [name, figure] of Object.entries<unknown>(values)) {
+    if (name === 'by') throw new Error('A figure cannot be named `by`.');
+    const [[kind = '', dotted] = [], another] = isData(figure) ? Object.entries(figure) : [];
+    if (figure !== 'count' && (!kinds.includes(kind) || typeof dotted !== 'string' || another))
+      throw new Error(`The figure \`${name}\` must be 'count', or one of { ${kinds.join(' | ')}: path }.`);
+  }
+}
+
+export function planAggregate(entity: EntityType, query: AggregateQuery, setup: QuerySetup): AggregatePlan {
+  checkAggregateForm(query);
+  const { by = [], values, timeZone } = query;
   const groupings = (by as string[]).map((written) => planGrouping(entity, written, setup));
   const figures = Object.entries(values).map(([name, figure]) => planFigure(entity, name, figure, setup));
   return {

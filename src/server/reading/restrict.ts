@@ -132,15 +132,14 @@ export function restrict<Asked extends Question>(
 ): Asked {
   const { catalog } = access.runtime;
   const { filter = [], sort = [], by = [], measures = [], search, anyOf } = question;
-  const refused =
+  const refusal = ({ path = [] }: Partial<Operand>, text: string): HiddenError =>
+    new HiddenError(path.join('.'), say(access.language, text));
+  const tested =
     filter.find((condition) => !isReadableTest(access, entity, condition)) ??
-    sort.find((operand) => !isReadable(access, entity, operand, true)) ??
-    [...by, ...measures].find(({ path = [] }) => !isReadable(access, entity, { path }, true));
-  if (refused)
-    throw new HiddenError(
-      (refused.path ?? []).join('.'),
-      say(access.language, 'This cannot be filtered or sorted by'),
-    );
+    sort.find((operand) => !isReadable(access, entity, operand, true));
+  if (tested) throw refusal(tested, 'This cannot be filtered or sorted by');
+  const measured = [...by, ...measures].find(({ path = [] }) => !isReadable(access, entity, { path }, true));
+  if (measured) throw refusal(measured, 'This cannot be grouped by or used in a figure');
   if (!isSound(entity, question, catalog))
     throw new HttpRefusal(400, 'The sort or the filter is malformed, or names what is not stored.');
   const readable = {
