@@ -83,7 +83,13 @@ const besidePublic = (name: string): Plugin => ({
 const demo: UserConfig = {
   ...fromSource,
   plugins: [fromSource.plugins, besidePublic('beanpath.js')],
-  build: { cssTarget, outDir: '.build/demo', modulePreload: { polyfill: false } },
+  build: {
+    cssTarget,
+    outDir: '.build/demo',
+    modulePreload: { polyfill: false },
+    // The first script names nearly every other, so short names make it smaller.
+    rolldownOptions: { output: { chunkFileNames: 'assets/[hash].js' } },
+  },
   optimizeDeps: { entries: ['index.html'] },
   server: { watch: { ignored: ['**/.build/**', '**/dist/**', '**/bench/**'] } },
   test: {

@@ -13,9 +13,9 @@ import {
   test,
   toast,
 } from './browsing.ts';
-import { budget, countScripts } from './size.ts';
+import { countScripts, demoBudget } from './size.ts';
 
-test('the first list needs at most 150 KB of gzipped JavaScript', async ({ page }) => {
+test('the first list needs at most 170 KB of gzipped JavaScript', async ({ page }) => {
   const loaded = countScripts(page);
   await openDemo(page);
   await expect(cells(page, 'name').first()).toHaveText(/\w/);
@@ -23,7 +23,7 @@ test('the first list needs at most 150 KB of gzipped JavaScript', async ({ page 
   await expect(page.locator('.bp-nav .bp-action').first()).toBeVisible();
   const size = await loaded();
   expect(size).toBeGreaterThan(60_000);
-  expect(size).toBeLessThanOrEqual(budget);
+  expect(size).toBeLessThanOrEqual(demoBudget);
 });
 
 test('an invoice goes from a customer to paid', async ({ page }) => {

@@ -8,7 +8,7 @@ import type { Provider } from '../../context/token.ts';
 import { Catalog } from '../../data/catalog.ts';
 import { requireUniqueness } from '../../data/records/unique-rules.ts';
 import type { Store } from '../../data/store.ts';
-import { declaresDataRules, findErrors } from '../../model/checks/find-errors.ts';
+import { findErrors } from '../../model/checks/find-errors.ts';
 import { type Finding, findingsEvent, findingText } from '../../model/checks/finding.ts';
 import { shapeOfClass } from '../../model/facts/class-shape.ts';
 import { Entity } from '../../model/facts/decorators.ts';
@@ -193,15 +193,15 @@ export class Runtime {
     // Bundlers drop this from a production build.
     if (process.env.NODE_ENV !== 'production')
       warningsOf ??= (await import('./start-warnings.ts')).warningsOf;
+    const isProductionPage = process.env.NODE_ENV === 'production' && 'document' in globalThis;
+    const data = isProductionPage ? undefined : await import('../../model/checks/data-rule-errors.ts');
     // The checks construct domain objects, which may ask for services.
-    const { root } = this.injector;
-    const entities = root.run(() => this.classes.map(shapeOfClass));
-    const others = home ? [root.run(() => shapeOfClass(home))] : [];
-    const checkData = root.run(() => declaresDataRules(entities, others))
-      ? (await import('../../model/checks/data-rule-errors.ts')).checkDataRules
-      : undefined;
-    return root.run(() => ({
-      errors: findErrors(entities, others, checkData),
+    return this.injector.root.run(() => ({
+      errors: findErrors(
+        this.classes.map(shapeOfClass),
+        home ? [shapeOfClass(home)] : [],
+        data?.checkDataRules,
+      ),
       warnings: warningsOf?.(this) ?? [],
     }));
   }

@@ -8,7 +8,7 @@ import type { Query, QuerySetup } from '../query.ts';
 import { Decoder } from '../records/decode.ts';
 import { Encoder } from '../records/encode.ts';
 import { addressText, changedFields, groupBy, linksIn, pick } from '../records/stored-values.ts';
-import { relatedIn } from '../related.ts';
+import type { Related } from '../related.ts';
 import { eachInSlices } from '../slices.ts';
 import type { StoreAggregate, StoreGroup } from '../store-query.ts';
 import type { Address, Data, Store, StoreQuery } from '../store.ts';
@@ -116,8 +116,14 @@ export class Session implements Keeper {
     return this.#storedStates.get(origin);
   }
 
-  related(record: object, name: string): object {
-    return relatedIn(this, record, name);
+  related(record: object, name: string): Related<object> {
+    const loaded = async (): Promise<Related<object>> =>
+      (await import('./related-records.ts')).relatedIn(this, record, name);
+    return {
+      find: async (query) => (await loaded()).find(query),
+      count: async (query) => (await loaded()).count(query),
+      aggregate: async (query) => (await loaded()).aggregate(query),
+    };
   }
 
   /** Whether a commit would write a record. */
@@ -234,7 +240,7 @@ export class Session implements Keeper {
   async add(object: object): Promise<void> {
     this.#setup.adopt(object);
     this.#removed.delete(object);
-    const { generateKeys } = await import('./generate-keys.ts');
+    const { generateKeys } = await import('./pending.ts');
     await generateKeys(this, await this.reach([object]));
     this.#added.add(object);
   }

@@ -1,4 +1,4 @@
-/** Faults in what a class declares about its data. The start loads this only where `declaresDataRules`. */
+/** Faults in what a class declares about its data. A page of a production build does without this, for its size. */
 import type { Shape } from '../facts/shape.ts';
 import { uniqueFaults } from './check-unique.ts';
 import type { Report } from './finding.ts';

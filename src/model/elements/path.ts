@@ -58,11 +58,11 @@ type PathsOf<T, Depth extends unknown[]> = T extends Leaf
         }[Exclude<keyof T & string, Utility<T>>];
 
 /** Which paths are wanted: to any value, also through lists; to one value; to one that may be a date; to what has a figure. */
-type Use = 'any' | 'single' | 'date' | 'sum' | 'extreme';
+type Use = 'value' | 'single' | 'date' | 'sum' | 'extreme';
 
 /** What cannot serve for each. An object may be a user's own value type, and text may be a day. */
 interface Unfit {
-  any: never;
+  value: never;
   single: never;
   date: number | bigint | boolean | Blob;
   sum: string | boolean | Date | Blob;
@@ -102,7 +102,7 @@ type StoredPaths<T, For extends Use, Depth extends unknown[]> = [keyof T] extend
  * The paths of a type that a store may hold: no action, async getter or `Related`. TypeScript cannot tell a getter
  * from a field, nor a reference from a part, so those are checked when the query runs.
  */
-export type StoredPath<T, For extends Use = 'any'> = T extends unknown ? StoredPaths<T, For, []> : never;
+export type StoredPath<T, For extends Use = 'value'> = T extends unknown ? StoredPaths<T, For, []> : never;
 
 /**
  * The bean paths of a type. Paths are checked five levels deep, and parameters are not checked.

@@ -28,6 +28,8 @@ import {
   type TableState,
 } from './indexed-db-layout.ts';
 
+export { areTaken } from './indexed-db-claims.ts';
+
 type Transaction = IDBPTransaction<Layout, ('rows' | 'tables' | 'history')[], 'readwrite'>;
 
 export interface Written {

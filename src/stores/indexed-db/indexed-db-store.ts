@@ -76,7 +76,7 @@ export function indexedDbStore(name: string): Store {
     find: (table, query) => using((database) => reader.find(database, tableNamed(table), query)),
     aggregate: (table, query) => using((database) => reader.aggregate(database, tableNamed(table), query)),
     async areTaken(table, rule, records) {
-      const { areTaken } = await import('./indexed-db-claims.ts');
+      const { areTaken } = await writing();
       return using((database) => areTaken(database, tableNamed(table).name, rule, records));
     },
 

@@ -1,5 +1,5 @@
 import { sameStored } from '../../../data/records/stored-values.ts';
-import { generateKeys } from '../../../data/session/generate-keys.ts';
+import { generateKeys } from '../../../data/session/pending.ts';
 import type { Data, Stored } from '../../../data/store.ts';
 import { rootOf } from '../../../model/elements/bean-tree.ts';
 import { shapeOfObject } from '../../../model/facts/class-shape.ts';
