@@ -253,10 +253,18 @@ test('secrets leave by no route, and the server supplies what is computed from t
     ).body,
   ).toMatchObject({ unchanged: 0, errors: [{ row: 1 }] });
   const find = (query) => clerk('POST /find', { entity: 'Worker', ...query });
-  for (const path of [['review'], ['pin'], ['nickname'], ['safe'], ['memo'], ['tasks', 'code']]) {
+  for (const path of [['review'], ['pin'], ['nickname'], ['safe'], ['tasks', 'code']]) {
     expect((await find({ filter: [{ path, test: 'contains', value: 'SECRET' }] })).status).toBe(403);
     expect((await find({ sort: [{ path }] })).status).toBe(403);
     expect((await find({ search: { text: 'SECRET', paths: [path] } })).body.total).toBe(0);
+  }
+  // Behind a row that `rows` hides, every value is empty.
+  for (const query of [
+    { filter: [{ path: ['memo'], test: 'contains', value: 'SECRET' }] },
+    { search: { text: 'SECRET', paths: [['memo']] } },
+  ]) {
+    expect((await find(query)).body.total).toBe(0);
+    expect((await boss('POST /find', { entity: 'Worker', ...query })).body.total).toBe(1);
   }
 });
 

@@ -1,8 +1,9 @@
 import type { EntityType } from '../../data/catalog.ts';
 import { labelPath } from '../../data/query-paths.ts';
+import type { Query } from '../../data/query.ts';
 import { groupBy } from '../../data/records/stored-values.ts';
 import { storeQuery } from '../../data/session/find-objects.ts';
-import { ConflictError } from '../../data/store.ts';
+import { ConflictError, type StoreQuery } from '../../data/store.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { labelOf, valueText } from '../../model/elements/labels.ts';
 import { shapeOfObject } from '../../model/facts/class-shape.ts';
@@ -76,16 +77,20 @@ async function findRecords(
 ): Promise<Options> {
   const { session } = work;
   const sort = declaredSort(entity, work.runtime);
-  const anywhere = storeQuery(session, entity, {
-    ...searchFor(text),
-    sort: sort.length > 0 ? sort : labelPath,
-    limit: listedRecords,
-  });
-  // The label is what the user sees and types, so records that match by it come first.
-  let query = inLabel(anywhere);
+  const asking = (search: Query): StoreQuery =>
+    storeQuery(session, entity, {
+      ...search,
+      sort: sort.length > 0 ? sort : labelPath,
+      limit: listedRecords,
+    });
+  const anywhere = asking(searchFor(text));
+  // The label is what the user sees and types, so it comes first, and as a phrase before its words: Bin 7 is not Bin 17.
+  const phrases = text.includes(' ') ? [inLabel(asking({ search: text }))] : [];
+  const attempts = [...phrases, inLabel(anywhere), ...(text ? [anywhere] : [])];
+  let query = attempts.shift()!;
   let page = await findShown(work, entity, query, [], signal);
-  if (page.total === 0 && text) {
-    query = anywhere;
+  while (page.total === 0 && attempts.length > 0) {
+    query = attempts.shift()!;
     page = await findShown(work, entity, query, [], signal);
   }
   const references = entity.shape.members
