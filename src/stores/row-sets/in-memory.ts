@@ -18,15 +18,15 @@ const rowLimit = 100_000;
 
 type Tables = ReadonlyMap<string, Table>;
 
-function isOwn(store: Store, table: Table, { path, rollup }: Operand, isOrdered: boolean): boolean {
+function isOwn(store: Store, table: Table, { path, rollup }: Operand, needsValue: boolean): boolean {
   const column = path.length === 0 ? { type: 'string' } : columnsAlong(table, path)?.map(itemColumn).at(-1);
   return (
-    !rollup && column !== undefined && (column.type !== 'decimal' || !isOrdered || store.basic !== undefined)
+    !rollup && column !== undefined && (column.type !== 'decimal' || !needsValue || store.basic !== undefined)
   );
 }
 
 const understands = (store: Store, table: Table, condition: Condition): boolean =>
-  !condition.not && isOwn(store, table, condition, !['in', 'empty', 'contains'].includes(condition.test));
+  !condition.not && isOwn(store, table, condition, !['in', 'empty'].includes(condition.test));
 
 /** The search that some alternatives come to, if they all look for one text, in the label too. */
 function asSearch(store: Store, table: Table, conditions: readonly Condition[]): StoreQuery['search'] {
