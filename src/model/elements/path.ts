@@ -86,20 +86,22 @@ type StoredItem<Name extends string, Value, For extends Use, Depth extends unkno
       ? never
       : `${Name}.${Depth['length'] extends 4 ? string : StoredPaths<Value, For, [...Depth, 0]>}`);
 
+/** A filter has always compiled with these, so it refuses them only when it runs. */
+type ActionPaths<K extends string, Args> = K | (Args extends [] ? never : `${K}.${string}`);
+
 type StoredPaths<T, For extends Use, Depth extends unknown[]> = [keyof T] extends [never]
   ? string
   : {
       [K in Exclude<keyof T & string, Utility<T>>]-?: unknown extends T[K]
         ? K | `${K}.${string}`
         : T[K] extends (...args: infer Args) => void
-          ? Args extends []
-            ? GetterPaths<T, K>
-            : never
+          ? | (Args extends [] ? GetterPaths<T, K> : never)
+            | (For extends 'value' ? ActionPaths<K, Args> : never)
           : StoredBelow<K, NonNullable<T[K]>, For, Depth>;
     }[Exclude<keyof T & string, Utility<T>>];
 
 /**
- * The paths of a type that a store may hold: no action, async getter or `Related`. TypeScript cannot tell a getter
+ * The paths of a type that a store may hold: no async getter or `Related`. TypeScript cannot tell a getter
  * from a field, nor a reference from a part, so those are checked when the query runs.
  */
 export type StoredPath<T, For extends Use = 'value'> = T extends unknown ? StoredPaths<T, For, []> : never;
