@@ -1,5 +1,5 @@
-import { checkDataRules } from '../../model/checks/data-rule-errors.ts';
 /** The checks that stop nothing. A production build for the browser leaves this module out. */
+import { checkDataRules } from '../../model/checks/data-rule-errors.ts';
 import { findErrors } from '../../model/checks/find-errors.ts';
 import { collect, type Finding, findingText, type WarningId } from '../../model/checks/finding.ts';
 import { isBaseOfEntity } from '../../model/checks/reach.ts';
