@@ -4,7 +4,8 @@ import { CompiledQuery, Kysely, PostgresDialect, type RawBuilder, sql, SqliteDia
 import type { ClientBase } from 'pg';
 import { listeners } from '../../data/listeners.ts';
 import type { Address } from '../../data/store.ts';
-import { type Line, PostgresLine, type Sql, sqliteLine, type Statement } from './line.ts';
+import { type Line, type Sql, sqliteLine, type Statement } from './line.ts';
+import { PostgresLine } from './postgres-line.ts';
 import { WaitingSqliteDialect } from './sqlite-dialect.ts';
 import { addFunctions } from './sqlite-functions.ts';
 import { type SqlRow, type Step, Transaction, withoutLiterals } from './transaction.ts';
