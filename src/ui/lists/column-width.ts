@@ -20,7 +20,7 @@ export const isStretchy = (bean: Bean): boolean =>
 /** A column's width comes from its type and title, not its content, so that nothing jumps while scrolling. */
 export function columnWidth(bean: Bean, title: string): number {
   const byType = isStretchy(bean)
-    ? 170
+    ? 164
     : bean.member.type.kind === 'instant' || clockOf(bean)?.hasDay
       ? 208
       : (isNumeric(bean) && !isMoney(bean)) || bean.kind === 'checkbox'
