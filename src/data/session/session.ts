@@ -51,6 +51,10 @@ export interface Overlay {
   ): Promise<readonly StoreGroup[]>;
 }
 
+/** Each `import()` asks the loader again, which a server would pay for with every query and new record. */
+let finding: typeof import('./find-objects.ts') | undefined;
+let writing: typeof import('./pending.ts') | undefined;
+
 /** A unit of work: one instance per key, loaded in batches and committed in one transaction. */
 export class Session implements Keeper {
   readonly catalog: Catalog;
@@ -163,7 +167,7 @@ export class Session implements Keeper {
   }
 
   async find(entity: EntityType, query: Query, isLimited = false): Promise<Found> {
-    const { findObjects } = await import('./find-objects.ts');
+    const { findObjects } = (finding ??= await import('./find-objects.ts'));
     return findObjects(this, entity, query, isLimited);
   }
 
@@ -240,7 +244,7 @@ export class Session implements Keeper {
   async add(object: object): Promise<void> {
     this.#setup.adopt(object);
     this.#removed.delete(object);
-    const { generateKeys } = await import('./pending.ts');
+    const { generateKeys } = (writing ??= await import('./pending.ts'));
     await generateKeys(this, await this.reach([object]));
     this.#added.add(object);
   }
