@@ -1,5 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { chromium } from '@playwright/test';
 import react from '@vitejs/plugin-react';
 import { build, preview } from 'vite';
@@ -20,6 +21,23 @@ export const alias = [
   { find: /^beanpath$/, replacement: inBench('../dist/index.js') },
   { find: /^beanpath\/(\w+)$/, replacement: inBench('../dist/entries/$1.js') },
 ];
+
+/** The classes of a file in pages/, compiled for Node with their type facts, as `beanpath serve` has them. */
+export async function loadDomain(name) {
+  await build({
+    root: inBench(),
+    configFile: false,
+    logLevel: 'error',
+    plugins: [beanpath({ include: [inBench('pages/**')] })],
+    resolve: { alias },
+    build: {
+      ssr: inBench(`pages/${name}.ts`),
+      outDir: inBench('.build/domains', name),
+      rolldownOptions: { external: (id) => id.startsWith(inBench('../dist')) },
+    },
+  });
+  return import(pathToFileURL(inBench('.build/domains', name, `${name}.js`)));
+}
 
 /** Builds each page for production, by itself, and serves them all. */
 export async function openPages(formSizes) {

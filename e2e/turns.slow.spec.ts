@@ -159,6 +159,32 @@ test('where a process dies amid a slow action, its record comes free, and a repe
   expect(await runsOf(other)).toEqual(['late', 'quick']);
 });
 
+for (const kind of ['sqlite', 'postgres'])
+  test(`an action whose process dies at once does not run again for a repeat, on ${kind}`, async ({
+    folder,
+  }) => {
+    const db = await databases.create(kind);
+    folder.write({
+      'domain.ts': `
+        import { Entity } from 'beanpath';
+        @Entity() export class Fuse {
+          name = '';
+          blow(): void { (globalThis as any).process.kill((globalThis as any).process.pid, 'SIGKILL'); }
+        }
+        export const seed = () => [new Fuse()];`,
+      'host.ts': "export const authenticate = () => ({ id: 'clerk' });",
+    });
+    const blow = async () =>
+      send(
+        await serve(folder, 'domain.ts', db, '--module', 'host.ts'),
+        'POST Fuse/1/actions/blow',
+        {},
+        'once',
+      );
+    await expect(blow()).rejects.toThrow('fetch failed');
+    expect((await blow()).error.message).toContain('interrupted');
+  });
+
 test("a stray promise or timer of the domain is logged, and one of the host's still ends the process", async ({
   folder,
 }) => {

@@ -2,33 +2,16 @@ import { equal } from 'node:assert/strict';
 import { randomUUID } from 'node:crypto';
 import pg from 'pg';
 import { createServer, sqlStore } from '../../dist/entries/server.js';
-import { decorate, Entity, Property } from '../../dist/index.js';
-import { compare } from '../harness.mjs';
+import { compare, loadDomain } from '../harness.mjs';
 import { openDatabases } from './server.mjs';
 
 const clients = 20;
 
-class Product {
-  id = 0;
-  name = '';
-  stock = 1_000_000;
-}
-decorate(Product, {}, [Entity()]);
-
-class Order {
-  id = 0;
-  product = undefined;
-  ship() {
-    this.product.stock--;
-  }
-}
-decorate(Order, { product: [Property({ type: () => Product })] }, [Entity()]);
-
-const seed = () => {
+function seedOf({ Product, Order }) {
   const products = Array.from({ length: 500 }, () => new Product());
   products.forEach((product, index) => (product.id = index + 1));
   return [...products, ...products.map(({ id }) => Object.assign(new Order(), { id, product: products[0] }))];
-};
+}
 
 /** Has the clients do one piece of work for each of 500 keys. */
 async function rateOf(work) {
@@ -48,14 +31,15 @@ async function rateOf(work) {
 
 /** Compares as on a server that has run for a while: its connections are open, and its code is compiled. */
 async function compareWarm(title, contenders) {
-  for (let round = 0; round < 3; round++) for (const measure of Object.values(contenders)) await measure();
+  for (let round = 0; round < 10; round++) for (const measure of Object.values(contenders)) await measure();
   await compare(title, contenders);
 }
 
 async function compareWrites(location) {
+  const shop = await loadDomain('shop');
   const api = await createServer({
-    entities: [Product, Order],
-    seed,
+    entities: [shop.Product, shop.Order],
+    seed: () => seedOf(shop),
     store: sqlStore(location),
     authenticate: () => ({ id: 'bench' }),
     config: { 'log.level': 'warn' },

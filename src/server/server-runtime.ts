@@ -1,4 +1,3 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
 import { createRuntime } from '../app/create-runtime.ts';
 import type { AppOptions } from '../app/runtime/app-options.ts';
 import { Runtime } from '../app/runtime/runtime.ts';
@@ -6,12 +5,13 @@ import { warningsOf } from '../app/runtime/start-warnings.ts';
 import { carryScopesWith, type Scope } from '../context/scope.ts';
 import type { Store } from '../data/store.ts';
 import { databaseOf } from '../stores/sql/sql-store.ts';
+import { Carried } from '../stores/sql/turns/carried.ts';
 import { publicLabel } from './reading/public-label.ts';
 
 /** An app as it runs on a server. */
 export function serverRuntime(options: AppOptions & { store: Store }): Runtime {
   const database = databaseOf(options.store);
-  carryScopesWith(new AsyncLocalStorage<Scope>());
+  carryScopesWith(new Carried<Scope>());
   return createRuntime(options, {
     isServer: true,
     warningsOf,

@@ -1,9 +1,9 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
 import type { Runtime } from '../app/runtime/runtime.ts';
 import type { Injector } from '../context/injector.ts';
 import { currentScope } from '../context/scope.ts';
+import { Carried } from '../stores/sql/turns/carried.ts';
 
-const running = new AsyncLocalStorage<Runtime>();
+const running = new Carried<Runtime>();
 const served = new WeakMap<Injector, Runtime>();
 let isCatching = false;
 

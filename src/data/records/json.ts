@@ -18,11 +18,9 @@ export function filesIn(value: unknown, found: Blob[] = []): Blob[] {
 }
 
 export async function contentsOf(value: unknown): Promise<Contents> {
-  return new Map(
-    await Promise.all(
-      filesIn(value).map(async (file) => [file, toBase64(new Uint8Array(await file.arrayBuffer()))] as const),
-    ),
-  );
+  const contents = new Map<Blob, string>();
+  for (const file of filesIn(value)) contents.set(file, toBase64(new Uint8Array(await file.arrayBuffer())));
+  return contents;
 }
 
 /** Stored values as JSON, with a tag on each that JSON lacks. A file whose content is not given becomes null. */
@@ -43,8 +41,9 @@ export function toJson(value: unknown, contents?: Contents): Json {
   const json: Record<string, unknown> = { ...value };
   let isEscaped = false;
   for (const name in json) {
-    if (json[name] === undefined) delete json[name];
-    else json[name] = toJson(json[name], contents);
+    const item = json[name];
+    if (item === undefined) delete json[name];
+    else if (typeof item !== 'string') json[name] = toJson(item, contents);
     isEscaped ||= tags.has(name);
   }
   return (isEscaped ? { $escaped: Object.entries(json) } : json) as Json;

@@ -16,7 +16,7 @@ import { UserAccess } from '../reading/user-access.ts';
 import type { Seals } from '../writing/seals.ts';
 import { streamChanges } from './events.ts';
 import { faultOf, HttpRefusal } from './fault.ts';
-import { bodyOf, limitBody, sameSiteOnly } from './request-guards.ts';
+import { bodyOf, limitBody, requireSameSite } from './request-guards.ts';
 import { parse, requests } from './requests.ts';
 import { type Environment, recordRoutes } from './routes.ts';
 
@@ -90,9 +90,11 @@ export function createApi({
     );
   });
   if (origins.length > 0) api.use(cors({ origin: [...origins], credentials: true }));
-  api.use(compress(), sameSiteOnly(origins), async (_, next) =>
-    stopping.aborted ? Promise.reject(new HttpRefusal(503, 'The server is stopping.')) : next(),
-  );
+  api.use(compress(), (call, next) => {
+    requireSameSite(call, origins);
+    if (stopping.aborted) throw new HttpRefusal(503, 'The server is stopping.');
+    return next();
+  });
 
   api.get('/health', async (call) => {
     const isUp = await database.run(sql`select 1`).then(
@@ -102,7 +104,8 @@ export function createApi({
     return call.json({ status: isUp ? 'ok' : 'no database' }, isUp ? 200 : 503);
   });
   if (accounts) {
-    api.post('/:step{sign-in|sign-out}', limitBody(10_000), async (call) => {
+    api.post('/:step{sign-in|sign-out}', async (call) => {
+      await limitBody(call, 10_000);
       const address = (call.env as { incoming?: { socket?: { remoteAddress?: string } } } | undefined)
         ?.incoming?.socket?.remoteAddress;
       const given = call.req.param('step') === 'sign-in' && parse(requests.signIn, await bodyOf(call));
@@ -115,19 +118,15 @@ export function createApi({
     });
   }
 
-  api.use(
-    async (call, next) => {
-      const user = await userOf(call.req.raw);
-      if (!user) throw new HttpRefusal(401, 'Sign in first.');
-      call.set('access', new UserAccess(runtime, user, call.var.language));
-      call.var.access.wantsLinks = Object.entries(linkedFiles).every(
-        ([name, value]) => call.req.header(name) === value,
-      );
-      await next();
-    },
-    (call, next) =>
-      limitBody(call.req.path.endsWith('/import') ? limits.importBytes : limits.bodyBytes)(call, next),
-  );
+  api.use(async (call, next) => {
+    const user = await userOf(call.req.raw);
+    if (!user) throw new HttpRefusal(401, 'Sign in first.');
+    const access = new UserAccess(runtime, user, call.get('language'));
+    access.wantsLinks = Object.entries(linkedFiles).every(([name, value]) => call.req.header(name) === value);
+    call.set('access', access);
+    await limitBody(call, call.req.path.endsWith('/import') ? limits.importBytes : limits.bodyBytes);
+    await next();
+  });
   api.get('/session', (call) => call.json({ user: call.var.access.user, hasPasswords }));
   api.get('/events', (call) => {
     const { access } = call.var;

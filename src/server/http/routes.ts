@@ -58,6 +58,7 @@ export function recordRoutes(database: Database, seals: Seals): Hono<Environment
     call: Call,
     claim: Write['claim'],
     work: (context: Context) => Promise<unknown>,
+    isAction = false,
   ): Promise<Response> {
     const { req, var: variables } = call;
     const [id, context] = [req.header('idempotency-key'), contextOf(call)];
@@ -71,6 +72,7 @@ export function recordRoutes(database: Database, seals: Seals): Hono<Environment
       claim,
       request,
       language: variables.language,
+      isAction,
       hasActed: () => context.work.hasActed,
       work: () => context.work.scope.run(() => work(context)),
       told: (error) => publicError(error, variables.access),
@@ -78,7 +80,12 @@ export function recordRoutes(database: Database, seals: Seals): Hono<Environment
     return asJson(call, text, status as ContentfulStatusCode);
   }
   const run = (call: Call, command: Command): Promise<Response> =>
-    write(call, claimOf(command, call.var.access.runtime.catalog), (context) => runCommand(command, context));
+    write(
+      call,
+      claimOf(command, call.var.access.runtime.catalog),
+      (context) => runCommand(command, context),
+      command.action !== undefined,
+    );
 
   const entityIn = (call: Call): EntityType => call.var.access.entity(call.req.param('entity'));
   function keyIn(call: Call): Key {

@@ -1,6 +1,7 @@
 import type { Command } from '../../app/remote/protocol.ts';
 import { wiringOf } from '../../app/runtime/wiring.ts';
 import type { Catalog } from '../../data/catalog.ts';
+import type { Address } from '../../data/store.ts';
 import type { Claim } from '../../data/turns/turn-queue.ts';
 import { creatableShapes } from '../../model/facts/instantiate.ts';
 import { itemType, type Member, type Shape, shapeIn } from '../../model/facts/shape.ts';
@@ -37,12 +38,13 @@ const isPlain = onceForEach((entity: Shape): boolean => {
 });
 
 /** The turn that a command needs. Requests about one record, or for one action that has none, wait for each other to the end. */
-export function claimOf({ subject, action, remove }: Command, catalog: Catalog): Claim {
+export function claimOf({ subject, action, remove }: Command, catalog: Catalog): Claim & { first?: Address } {
   const { entity, key, service, isStatic, seal } = subject;
   const kind = `${service ?? entity}.${action?.filter((step) => typeof step === 'string').join('.') ?? ''}`;
   const shape = action || remove || seal !== undefined ? undefined : catalog.find(entity ?? '')?.shape;
   return {
     kind,
+    first: key !== undefined && catalog.find(entity ?? '') ? { table: entity!, key } : undefined,
     isShared: shape !== undefined && isPlain(shape),
     record: key !== undefined ? `${entity}/${keyText(key)}` : (service ?? isStatic) ? kind : undefined,
   };

@@ -130,7 +130,7 @@ test('a connection that breaks at the commit neither doubles a record nor runs a
   const saved = await save('made');
   expect([line.cut, saved.status, await save('made')]).toEqual([undefined, 200, saved]);
 
-  line.cut = 'before';
+  outside.wait = async () => (line.cut = 'before');
   const refused = await act(1, 'book', 'lost');
   expect(refused.body.error.message).toMatch(/interrupted, and nothing was saved/);
   expect(await act(1, 'book', 'lost')).toEqual(refused);

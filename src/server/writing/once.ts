@@ -21,6 +21,7 @@ export interface Write {
   /** Names the request for its user, and gives its content. Without it, a repeat cannot be told. */
   request: { name: string; body: string } | undefined;
   language: Language;
+  isAction: boolean;
   /** Whether an action's code has begun. That may have sent mail, so from then on even a refusal is final. */
   hasActed(): boolean;
   work(): Promise<unknown>;
@@ -73,7 +74,7 @@ export class Once {
 
   async #try(
     id: string | undefined,
-    { claim, request, language, hasActed, work, told }: Write,
+    { claim, request, language, isAction, hasActed, work, told }: Write,
   ): Promise<Answer> {
     const database = this.#database;
     const perform = async (): Promise<Answer> => ({ status: 200, text: await jsonText(await work()) });
@@ -108,7 +109,9 @@ export class Once {
       });
       const unanswered = this.#unanswered.get(id);
       if (unanswered && known?.status === 200) turn.afterCommit!.push(...unanswered.steps);
-      return known ?? (unanswered ? refusalFor(interrupted(), language) : perform());
+      if (known || unanswered) return known ?? refusalFor(interrupted(), language);
+      if (isAction) await turn.leaveTrace();
+      return perform();
     });
     this.#unanswered.delete(id);
     return answer;

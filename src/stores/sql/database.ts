@@ -1,15 +1,14 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
 import { randomUUID } from 'node:crypto';
 import { CompiledQuery, Kysely, PostgresDialect, type RawBuilder, sql, SqliteDialect } from 'kysely';
-import type { ClientBase } from 'pg';
 import { listeners } from '../../data/listeners.ts';
 import type { Address } from '../../data/store.ts';
 import { type Line, type Sql, sqliteLine, type Statement } from './line.ts';
-import { PostgresLine } from './postgres-line.ts';
+import { onConnect, PostgresLine } from './postgres-line.ts';
 import { WaitingSqliteDialect } from './sqlite-dialect.ts';
 import { addFunctions } from './sqlite-functions.ts';
-import { type SqlRow, type Step, Transaction, withoutLiterals } from './transaction.ts';
-import { notification, watchPostgres, watchSqlite } from './watch.ts';
+import { type SqlRow, type Step, Transaction } from './transaction.ts';
+import { Carried } from './turns/carried.ts';
+import { Announcer, watchPostgres, watchSqlite } from './watch.ts';
 
 export type { Sql, SqlRow };
 
@@ -37,9 +36,6 @@ async function driver<T>(name: string, load: () => Promise<T>): Promise<T> {
   }
 }
 
-/** The driver reads no other style of dates, such as those of the accounts. A pooler carries this setting along. */
-const onConnect = (client: ClientBase): Promise<unknown> => client.query("set datestyle = 'ISO'");
-
 /** A connection to SQLite or PostgreSQL. Whatever runs within `transaction` joins it, also after an `await`. */
 export class Database {
   readonly isPostgres: boolean;
@@ -50,9 +46,10 @@ export class Database {
   /** A server puts its own log here. */
   warn: (text: string) => void = console.warn;
   readonly #id = randomUUID();
-  readonly #current = new AsyncLocalStorage<Ambient>();
+  readonly #current = new Carried<Ambient>();
   readonly #newLine: () => Promise<Line>;
   #sqlite: WaitingSqliteDialect | undefined;
+  #announcer: Announcer | undefined;
   #stopWatching: (() => unknown) | undefined;
 
   private constructor(isPostgres: boolean, newLine: () => Promise<Line>, writer: Sql, reader = writer) {
@@ -63,8 +60,7 @@ export class Database {
   }
 
   static async open(location: string, { onQuery }: DatabaseOptions = {}): Promise<Database> {
-    const tell = onQuery && ((statement: string) => onQuery(withoutLiterals(statement)));
-    const log = tell && (({ query }: { query: Statement }) => tell(query.sql));
+    const log = onQuery && (({ query }: { query: Statement }) => onQuery(query.sql));
     if (/^postgres(ql)?:\/\//.test(location)) {
       const { default: pg } = await driver('pg', () => import('pg'));
       const settings = { connectionString: location, connectionTimeoutMillis: 30_000 };
@@ -74,9 +70,10 @@ export class Database {
         .on('connect', (client) => client.on('error', () => undefined));
       const database = new Database(
         true,
-        () => PostgresLine.from(pool, tell),
+        () => PostgresLine.from(pool, onQuery),
         new Kysely({ dialect: new PostgresDialect({ pool }), log }),
       );
+      database.#announcer = new Announcer(database.#id, pool);
       database.#stopWatching = await watchPostgres({
         id: database.#id,
         newClient: () => new pg.Client(settings),
@@ -142,9 +139,7 @@ export class Database {
   /** Runs a statement. One that writes must be within a transaction. */
   run<Row = SqlRow>(statement: { compile(on: Sql): CompiledQuery } | CompiledQuery): Promise<Row[]> {
     const query = 'compile' in statement ? statement.compile(this.reader) : statement;
-    return (
-      this.present?.line.run<Row>(query) ?? this.reader.executeQuery<Row>(query).then(({ rows }) => rows)
-    );
+    return this.present?.run<Row>(query) ?? this.reader.executeQuery<Row>(query).then(({ rows }) => rows);
   }
 
   /** Leaves a statement whose result nobody needs to the present transaction. See `Transaction.defer`. */
@@ -214,35 +209,38 @@ export class Database {
   }
 
   /** Tells every process of changes, once the present transaction has committed. */
-  async announce(changed: readonly Address[]): Promise<void> {
-    if (this.isPostgres) await this.present!.defer(notification(this.#id, changed));
-    this.present!.afterCommit.unshift(() => this.changed.emit(changed.length > 1000 ? undefined : changed));
+  announce(changed: readonly Address[]): void {
+    this.present!.afterCommit.unshift(() => {
+      this.#announcer?.tell(changed);
+      this.changed.emit(changed.length > 1000 ? undefined : changed);
+    });
   }
 
-  /** Inserts many rows in few statements, whose text is built by hand since that is several times faster. */
+  /** Inserts many rows in few statements. */
   async insert(
     table: string,
     columns: readonly string[],
     rows: readonly (readonly unknown[])[],
   ): Promise<void> {
-    const quoted = (name: string): string => `"${name.replaceAll('"', '""')}"`;
     const size = Math.max(1, Math.floor(8000 / columns.length));
     for (let start = 0; start < rows.length; start += size) {
-      const batch = rows.slice(start, start + size);
-      let count = 0;
-      const tuples = batch.map(
-        () => `(${columns.map(() => (this.isPostgres ? `$${++count}` : '?')).join()})`,
-      );
-      await this.run(
-        CompiledQuery.raw(
-          `insert into ${quoted(table)} (${columns.map(quoted).join()}) values ${tuples.join()}`,
-          batch.flat(),
-        ),
-      );
+      await this.run(this.inserting(table, columns, rows.slice(start, start + size)));
     }
   }
 
+  /** The text is built by hand, since that is several times faster. */
+  inserting(table: string, columns: readonly string[], rows: readonly (readonly unknown[])[]): CompiledQuery {
+    const quoted = (name: string): string => `"${name.replaceAll('"', '""')}"`;
+    let count = 0;
+    const tuples = rows.map(() => `(${columns.map(() => (this.isPostgres ? `$${++count}` : '?')).join()})`);
+    return CompiledQuery.raw(
+      `insert into ${quoted(table)} (${columns.map(quoted).join()}) values ${tuples.join()}`,
+      rows.flat(),
+    );
+  }
+
   async close(): Promise<void> {
+    await this.#announcer?.flush();
     await this.#stopWatching?.();
     // Kysely opens its driver on first use, and closes only one that is open.
     for (const each of new Set([this.reader, this.writer]))

@@ -1,10 +1,30 @@
 /** Apart from line.ts, whose types reach users who have not installed `pg`. */
 import { Kysely, PostgresDialect } from 'kysely';
-import type { Pool, PoolClient, QueryResult } from 'pg';
+import type { ClientBase, Pool, PoolClient, QueryResult } from 'pg';
 import type { Line, Sql, Statement } from './line.ts';
 
-const lastRows = (result: QueryResult | QueryResult[]): unknown[] =>
-  (Array.isArray(result) ? result.at(-1)! : result).rows;
+/** A value as PostgreSQL reads it within a statement, whatever the session's settings. */
+export const literalOf = (value: unknown): string =>
+  value === null ? 'null' : `E'${String(value).replace(/['\\]/g, '$&$&')}'`;
+
+const inlined = ({ sql, parameters }: Statement): string =>
+  sql.replace(/"[^"]*"|'[^']*'|\$(\d+)/g, (quoted, place?: string) =>
+    place === undefined ? quoted : literalOf(parameters[Number(place) - 1]),
+  );
+
+/** The names of the statements that each connection has prepared. One that leads through a pooler has no entry. */
+const plans = new WeakMap<ClientBase, Map<string, string>>();
+
+const plansAtMost = 200;
+
+/** Readies a new connection of a pool. */
+export async function onConnect(client: ClientBase): Promise<void> {
+  // The driver reads no other style of dates, such as those of the accounts. A pooler carries this setting along.
+  await client.query("set datestyle = 'ISO'");
+  // A pooler makes up the id that it gives at the start, and may pass each transaction to another process.
+  const { rows } = await client.query<{ id: number }>('select pg_backend_pid() as id');
+  if (rows[0]!.id === (client as { processID?: number }).processID) plans.set(client, new Map());
+}
 
 /** It speaks to the driver itself, since Kysely's way there takes some twenty promises for each statement. */
 export class PostgresLine implements Line {
@@ -23,11 +43,36 @@ export class PostgresLine implements Line {
   }
 
   async run<Row>({ sql, parameters }: Statement): Promise<Row[]> {
-    while (this.#running) await this.#running.catch(() => undefined);
     this.#log?.(sql);
+    return (await this.#query(sql, [...parameters])).rows as Row[];
+  }
+
+  /** The protocol takes several statements at once only as one text, so the values are written into that. */
+  async runEach(statements: readonly Statement[]): Promise<unknown[][]> {
+    const texts: string[] = [];
+    for (const statement of statements) {
+      const { sql, parameters } = statement;
+      const name = parameters.length > 0 && (plans.get(this.#client)?.get(sql) ?? (await this.#prepare(sql)));
+      texts.push(name ? `execute ${name}(${parameters.map(literalOf).join()})` : inlined(statement));
+      this.#log?.(sql);
+    }
+    // For several statements, the driver gives a list of results.
+    return [await this.#query(texts.join('; '), [])].flat().map(({ rows }) => rows);
+  }
+
+  async #prepare(sql: string): Promise<string | undefined> {
+    const names = plans.get(this.#client);
+    if (!names || names.size >= plansAtMost) return undefined;
+    const name = `beanpath_${names.size}`;
+    await this.#query(`prepare ${name} as ${sql}`, []);
+    names.set(sql, name);
+    return name;
+  }
+
+  async #query(sql: string, parameters: unknown[]): Promise<QueryResult> {
+    while (this.#running) await this.#running.catch(() => undefined);
     try {
-      const running = (this.#running = this.#client.query(sql, [...parameters]));
-      return lastRows(await running) as Row[];
+      return await (this.#running = this.#client.query(sql, parameters));
     } finally {
       this.#running = undefined;
     }

@@ -1,6 +1,7 @@
 import { sql } from 'kysely';
 import type { Move } from '../../data/records/claims.ts';
 import { addressText, groupBy } from '../../data/records/stored-values.ts';
+import { newerData } from '../../data/records/upgrade.ts';
 import {
   type Address,
   type Change,
@@ -58,11 +59,12 @@ async function writeTable(
     else if (before) deleted.push(before.key);
   }
   await makeWayFor(table, moves);
-  await table.delete(deleted);
+  if (deleted.length > 0) await table.delete(deleted);
   for (const [row, names] of updated)
     await table.update(row, names).catch((error: unknown) => {
       throw lostRace(table, moves, error) ?? error;
     });
+  if (inserted.length === 0) return deleted;
   await table.insert(inserted).catch((error: { code?: string }) => {
     // Another process was quicker.
     throw error.code === '23505'
@@ -71,10 +73,9 @@ async function writeTable(
       : error;
   });
   const highest = changes.reduce(highestKey, 0);
-  if (inserted.length > 0)
-    await table.database.run(
-      sql`update bp_tables set highest_key = ${highest} where name = ${table.layout.name} and highest_key < ${highest}`,
-    );
+  await table.database.run(
+    sql`update bp_tables set highest_key = ${highest} where name = ${table.layout.name} and highest_key < ${highest}`,
+  );
   return deleted;
 }
 
@@ -137,7 +138,9 @@ async function refuseDangling(
 
 /** Puts the database's own refusals into words for the user. */
 export function explain(error: unknown): unknown {
-  const { code = '' } = (error ?? {}) as { code?: string };
+  const { code = '', routine } = (error ?? {}) as { code?: string; routine?: string };
+  // Another process has changed the type of a column since a statement was prepared.
+  if (routine === 'RevalidateCachedQuery') return newerData();
   if (code === '40P01' || code === '55P03' || code.startsWith?.('SQLITE_BUSY'))
     return new Refusal('The data is in use by someone else just now. Try again.', undefined, {
       cause: error,
@@ -173,5 +176,5 @@ export async function commitTo(
     database,
     changes.flatMap((change) => revisions.get(change) ?? []),
   );
-  await database.announce(changes.map(({ table, key }): Address => ({ table, key })));
+  database.announce(changes.map(({ table, key }): Address => ({ table, key })));
 }

@@ -313,7 +313,9 @@ describe('PostgreSQL', () => {
     relay.isPooler = false;
     await own.add(Tag);
     await other.add(Tag);
-    await toldOf([{ table: 'Tag', key: 4 }]);
-    expect(told.mock.calls.flatMap(([changed = []]) => changed.map(({ key }) => key))).toEqual([1, 3, 4]);
+    await toldOf(expect.arrayContaining([{ table: 'Tag', key: 4 }]));
+    // A notification follows its commit, so that of the second tag may have come after the trouble.
+    const keys = told.mock.calls.flatMap(([changed = []]) => changed.map(({ key }) => key));
+    expect(keys.filter((key) => key !== 2)).toEqual([1, 3, 4]);
   });
 });

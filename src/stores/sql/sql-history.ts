@@ -4,6 +4,8 @@ import { addressText } from '../../data/records/stored-values.ts';
 import type { Address, Revision } from '../../data/store.ts';
 import type { Database } from './database.ts';
 
+const columns = ['note', 'record', 'revision'];
+
 export async function writeHistory(database: Database, revisions: readonly Revision[]): Promise<void> {
   const files = await contentsOf(revisions);
   const rows = revisions.map((revision) => [
@@ -12,12 +14,10 @@ export async function writeHistory(database: Database, revisions: readonly Revis
     JSON.stringify(toJson(revision, files)),
   ]);
   if (rows.length > 0 && rows.length <= 20)
-    return database.defer(
-      sql`insert into bp_history (note, record, revision) values ${sql.join(rows.map((row) => sql`(${sql.join(row)})`))}`,
-    );
+    return database.present!.defer(database.inserting('bp_history', columns, rows));
   // What was deferred comes first, since the history is in the order of its rows.
   await database.present!.send();
-  await database.insert('bp_history', ['note', 'record', 'revision'], rows);
+  await database.insert('bp_history', columns, rows);
 }
 
 export async function readHistory(database: Database, of: Address | { note: string }): Promise<Revision[]> {

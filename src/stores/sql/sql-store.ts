@@ -54,6 +54,7 @@ export function sqlStore(location: string, options?: DatabaseOptions): Store {
       tableNamed(table).get(keys, isLocking ? 'no key update' : undefined),
     find: async (table, query) => find(tableNamed(table), query, tableNamed),
     aggregate: async (table, query) => aggregate(tableNamed(table), query, tableNamed),
+    lockAhead: ({ table, key }) => (database().isPostgres ? tableNamed(table).lockAhead(key) : undefined),
     commit: (commit) => writing(() => commitTo(database(), tables, tableNamed, commit)),
     reserveKeys: (table, count) =>
       writing(async () => {

@@ -7,6 +7,7 @@ import {
   isData,
   isList,
   linksIn,
+  pick,
 } from '../../data/records/stored-values.ts';
 import type { Column, Data, Row, Stored, Table } from '../../data/store.ts';
 import { Refusal } from '../../model/text/language.ts';
@@ -27,6 +28,7 @@ import {
   sqlName,
 } from './layout.ts';
 import { stampColumn, stampName } from './other-processes.ts';
+import { mayBeBundled, type ReadAhead } from './transaction.ts';
 
 export type Fragment = RawBuilder<unknown>;
 
@@ -118,16 +120,18 @@ export class SqlTable {
     if (known.length > 0 && !known.includes(undefined)) return known as Row[];
     const rows: Row[] = [];
     for (const chunk of inChunks(keys, Array.isArray(this.layout.key) ? 500 : 5000)) {
-      const found = await this.database.run(
-        this.#selecting(chunk, this.database.isPostgres ? lock : undefined),
-      );
-      const stamp = found[0]?.['bp stamp'];
-      if (stamp) this.database.present?.stamps.set(this.layout.name, stamp);
-      for (const row of found) rows.push(this.rowOf(row));
+      const query = this.#selecting(chunk, this.database.isPostgres ? lock : undefined);
+      for (const row of this.#rowsIn(await this.database.run(query))) rows.push(row);
     }
-    if (lock === 'no key update' && keys.length <= 10)
-      for (const row of rows) locked?.set(this.#addressOf(row.key), row);
+    if (lock === 'no key update' && keys.length <= 10) this.#noteLocked(rows);
     return rows;
+  }
+
+  /** Locks and reads one row on PostgreSQL, by a statement that the caller sends along with others. */
+  lockAhead(key: Key): ReadAhead | undefined {
+    const statement = this.#selecting([key], 'no key update');
+    if (!('sql' in statement) || !mayBeBundled(statement)) return undefined;
+    return { statement, take: (found) => this.#noteLocked(this.#rowsIn(found)) };
   }
 
   /** Every row, in batches. They may be rewritten meanwhile. */
@@ -169,19 +173,28 @@ export class SqlTable {
     );
     const values = this.#cellsFor(row, known, await contentsOf(known.map((name) => row.data[name])));
     const [locked, address] = [database.present?.locked, this.#addressOf(row.key)];
+    const nested = known.filter((name) => isJson(layout.fields[name]!));
     const isLocked = locked?.has(address) ?? false;
+    // The commit need not learn how this went, and the row will read as it is written.
+    const mayWait =
+      isLocked &&
+      nested.length === 0 &&
+      !layout.unique?.length &&
+      !row.label.includes('\0') &&
+      !names.includes('$type');
+    const isRead = isLocked && !mayWait;
     const updating = (): Fragment => {
       const assignments = this.#columnsFor(known).map(
         (column, index) => sql`${sql.id(column)} = ${values[index]}`,
       );
-      const returning = isLocked ? sql`returning ${this.selection}` : sql``;
+      const returning = isRead ? sql`returning ${this.selection}` : sql``;
       return sql`update ${this.id} set ${sql.join(assignments)} where ${this.isIn(layout.key, [row.key])} ${returning}`;
     };
-    const [written] = await database.run(
-      this.#about(row.key, JSON.stringify([isLocked, known]), values, updating),
-    );
-    if (written) locked!.set(address, this.rowOf(written));
-    const nested = known.filter((name) => isJson(layout.fields[name]!));
+    const query = this.#about(row.key, JSON.stringify([isRead, known]), values, updating);
+    if (mayWait && 'sql' in query) {
+      await database.present!.deferChange(query);
+      locked!.set(address, { ...row, data: { ...locked!.get(address)!.data, ...pick(row.data, known) } });
+    } else this.#noteLocked(this.#rowsIn(await database.run(query)));
     if (nested.length === 0) return;
     await database.run(
       sql`delete from ${sql.id(sideTable(layout))} where ${this.isIn(ownerForm(layout), [row.key])} and field in (${sql.join(nested)})`,
@@ -243,6 +256,16 @@ export class SqlTable {
       ...targets.flatMap(([, form]) => namesOf(form)),
     ];
     await this.database.insert(sideTable(layout), columns, found);
+  }
+
+  #rowsIn(found: readonly SqlRow[]): Row[] {
+    const stamp = found[0]?.['bp stamp'];
+    if (stamp) this.database.present?.stamps.set(this.layout.name, stamp);
+    return found.map((row) => this.rowOf(row));
+  }
+
+  #noteLocked(rows: readonly Row[]): void {
+    for (const row of rows) this.database.present?.locked.set(this.#addressOf(row.key), row);
   }
 
   #selecting(keys: readonly Key[], lock: Lock | undefined): Fragment | CompiledQuery {

@@ -5,6 +5,12 @@ export type SqlRow = Record<string, unknown>;
 
 export type Step = () => void | Promise<void>;
 
+/** A statement to be sent with those that begin a transaction, and what takes its rows within that transaction. */
+export interface ReadAhead {
+  statement: Statement;
+  take(rows: readonly SqlRow[]): void;
+}
+
 /** The connection broke before the database had answered a commit, which may or may not have been made. */
 export class UnansweredCommit extends Error {
   /** What was to follow the commit. */
@@ -21,10 +27,11 @@ const isAnswer = (error: unknown): boolean => {
   return severity !== undefined && !/^(08|57P)/.test(code);
 };
 
-/** A value as PostgreSQL reads it within a statement, whatever the session's settings. */
-export const literalOf = (value: unknown): string => `E'${String(value).replace(/['\\]/g, '$&$&')}'`;
+const isSmall = (value: unknown): boolean =>
+  typeof value !== 'string' || (value.length < 10_000 && !value.includes('\0'));
 
-export const withoutLiterals = (statement: string): string => statement.replace(/\bE(?:'[^']*')+/g, '?');
+/** Whether a statement, whose parameters must be scalars, can travel with others. */
+export const mayBeBundled = ({ parameters }: Statement): boolean => parameters.every(isSmall);
 
 /** A transaction, which holds a connection until it is committed or rolled back. */
 export class Transaction {
@@ -35,8 +42,10 @@ export class Transaction {
   /** The stamps of the tables in which it has locked rows, as they came with those. */
   readonly stamps = new Map<string, unknown>();
   isOpen = true;
-  readonly #deferred: string[] = [];
+  readonly #deferred: Statement[] = [];
   readonly #isPostgres: boolean;
+  /** Whether a deferred statement changes a record, which the next statement must see. */
+  #isBehind = false;
 
   /** The first statement to be sent must begin the transaction. */
   constructor(line: Line, isPostgres: boolean) {
@@ -44,27 +53,30 @@ export class Transaction {
     this.#isPostgres = isPostgres;
   }
 
-  /** Runs statements that have no parameters, on PostgreSQL in one round trip, and returns the rows of the last. */
-  async send<Found = SqlRow>(...statements: string[]): Promise<Found[]> {
-    const all = [...this.#deferred.splice(0), ...statements];
-    let rows: Found[] = [];
-    for (const sql of this.#isPostgres && all.length > 0 ? [all.join('; ')] : all)
-      rows = await this.line.run<Found>({ sql, parameters: [] });
-    return rows;
+  run<Found>(query: Statement): Promise<Found[]> {
+    return this.#isBehind ? this.send().then(() => this.line.run(query)) : this.line.run(query);
   }
 
-  /**
-   * Runs a statement whose result nobody needs. On PostgreSQL a small one waits for the next `send`, which saves a
-   * round trip. Its text must have no `$` but those of its parameters, which are texts and numbers.
-   */
+  /** Runs what is deferred, and then some statements. Gives the rows of each of the latter. */
+  async send(...statements: (string | Statement)[]): Promise<SqlRow[][]> {
+    const all = this.#deferred.splice(0);
+    for (const each of statements) all.push(typeof each === 'string' ? { sql: each, parameters: [] } : each);
+    this.#isBehind = false;
+    const results = all.length > 0 ? await this.line.runEach(all) : [];
+    return results.slice(all.length - statements.length) as SqlRow[][];
+  }
+
+  /** Runs a statement whose result nobody needs. On PostgreSQL a small one waits for the next `send`, which saves a round trip. */
   async defer(query: Statement): Promise<void> {
-    const values = query.parameters.map(String);
-    if (this.#isPostgres && values.every((value) => value.length < 10_000 && !value.includes('\0')))
-      return void this.#deferred.push(
-        query.sql.replace(/\$(\d+)/g, (_, place: string) => literalOf(values[Number(place) - 1])),
-      );
+    if (this.#isPostgres && mayBeBundled(query)) return void this.#deferred.push(query);
     await this.send();
     await this.line.run(query);
+  }
+
+  /** The same for a change to a record, which waits for the next statement of any kind. */
+  async deferChange(query: Statement): Promise<void> {
+    await this.defer(query);
+    this.#isBehind = this.#deferred.length > 0;
   }
 
   /** Takes back all that it has done since a savepoint. */

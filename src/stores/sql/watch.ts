@@ -2,20 +2,43 @@
 import type { Client, Notification, Pool } from 'pg';
 import { fromJson, toJson } from '../../data/records/json.ts';
 import type { Address } from '../../data/store.ts';
-import type { Statement } from './line.ts';
 
 type Emit = (changed: readonly Address[] | undefined) => void;
 
+const gatheringMilliseconds = 50;
+
 /**
- * Tells the other processes; `from` is this one's id. A notification holds less than 8,000 bytes, so that of a large
- * commit says only that anything may have changed.
+ * Tells the other processes of commits, several at a time. It does so after them, since PostgreSQL makes transactions
+ * that notify commit one by one.
  */
-export function notification(from: string, changed: readonly Address[]): Statement {
-  const text = changed.length > 200 ? '' : JSON.stringify(toJson(changed));
-  return {
-    sql: "select pg_notify('beanpath', $1)",
-    parameters: [`${from} ${Buffer.byteLength(text) < 7900 ? text : ''}`],
-  };
+export class Announcer {
+  readonly #id: string;
+  readonly #pool: Pool;
+  readonly #untold: (readonly Address[])[] = [];
+  #timer: NodeJS.Timeout | undefined;
+
+  /** `id` is this process's. */
+  constructor(id: string, pool: Pool) {
+    this.#id = id;
+    this.#pool = pool;
+  }
+
+  tell(changed: readonly Address[]): void {
+    this.#untold.push(changed);
+    this.#timer ??= setTimeout(() => void this.flush(), gatheringMilliseconds);
+  }
+
+  async flush(): Promise<void> {
+    const changed = this.#untold.splice(0).flat();
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+    if (changed.length === 0) return;
+    // A notification holds less than 8,000 bytes, so that of many changes says only that anything may have changed.
+    const text = changed.length > 200 ? '' : JSON.stringify(toJson(changed));
+    const payload = `${this.#id} ${Buffer.byteLength(text) < 7900 ? text : ''}`;
+    // Where the database is gone, the others lose their connections too, and then read everything again.
+    await this.#pool.query("select pg_notify('beanpath', $1)", [payload]).catch(() => undefined);
+  }
 }
 
 function addressesIn(payload: string): Address[] | undefined {

@@ -1,9 +1,10 @@
 import { sql } from 'kysely';
 import type { StoreAggregate, StoreGroup } from '../../../data/store-query.ts';
-import type { Commit, Page, Row, StoreQuery } from '../../../data/store.ts';
+import type { Address, Commit, Page, Row, StoreQuery } from '../../../data/store.ts';
 import { Reads } from '../../../data/turns/reads.ts';
 import type { Key } from '../../../model/values/record-key.ts';
 import type { Database } from '../database.ts';
+import type { ReadAhead } from '../transaction.ts';
 
 /** A store's own operations, which run in whatever transaction is around them. */
 export interface Operations {
@@ -12,6 +13,7 @@ export interface Operations {
   aggregate(table: string, query: StoreAggregate): Promise<readonly StoreGroup[]>;
   commit(commit: Commit): Promise<void>;
   reserveKeys(table: string, count: number): Promise<number>;
+  lockAhead?(address: Address): ReadAhead | undefined;
 }
 
 /** What a piece of work has read and written, in order, so that it can be rolled back now and carried on later. */

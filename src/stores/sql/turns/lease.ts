@@ -1,6 +1,6 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { sql } from 'kysely';
+import { CompiledQuery, sql } from 'kysely';
 import { Refusal } from '../../../model/text/language.ts';
 import type { Database } from '../database.ts';
 
@@ -12,7 +12,7 @@ export interface LeaseRow {
   until: number | string;
 }
 
-/** A name of a fixed length, which is safe to put in a statement. */
+/** A name of a fixed length. */
 export const digestOf = (text: string): string => createHash('sha256').update(text).digest('base64url');
 
 const isLive = ({ until }: LeaseRow): boolean => Number(until) > Date.now();
@@ -35,8 +35,11 @@ export class Lease {
   }
 
   /** The statement that finds who holds these names. */
-  get lookup(): string {
-    return `select name, holder, until from bp_leases where name in (${this.names.map((name) => `'${name}'`).join()})`;
+  get lookup(): CompiledQuery {
+    const places = this.names.map((_, index) => (this.#database.isPostgres ? `$${index + 1}` : '?'));
+    return CompiledQuery.raw(`select name, holder, until from bp_leases where name in (${places.join()})`, [
+      ...this.names,
+    ]);
   }
 
   /** Whether work may start, by what the lookup has found. It clears away the leases of dead processes. */
@@ -56,7 +59,7 @@ export class Lease {
     let [holder, since] = ['', 0];
     for (;;) {
       await sleep(milliseconds.look);
-      const live = (await this.#database.run<LeaseRow>(sql.raw(this.lookup))).filter(isLive);
+      const live = (await this.#database.run<LeaseRow>(this.lookup)).filter(isLive);
       if (live.length === 0) return;
       if (live[0]!.holder !== holder) [holder, since] = [live[0]!.holder, Date.now()];
       if (Date.now() - since > milliseconds.wait && !live.some(({ name }) => name === this.#request))

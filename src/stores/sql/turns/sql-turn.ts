@@ -1,6 +1,6 @@
 import { addressText } from '../../../data/records/stored-values.ts';
 import type { StoreAggregate, StoreGroup } from '../../../data/store-query.ts';
-import type { Commit, Page, Row, StoreQuery } from '../../../data/store.ts';
+import type { Address, Commit, Page, Row, StoreQuery } from '../../../data/store.ts';
 import { OvertakenError } from '../../../data/turns/reads.ts';
 import { TimeLimit, TimeLimitError } from '../../../data/turns/time-limit.ts';
 import {
@@ -12,8 +12,9 @@ import {
 } from '../../../data/turns/turn-queue.ts';
 import type { Key } from '../../../model/values/record-key.ts';
 import type { Ambient, Database } from '../database.ts';
+import type { Statement } from '../line.ts';
 import { explain } from '../sql-commit.ts';
-import { type Step, type Transaction, UnansweredCommit } from '../transaction.ts';
+import { type ReadAhead, type Step, type Transaction, UnansweredCommit } from '../transaction.ts';
 import { Journal, type Operations } from './journal.ts';
 import { Lease, type LeaseRow } from './lease.ts';
 
@@ -28,6 +29,8 @@ export interface Terms {
 }
 
 export interface SqlClaim<T> extends Claim, Terms {
+  /** The record that the work will read first, which is then read as the turn begins. */
+  readonly first?: Address;
   /** The digest of a request's name, which is kept for it as its record is. */
   readonly request?: string;
   /** Gives what must be written in the very transaction that ends so. */
@@ -36,6 +39,15 @@ export interface SqlClaim<T> extends Claim, Terms {
 
 /** How many ticks a turn that waits on the outside keeps a connection that is wanted. */
 const ticksIfWanted = 2;
+
+/** The statement that takes the store's lock: alone, or with `shared` beside others that hold none of those names. */
+function locking(shared: readonly string[] | undefined): Statement {
+  const lock = (mode: string, place: number): string =>
+    `pg_advisory_xact_lock${mode}(hashtextextended($${place}, 0))`;
+  const names = shared ?? [];
+  const locks = [lock(shared ? '_shared' : '', 1), ...names.map((_, index) => lock('', index + 2))];
+  return { sql: `select ${locks.join()}`, parameters: ['beanpath turn', ...names] };
+}
 
 /**
  * One piece of work on a SQL store. It runs in a transaction that holds the store's lock. If that takes long, the
@@ -56,8 +68,8 @@ export class SqlTurn<T = unknown> implements Ambient, Operations {
   #doing: Doing = 'writing';
   /** For how many more ticks it keeps a connection that is wanted. */
   #grace = ticksIfWanted;
-  /** Its calls to the store run one after another, so that the journal has them in their true order. */
-  #last: Promise<unknown> = Promise.resolve();
+  /** Its calls to the store run one after another, so that the journal has them in their true order. While one runs, these wait. */
+  #waiting: (() => void)[] | undefined;
   /** Once this is set, nothing of the work is saved, even where its code catches the error. */
   #failure: { error: unknown } | undefined;
   #isOver = false;
@@ -111,7 +123,8 @@ export class SqlTurn<T = unknown> implements Ambient, Operations {
   /** The work is saved by now, so a step that hangs or fails must not keep the reply from the user. */
   async #follow(step: Step): Promise<void> {
     try {
-      await this.limit.on(async () => step());
+      const running = step();
+      if (running) await this.limit.on(() => running);
     } catch (error) {
       if (!this.#claim.report) throw error;
       const isLate = error instanceof TimeLimitError;
@@ -190,23 +203,35 @@ export class SqlTurn<T = unknown> implements Ambient, Operations {
     return this.#call('writing', () => this.#resume());
   }
 
+  /** Commits its lease and its note that it is unfinished, so that those outlast the process, and carries on. */
+  leaveTrace(): Promise<void> {
+    return this.#call('writing', async () => {
+      await this.#orFail(() => this.#putDown());
+      await this.#resume();
+    });
+  }
+
   #call<Result>(doing: Doing, call: () => Promise<Result>): Promise<Result> {
     return this.#inOrder(doing, () => {
       if (this.#failure) throw this.#failure.error;
       return call();
-    }).catch((error: unknown) => Promise.reject(explain(error)));
+    });
   }
 
-  #inOrder<Result>(doing: Doing, step: () => Promise<Result>): Promise<Result> {
-    const result = this.#last.then(() => {
-      this.#doing = doing;
-      return step();
-    });
-    const done = (): void => {
+  async #inOrder<Result>(doing: Doing, step: () => Promise<Result>): Promise<Result> {
+    if (this.#waiting) await new Promise<void>((start) => this.#waiting!.push(start));
+    this.#waiting ??= [];
+    this.#doing = doing;
+    try {
+      return await step();
+    } catch (error) {
+      throw explain(error);
+    } finally {
       this.#doing = 'outside';
-    };
-    this.#last = result.then(done, done);
-    return result;
+      const next = this.#waiting.shift();
+      if (next) next();
+      else this.#waiting = undefined;
+    }
   }
 
   #inTransaction<Result>(work: () => Promise<Result>): Promise<Result> {
@@ -224,7 +249,8 @@ export class SqlTurn<T = unknown> implements Ambient, Operations {
 
   async #start(): Promise<void> {
     for (;;) {
-      const leases = await this.#begin();
+      const { first } = this.#claim;
+      const leases = await this.#begin(first && this.#operations.lockAhead?.(first));
       if (await this.#inTransaction(() => this.#lease.isFree(leases))) return;
       await this.#rollback();
       this.#leave();
@@ -242,23 +268,23 @@ export class SqlTurn<T = unknown> implements Ambient, Operations {
   }
 
   /** Waits for the turn, first within this process and then among all. Returns the leases on its names. */
-  async #begin(): Promise<LeaseRow[]> {
+  async #begin(ahead?: ReadAhead): Promise<LeaseRow[]> {
     const [database, { isShared }, { names, lookup }] = [this.#database, this.#claim, this.#lease];
     this.#place ??= await this.#queue.enter(this.#claim);
     this.#clock ??= setInterval(() => this.#tick(), tickMilliseconds);
     this.#grace = ticksIfWanted;
     this.#transaction = await database.newTransaction();
-    const lock = (name: string, mode = ''): string =>
-      `pg_advisory_xact_lock${mode}(hashtextextended('${name}', 0))`;
-    const locks = isShared
-      ? [lock('beanpath turn', '_shared'), ...names.map((name) => lock(name))]
-      : [lock('beanpath turn')];
-    return this.#transaction.send<LeaseRow>(
+    const results = await this.#transaction.send(
       database.begin,
-      ...(database.isPostgres ? [`set local lock_timeout = '60s'`, `select ${locks.join()}`] : []),
+      ...(database.isPostgres
+        ? [`set local lock_timeout = '60s'`, locking(isShared ? names : undefined)]
+        : []),
       'savepoint turn',
       ...(names.length > 0 ? [lookup] : []),
+      ...(ahead ? [ahead.statement] : []),
     );
+    if (ahead) database.amid({ transaction: this.#transaction }, () => ahead.take(results.pop()!));
+    return results.at(-1) as unknown as LeaseRow[];
   }
 
   #tick(): void {
