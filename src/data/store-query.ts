@@ -57,6 +57,8 @@ export interface StoreQuery extends Criteria {
   sort?: readonly (Operand & { descending?: boolean })[];
   offset?: number;
   limit?: number;
+  /** Where counting would take long, the store may estimate the total. */
+  mayEstimate?: boolean;
 }
 
 /** As a group's value: `2025-01-31`, the ISO week `2025-W05`, `2025-01`, `2025-Q1` and `2025`. */

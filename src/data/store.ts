@@ -59,6 +59,8 @@ export interface Page {
   rows: readonly Row[];
   /** How many rows match, whatever the window. */
   total: number;
+  /** Set where the query allowed it, and `total` is only near the truth. */
+  isEstimate?: boolean;
 }
 
 export interface Address {

@@ -13,7 +13,9 @@ export interface ViewOptions {
 export interface EntityOptions {
   /** The name in routes and in the store. By default the class's name. */
   name?: string;
-  /** The field or fields that identify a record. By default `id`. */
+  /** The table or view that holds its records, in a database that another application owns: `film` or `sales.order`. */
+  table?: string;
+  /** The field or fields that identify a record. By default `id`. With `table`, `[]` says that there are none. */
   key?: string | readonly string[];
   /** The label of the list, where the English plural of the title is wrong. */
   plural?: string;
@@ -59,6 +61,13 @@ export interface PropertyOptions {
   maxSize?: number;
   /** When the record referred to is deleted, `cascade` deletes this record or row too, and `unlink` drops the reference. */
   onDelete?: 'cascade' | 'unlink';
+  /** In an entity with `table`: its column, where the names differ by more than case and underscores. A reference may have several. */
+  column?: string | readonly string[];
+  /**
+   * In an entity with `table`: the join table of a list of references. `from` and `to` name its columns for this record and
+   * for the listed one, where its foreign keys do not tell.
+   */
+  through?: string | { table: string; from: string | readonly string[]; to: string | readonly string[] };
   /** The class of a part or reference, or `[Class]` for a list of them. Needed only without the plugin. */
   type?: () => Class | readonly [Class];
 }

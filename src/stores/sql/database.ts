@@ -1,11 +1,19 @@
 import { randomUUID } from 'node:crypto';
-import { CompiledQuery, Kysely, PostgresDialect, type RawBuilder, sql, SqliteDialect } from 'kysely';
+import {
+  CompiledQuery,
+  Kysely,
+  type Logger,
+  PostgresDialect,
+  type RawBuilder,
+  sql,
+  SqliteDialect,
+} from 'kysely';
 import { listeners } from '../../data/listeners.ts';
 import type { Address } from '../../data/store.ts';
-import { type Line, type Sql, sqliteLine, type Statement } from './line.ts';
+import { type Line, type Sql, sqliteLine } from './line.ts';
 import { onConnect, PostgresLine } from './postgres-line.ts';
 import { WaitingSqliteDialect } from './sqlite-dialect.ts';
-import { addFunctions } from './sqlite-functions.ts';
+import { addFunctions, type SqliteFunctions } from './sqlite-functions.ts';
 import { type SqlRow, type Step, Transaction } from './transaction.ts';
 import { Carried } from './turns/carried.ts';
 import { Announcer, watchPostgres, watchSqlite } from './watch.ts';
@@ -27,6 +35,11 @@ export interface DatabaseOptions {
   onQuery?: (statement: string) => void;
 }
 
+/** How to open a database that another application owns. It is not changed by opening it. */
+export interface Visit {
+  isReadOnly?: boolean;
+}
+
 async function driver<T>(name: string, load: () => Promise<T>): Promise<T> {
   try {
     return await load();
@@ -36,12 +49,17 @@ async function driver<T>(name: string, load: () => Promise<T>): Promise<T> {
   }
 }
 
+const logTo = (onQuery: DatabaseOptions['onQuery']): Logger | undefined =>
+  onQuery && (({ query }) => onQuery(query.sql));
+
 /** A connection to SQLite or PostgreSQL. Whatever runs within `transaction` joins it, also after an `await`. */
 export class Database {
   readonly isPostgres: boolean;
   readonly writer: Sql;
   /** SQLite has one writer, for which a read should not have to wait. */
   readonly reader: Sql;
+  /** SQLite's connections, to which functions can be added. */
+  readonly files: SqliteFunctions[] = [];
   readonly changed = listeners<readonly Address[] | undefined>();
   /** A server puts its own log here. */
   warn: (text: string) => void = console.warn;
@@ -49,6 +67,7 @@ export class Database {
   readonly #current = new Carried<Ambient>();
   readonly #newLine: () => Promise<Line>;
   #sqlite: WaitingSqliteDialect | undefined;
+  #isReadOnly = false;
   #announcer: Announcer | undefined;
   #stopWatching: (() => unknown) | undefined;
 
@@ -59,44 +78,65 @@ export class Database {
     this.reader = reader;
   }
 
-  static async open(location: string, { onQuery }: DatabaseOptions = {}): Promise<Database> {
-    const log = onQuery && (({ query }: { query: Statement }) => onQuery(query.sql));
-    if (/^postgres(ql)?:\/\//.test(location)) {
-      const { default: pg } = await driver('pg', () => import('pg'));
-      const settings = { connectionString: location, connectionTimeoutMillis: 30_000 };
-      // The pool replaces a connection that breaks, and a query on it rejects. Unheard, the event would end the process.
-      const pool = new pg.Pool({ ...settings, max: poolSize, onConnect })
-        .on('error', () => undefined)
-        .on('connect', (client) => client.on('error', () => undefined));
-      const database = new Database(
-        true,
-        () => PostgresLine.from(pool, onQuery),
-        new Kysely({ dialect: new PostgresDialect({ pool }), log }),
-      );
-      database.#announcer = new Announcer(database.#id, pool);
-      database.#stopWatching = await watchPostgres({
-        id: database.#id,
-        newClient: () => new pg.Client(settings),
-        pool,
-        emit: database.changed.emit,
-        warn: (text) => database.warn(text),
-      }).catch((error: Error) => {
-        throw new Error(
-          `PostgreSQL could not be reached: ${error.message || (error as NodeJS.ErrnoException).code}`,
-          { cause: error },
-        );
-      });
-      return database;
-    }
+  /** With `visit`, the database is another application's. */
+  static async open(location: string, options: DatabaseOptions = {}, visit?: Visit): Promise<Database> {
+    if (/^postgres(ql)?:\/\//.test(location)) return Database.#openPostgres(location, options, visit);
     if (/^\w{2,}:\/\//.test(location))
       throw new Error('A database is the name of a SQLite file, or a URL that starts with postgres://.');
+    return Database.#openSqlite(location, options, visit);
+  }
+
+  static async #openPostgres(
+    location: string,
+    { onQuery }: DatabaseOptions,
+    visit: Visit | undefined,
+  ): Promise<Database> {
+    const { default: pg } = await driver('pg', () => import('pg'));
+    const settings = { connectionString: location, connectionTimeoutMillis: 30_000 };
+    // The pool replaces a connection that breaks, and a query on it rejects. Unheard, the event would end the process.
+    const pool = new pg.Pool({ ...settings, max: poolSize, onConnect })
+      .on('error', () => undefined)
+      .on('connect', (client) => client.on('error', () => undefined));
+    const database = new Database(
+      true,
+      () => PostgresLine.from(pool, onQuery),
+      new Kysely({ dialect: new PostgresDialect({ pool }), log: logTo(onQuery) }),
+    );
+    database.#isReadOnly = visit?.isReadOnly ?? false;
+    try {
+      if (visit) (await pool.connect()).release();
+      else {
+        database.#announcer = new Announcer(database.#id, pool);
+        database.#stopWatching = await watchPostgres({
+          id: database.#id,
+          newClient: () => new pg.Client(settings),
+          pool,
+          emit: database.changed.emit,
+          warn: (text) => database.warn(text),
+        });
+      }
+    } catch (error) {
+      const { message, code } = error as NodeJS.ErrnoException;
+      throw new Error(`PostgreSQL could not be reached: ${message || code}`, { cause: error });
+    }
+    return database;
+  }
+
+  static async #openSqlite(
+    location: string,
+    { onQuery }: DatabaseOptions,
+    visit: Visit | undefined,
+  ): Promise<Database> {
     const { default: Sqlite } = await driver('better-sqlite3', () => import('better-sqlite3'));
-    const file = new Sqlite(location);
-    for (const setting of ['journal_mode = wal', 'synchronous = full', 'foreign_keys = on'])
-      file.pragma(setting);
-    const dialect = new WaitingSqliteDialect(file);
+    const file = new Sqlite(location, {
+      fileMustExist: Boolean(visit),
+      readonly: visit?.isReadOnly ?? false,
+    });
+    // Without a write-ahead log, a transaction that spills its pages would lock out this process's own reader.
+    const settings = visit ? ['cache_spill = off'] : ['journal_mode = wal', 'synchronous = full'];
+    for (const setting of [...settings, 'foreign_keys = on']) file.pragma(setting);
+    const [dialect, log] = [new WaitingSqliteDialect(file), logTo(onQuery)];
     const reading = file.memory ? undefined : new Sqlite(location, { readonly: true });
-    for (const each of reading ? [file, reading] : [file]) addFunctions(each);
     const writer: Sql = new Kysely({ dialect, log });
     const database = new Database(
       false,
@@ -105,6 +145,8 @@ export class Database {
       reading && new Kysely({ dialect: new SqliteDialect({ database: reading }), log }),
     );
     database.#sqlite = dialect;
+    database.files.push(...([file, reading ?? []].flat() as SqliteFunctions[]));
+    for (const each of database.files) addFunctions(each);
     // Unlike `pragma()`, a prepared statement may run while a cursor is open.
     const dataVersion = file.prepare('pragma data_version').pluck();
     database.#stopWatching = watchSqlite(() => dataVersion.get(), database.changed.emit);
@@ -122,7 +164,8 @@ export class Database {
 
   /** The statement that begins a transaction which may write. */
   get begin(): string {
-    return this.isPostgres ? 'begin isolation level read committed' : 'begin immediate';
+    if (!this.isPostgres) return 'begin immediate';
+    return `begin isolation level read committed${this.#isReadOnly ? ' read only' : ''}`;
   }
 
   /** The transaction that the calling code runs in. */

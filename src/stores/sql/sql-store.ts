@@ -28,13 +28,21 @@ export function databaseOf(store: Store): () => Database {
 /** The turns that writers take on the connection of a store. */
 export const turnsOf = (database: Database): SqlTurns => turnsOn.get(database)!;
 
+export interface SqlStoreOptions extends DatabaseOptions {
+  /**
+   * Where beanpath keeps history, accounts and entities without `table`. With it, the store's location is a database
+   * of another application, in which nothing is created or altered.
+   */
+  own?: string;
+}
+
 /**
  * A store in a SQLite file, or in PostgreSQL for a `postgres://` URL. Its driver, better-sqlite3 or pg, is installed apart.
  *
  * @example
  * createServer({ entities: [Order], store: sqlStore('shop.sqlite') });
  */
-export function sqlStore(location: string, options?: DatabaseOptions): Store {
+export function sqlStore(location: string, options?: SqlStoreOptions): Store {
   const tables = new Map<string, SqlTable>();
   const tableNamed = tableFinder(tables);
   const changed = listeners<readonly Address[] | undefined>();

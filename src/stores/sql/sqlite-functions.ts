@@ -1,7 +1,12 @@
-import type Sqlite from 'better-sqlite3';
 import { decimalAverage, DecimalSum } from '../../model/values/decimal-text.ts';
 import { daysIn } from '../../model/values/periods.ts';
 import { decimalKey } from './decimal-key.ts';
+
+/** What adds functions to a connection. The driver's own type would reach users who have not installed it. */
+export interface SqliteFunctions {
+  function(name: string, options: object, run: (...values: never[]) => unknown): unknown;
+  aggregate(name: string, options: object): unknown;
+}
 
 /** A number tells apart all decimals of up to 15 digits, so most money can be added as whole ten-thousandths. */
 class QuickSum {
@@ -24,7 +29,7 @@ class QuickSum {
 }
 
 /** Gives a connection what SQLite lacks: exact sums and time zones. Only queries use these, so other tools need none. */
-export function addFunctions(file: Sqlite.Database): void {
+export function addFunctions(file: SqliteFunctions): void {
   const options = { deterministic: true, directOnly: true };
   file.aggregate('bp_sum', {
     ...options,

@@ -31,6 +31,7 @@ const keysOf = <Key extends string>(options: Record<Key, true>): string[] => Obj
 const knownOptions = {
   Entity: keysOf<keyof EntityOptions>({
     name: true,
+    table: true,
     key: true,
     plural: true,
     indexes: true,
@@ -46,6 +47,8 @@ const knownOptions = {
     widget: true,
     maxSize: true,
     onDelete: true,
+    column: true,
+    through: true,
     type: true,
   }),
   Action: keysOf<keyof ActionOptions>({ confirm: true, primary: true, danger: true, parameters: true }),
