@@ -23,6 +23,9 @@ export interface EntityType {
   readonly computed: readonly string[];
 }
 
+/** For a store that must know more of a table's class than the table says. */
+export const entityOfTable = new WeakMap<Table, EntityType>();
+
 /** The entities of one app. */
 export class Catalog {
   readonly entities: readonly EntityType[];
@@ -64,6 +67,7 @@ export class Catalog {
       };
       return { name, class: shape.class!, shape, table, generatesKey: generated, computed };
     });
+    for (const entity of this.entities) entityOfTable.set(entity.table, entity);
     this.#byName = new Map(this.entities.map((entity) => [entity.name, entity]));
   }
 

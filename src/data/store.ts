@@ -48,7 +48,7 @@ export interface Table {
 
 export interface Row {
   readonly key: Key;
-  /** Grows by one with each change. */
+  /** Grows by one with each change. In a table of another application, it is a digest of the values. */
   readonly version: number;
   /** The record's label. References to it are sorted and searched by this. */
   readonly label: string;

@@ -1,6 +1,7 @@
 import type { Catalog } from '../../data/catalog.ts';
 import { sameStored } from '../../data/records/stored-values.ts';
-import { commitPending, generateKeys, type Pending, pendingIn } from '../../data/session/pending.ts';
+import { generateKeys } from '../../data/session/new-keys.ts';
+import { commitPending, type Pending, pendingIn } from '../../data/session/pending.ts';
 import { continueVersions } from '../../data/session/reused-keys.ts';
 import type { Session } from '../../data/session/session.ts';
 import { pacer } from '../../data/slices.ts';

@@ -64,6 +64,7 @@ export async function catchUpWork(
   );
   for (const [entity, objects] of groupBy(stored, (object) => session.catalog.of(object))) {
     const byAddress = new Map(objects.map((object) => [addressText(addressOf(object)), object]));
+    const known = new Map(objects.map((object) => [object, session.originOf(object)!.version]));
     const rows = await session.reader.get(
       entity.name,
       objects.map((object) => session.keys.of(object)),
@@ -72,7 +73,13 @@ export async function catchUpWork(
       rows.map((row) => [byAddress.get(addressText({ table: entity.name, key: row.key }))!, row]),
     );
     for (const [object, row] of found) {
-      const isNewer = (): boolean => row.version > (session.originOf(object)?.version ?? Infinity);
+      const isNewer = (): boolean => {
+        const version = session.originOf(object)?.version ?? Infinity;
+        // The versions of another application's rows have no order.
+        return entity.shape.entity!.table
+          ? version === known.get(object) && row.version !== version
+          : row.version > version;
+      };
       if (isNewer()) await session.loadLinks(row.data, entity);
       if (!isNewer() || !mayApply()) continue;
       const draft = drafts.find((each) => each.object === object);

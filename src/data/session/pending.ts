@@ -5,11 +5,12 @@ import { isTooLong, type Key, keyText, maxKeyBytes } from '../../model/values/re
 import { withComputed } from '../records/computed.ts';
 import { withDecimals } from '../records/decimals.ts';
 import { Encoder } from '../records/encode.ts';
-import { changedFields, pick } from '../records/stored-values.ts';
+import { addressText, changedFields, pick } from '../records/stored-values.ts';
 import { eachInSlices } from '../slices.ts';
-import type { Change, Commit } from '../store.ts';
-import { type Origin, originOf, setOrigin } from './origin.ts';
-import { isUnset, randomId } from './session-keys.ts';
+import type { Address, Change, Commit } from '../store.ts';
+import { getAll } from './fetch-closure.ts';
+import { generateKeys } from './new-keys.ts';
+import { type Origin, setOrigin } from './origin.ts';
 import type { Session } from './session.ts';
 
 /** A change, and what its object's origin will be once it is committed. */
@@ -35,7 +36,8 @@ function pendingFor(session: Session, object: object, encoder: Encoder): Pending
   const changed = before && changedFields(before.data, data);
   if (changed?.length === 0) return undefined;
   // A store sorts and sums decimals by their digits, so even a caller that is trusted cannot give it NaN.
-  withDecimals(data, entity.table.columns, (value, name) => {
+  const written = changed ? pick(data, changed) : data;
+  withDecimals(written, entity.table.columns, (value, name) => {
     throw new Refusal('{name} cannot be stored: {value} is no number of at most {limit} digits.', {
       name: `${table}.${name}`,
       value: String(value).slice(0, 30),
@@ -52,7 +54,7 @@ function pendingFor(session: Session, object: object, encoder: Encoder): Pending
     return {
       object,
       origin,
-      change: { type: 'update', table, key, version: before.version, label, data: pick(data, changed!) },
+      change: { type: 'update', table, key, version: before.version, label, data: written },
     };
   }
   if (isTooLong(key)) throw new Refusal('A key may have at most {limit} bytes', { limit: maxKeyBytes });
@@ -77,6 +79,24 @@ export async function pendingIn(
   return pending;
 }
 
+/** The database of another application assigns keys and defaults, and its triggers may change anything. */
+async function readBack(session: Session, pending: readonly Pending[]): Promise<void> {
+  const objects = new Map<string, object>();
+  const addresses: Address[] = [];
+  for (const { object, origin, change } of pending) {
+    if (!origin || !session.catalog.get(change.table).shape.entity!.table) continue;
+    addresses.push({ table: change.table, key: session.originOf(object)!.key });
+    objects.set(addressText(addresses.at(-1)!), object);
+  }
+  if (addresses.length === 0) return;
+  for (const { table, row } of await getAll(session.store, addresses)) {
+    const object = objects.get(addressText({ table, key: row.key }))!;
+    await session.loadLinks(row.data, session.catalog.get(table));
+    session.write(object, row.data);
+    setOrigin(object, { store: session.store, ...row, data: session.snapshot(object) });
+  }
+}
+
 /** Commits changes, with any that follow from them, and makes them the objects' new origins. */
 export async function commitPending(
   session: Session,
@@ -97,38 +117,11 @@ export async function commitPending(
   });
   await eachInSlices(changes, ([{ object, origin }, change]) => {
     const key = rekeyed?.get(change);
-    if (key !== undefined) session.write(object, { id: key });
+    if (key !== undefined && session.store.basic) session.write(object, { id: key });
     session.settle(object, key === undefined ? origin : { ...origin!, key });
   });
+  if (!session.store.basic) await readBack(session, pending);
   // References between the new records were written with the keys that they had before.
   for (const { object, origin } of rekeyed?.size ? pending : [])
     if (origin) setOrigin(object, { ...session.originOf(object)!, data: session.snapshot(object) });
-}
-
-/** Gives a key to each new object that leaves its own unset. */
-export async function generateKeys(
-  { catalog, store, keys }: Session,
-  objects: Iterable<object>,
-): Promise<void> {
-  const fresh = new Map(catalog.entities.map((entity) => [entity, [] as object[]]));
-  await eachInSlices(
-    objects,
-    (object) => originOf(object, store) ?? fresh.get(catalog.of(object))!.push(object),
-  );
-  for (const [entity, group] of fresh) {
-    if (!entity.generatesKey) continue;
-    const unset = group.filter((object) => isUnset(keys.assigned(object)));
-    if (unset.length === 0) continue;
-    const { type } = entity.table.columns.get(entity.table.key[0]!)!;
-    // Keys that other new objects bring along are not in the store yet, so they are stepped over.
-    const taken = new Set(group.map((object) => Number(keys.assigned(object))));
-    const count = unset.length + (unset.length < group.length ? taken.size : 0);
-    const isRandom = type === 'string' && !store.basic?.assignsKeys;
-    const asKey = type === 'string' ? String : type === 'bigint' ? BigInt : Number;
-    let next = isRandom ? 0 : await store.reserveKeys(entity.name, count);
-    for (const object of unset) {
-      while (taken.has(next)) next++;
-      keys.assign(object, isRandom ? randomId() : asKey(next++));
-    }
-  }
 }

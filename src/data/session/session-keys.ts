@@ -21,7 +21,8 @@ export function randomId(): string {
   return id;
 }
 
-const keyField = ({ shape, table }: EntityType) => shape.fields.find((field) => field.name === table.key[0]);
+const keyField = ({ shape, table }: EntityType, name = table.key[0]) =>
+  shape.fields.find((field) => field.name === name);
 
 let standIns = 0;
 
@@ -75,16 +76,16 @@ export class RecordKeys {
     return names.map((name, index) => this.#part(entity, name, key[index]));
   }
 
-  /** Gives a new object the key that would otherwise be generated for it. */
-  assign(object: object, key: Key): void {
-    const field = keyField(this.#catalog.of(object));
+  /** Gives a new object the key, or the named part of it, that would otherwise be generated for it. */
+  assign(object: object, key: Key, name?: string): void {
+    const field = keyField(this.#catalog.of(object), name);
     if (field) Reflect.set(object, field.name, key);
     else this.#generated.set(object, key);
   }
 
   /** The key in an object's field, or the one that it has been given. It may be unset. */
-  assigned(object: object): unknown {
-    const field = keyField(this.#catalog.of(object));
+  assigned(object: object, name?: string): unknown {
+    const field = keyField(this.#catalog.of(object), name);
     return field ? Reflect.get(object, field.name) : this.#generated.get(object);
   }
 

@@ -53,7 +53,7 @@ export interface Overlay {
 
 /** Each `import()` asks the loader again, which a server would pay for with every query and new record. */
 let finding: typeof import('./find-objects.ts') | undefined;
-let writing: typeof import('./pending.ts') | undefined;
+let keying: typeof import('./new-keys.ts') | undefined;
 
 /** A unit of work: one instance per key, loaded in batches and committed in one transaction. */
 export class Session implements Keeper {
@@ -244,7 +244,7 @@ export class Session implements Keeper {
   async add(object: object): Promise<void> {
     this.#setup.adopt(object);
     this.#removed.delete(object);
-    const { generateKeys } = (writing ??= await import('./pending.ts'));
+    const { generateKeys } = (keying ??= await import('./new-keys.ts'));
     await generateKeys(this, await this.reach([object]));
     this.#added.add(object);
   }

@@ -8,7 +8,7 @@ function checkEntity(shape: Shape, report: Report): void {
   if (!shape.entity)
     return report('not-an-entity', undefined, 'It is listed as an entity. Mark it with @Entity().');
   const fields = shape.fields.map((field) => field.name);
-  for (const name of shape.entity.key) {
+  for (const name of shape.entity.isKeyless ? [] : shape.entity.key) {
     if (fields.includes(name) || (name === 'id' && shape.entity.key.length === 1)) continue;
     report('unknown-key', undefined, `The key \`${name}\` is not a stored field.${didYouMean(name, fields)}`);
   }

@@ -53,6 +53,8 @@ export function buildShape({ entityOwner, ...source }: ShapeSource, types: Hinte
     const options = argumentsOf(source.marks, Entity)?.[0];
     const key = [options?.key ?? 'id'].flat();
     shape.entity = { name: options?.name ?? entityOwner.name, key, class: entityOwner.class };
+    if (options?.table) shape.entity.table = options.table;
+    if (options?.table && key.length === 0) Object.assign(shape.entity, { key: ['$row'], isKeyless: true });
   }
   shape.fields = declarations
     .filter(isStored)

@@ -120,6 +120,10 @@ export interface Stray {
 export interface EntityFacts {
   name: string;
   key: readonly string[];
+  /** Its table in a database that another application owns. */
+  table?: string;
+  /** Its table has no key. Its records are told apart by a digest of their values, and cannot be changed. */
+  isKeyless?: boolean;
   /** The class that carries `@Entity`. Its subclasses share its records. */
   class?: Class;
 }

@@ -3,7 +3,7 @@ import { Disabled } from '../facts/decorators.ts';
 import { argumentsOf } from '../facts/marks.ts';
 import { messageOf, say } from '../text/language.ts';
 import { isAbsent } from '../values/live-values.ts';
-import { generatesKey, isKeyOf, storedKeys } from '../values/record-key.ts';
+import { isGeneratedKey, isKeyOf, storedKeys } from '../values/record-key.ts';
 import { allOf, type Eventually } from './eventually.ts';
 import { lacksInput } from './inputs.ts';
 import { decidedDenial, lacksRoleToRun, lockOf } from './permissions.ts';
@@ -34,7 +34,10 @@ function isFixedKey(bean: Bean): boolean {
   const { holder, member } = bean;
   if (!holder?.object || holder.role === 'action' || !isKeyOf(holder.shape, member)) return false;
   const value = bean.original;
-  return storedKeys.has(holder.object) || (generatesKey(holder.shape!) && (isAbsent(value) || value === ''));
+  return (
+    storedKeys.has(holder.object) ||
+    (isGeneratedKey(holder.shape!, member.name) && (isAbsent(value) || value === ''))
+  );
 }
 
 function evaluate(bean: Bean, waits: Waits): Access {

@@ -6,7 +6,7 @@ import { tryConstruct } from '../facts/instantiate.ts';
 import { shapeIn } from '../facts/shape.ts';
 import { messageOf } from '../text/language.ts';
 import { isAbsent, isDomainObject, itemsOf } from '../values/live-values.ts';
-import { entityOf, generatesKey, isKeyOf, sameValue } from '../values/record-key.ts';
+import { entityOf, isGeneratedKey, isKeyOf, sameValue } from '../values/record-key.ts';
 import { type Access, decidedAccess } from './access.ts';
 import { heldValues } from './choices.ts';
 import { allOf, andThen, type Eventually, orElse } from './eventually.ts';
@@ -40,7 +40,7 @@ interface Place {
 function isHeldToInvariants({ member, holder }: Bean): boolean {
   if (member.role !== 'property' || member.marks.Transient || !(member.stored || member.writable))
     return false;
-  return !(isKeyOf(holder!.shape, member) && generatesKey(holder!.shape!));
+  return !(isKeyOf(holder!.shape, member) && isGeneratedKey(holder!.shape!, member.name));
 }
 
 function isAsItStarts(bean: Bean, value: unknown): boolean {

@@ -26,7 +26,7 @@ const stockReasons: Record<Operation, string> = {
 
 /** An empty list is nobody, even where nobody signs in. Whoever may not see an entity may not write it either. */
 export function lacksWriteRole(shape: Shape, operation: Operation, language: Language): boolean {
-  if (lacksRole(shape.marks, language)) return true;
+  if (shape.entity?.isKeyless || lacksRole(shape.marks, language)) return true;
   const write = argumentsOf(shape.marks, Entity)?.[0]?.write;
   if (!write) return false;
   const wanted = 'length' in write ? write : write[operation];

@@ -26,12 +26,21 @@ export function entityOf(value: unknown): EntityFacts | undefined {
   return isDomainObject(value) && classOf(value) !== Object ? shapeOfClass(classOf(value)).entity : undefined;
 }
 
-/** Whether the store makes up a key that is left unset: the default `id`, or any single number. */
-export function generatesKey({ entity, fields }: Shape): boolean {
-  const [name, ...more] = entity?.key ?? [];
-  if (more.length > 0) return false;
-  return name === 'id' || fields.find((field) => field.name === name)?.type.kind === 'number';
+/**
+ * Whether the store makes up a part of a key that is left unset: the default `id`, or any single number. In a table
+ * of another application, a number named `id` and whatever is optional.
+ */
+export function isGeneratedKey({ entity, fields }: Shape, name: string): boolean {
+  if (!entity?.key.includes(name)) return false;
+  const type = fields.find((field) => field.name === name)?.type;
+  const [isId, isNumber] = [name === 'id', type?.kind === 'number'];
+  if (entity.table) return !type || (isId && isNumber) || (Boolean(type.optional) && type.kind !== 'object');
+  return entity.key.length === 1 && (isId || isNumber);
 }
+
+/** Whether that goes for the whole key. */
+export const generatesKey = (shape: Shape): boolean =>
+  shape.entity?.key.length === 1 && isGeneratedKey(shape, shape.entity.key[0]!);
 
 export const isKeyOf = (shape: Shape | undefined, member: Member): boolean =>
   member.role === 'property' && (shape?.entity?.key.includes(member.name) ?? false);

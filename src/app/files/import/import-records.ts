@@ -1,5 +1,5 @@
 import { sameStored } from '../../../data/records/stored-values.ts';
-import { generateKeys } from '../../../data/session/pending.ts';
+import { generateKeys } from '../../../data/session/new-keys.ts';
 import type { Data, Stored } from '../../../data/store.ts';
 import { rootOf } from '../../../model/elements/bean-tree.ts';
 import { shapeOfObject } from '../../../model/facts/class-shape.ts';
@@ -8,7 +8,7 @@ import { type Shape, shapeIn } from '../../../model/facts/shape.ts';
 import { InvalidError } from '../../../model/rules/enforce.ts';
 import type { Denial } from '../../../model/rules/permissions.ts';
 import { say } from '../../../model/text/language.ts';
-import type { Key } from '../../../model/values/record-key.ts';
+import { isGeneratedKey, type Key } from '../../../model/values/record-key.ts';
 import { hasSideEffects } from '../../commit/commit-step.ts';
 import { runHooks } from '../../commit/hooks.ts';
 import { creationDenial } from '../../work/creation-denial.ts';
@@ -104,7 +104,7 @@ export async function importRecords(run: ImportRun, rows: readonly ImportRow[]):
       const isWritten = (path: string): boolean =>
         late.has(path) === isLate &&
         path !== '$type' &&
-        !(keyNames.includes(path) && (!isNew || entity.generatesKey));
+        !(keyNames.includes(path) && (!isNew || isGeneratedKey(entity.shape, path)));
       if (isNew && !isLate && root.shape!.hooks.OnCreate) await runHooks(writer.work, object, 'OnCreate');
       await writer.write(root, only(values, isWritten), isNew);
       if (isLate !== hasLate) return;
