@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import { inspect } from 'node:util';
 import { ownRoot } from '../compiler/own-package.ts';
 import { messageOf } from '../model/text/language.ts';
 import { didYouMean } from '../model/text/words.ts';
@@ -11,6 +12,7 @@ import { exportCommand } from './export.ts';
 import { generate } from './generate.ts';
 import { importCommand } from './import.ts';
 import { print } from './print.ts';
+import { withoutPasswords } from './secrets.ts';
 import { serve } from './serve.ts';
 import { user } from './user.ts';
 
@@ -47,6 +49,8 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.
 try {
   process.exitCode = (await main(process.argv.slice(2))) ?? 0;
 } catch (error) {
-  console.error(process.env.DEBUG ? error : messageOf(error));
+  console.error(
+    withoutPasswords(process.env.DEBUG ? inspect(error) : messageOf(error), process.argv.slice(2)),
+  );
   process.exitCode = error instanceof UsageError ? 2 : 1;
 }

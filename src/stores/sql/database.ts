@@ -10,6 +10,9 @@ import {
 } from 'kysely';
 import { listeners } from '../../data/listeners.ts';
 import type { Address } from '../../data/store.ts';
+import { postgresFault } from './connecting/faults.ts';
+import { forDriver, isPostgresUrl } from './connecting/location.ts';
+import { openSqliteFile } from './connecting/sqlite-file.ts';
 import { type Line, type Sql, sqliteLine } from './line.ts';
 import { onConnect, PostgresLine } from './postgres-line.ts';
 import { WaitingSqliteDialect } from './sqlite-dialect.ts';
@@ -38,15 +41,6 @@ export interface DatabaseOptions {
 /** How to open a database that another application owns. It is not changed by opening it. */
 export interface Visit {
   isReadOnly?: boolean;
-}
-
-async function driver<T>(name: string, load: () => Promise<T>): Promise<T> {
-  try {
-    return await load();
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== 'ERR_MODULE_NOT_FOUND') throw error;
-    throw new Error(`This database needs a driver. Run: npm install ${name}`, { cause: error });
-  }
 }
 
 const logTo = (onQuery: DatabaseOptions['onQuery']): Logger | undefined =>
@@ -80,9 +74,7 @@ export class Database {
 
   /** With `visit`, the database is another application's. */
   static async open(location: string, options: DatabaseOptions = {}, visit?: Visit): Promise<Database> {
-    if (/^postgres(ql)?:\/\//.test(location)) return Database.#openPostgres(location, options, visit);
-    if (/^\w{2,}:\/\//.test(location))
-      throw new Error('A database is the name of a SQLite file, or a URL that starts with postgres://.');
+    if (isPostgresUrl(location)) return Database.#openPostgres(location, options, visit);
     return Database.#openSqlite(location, options, visit);
   }
 
@@ -91,8 +83,8 @@ export class Database {
     { onQuery }: DatabaseOptions,
     visit: Visit | undefined,
   ): Promise<Database> {
-    const { default: pg } = await driver('pg', () => import('pg'));
-    const settings = { connectionString: location, connectionTimeoutMillis: 30_000 };
+    const { default: pg } = await import('pg');
+    const settings = { connectionString: forDriver(location), connectionTimeoutMillis: 30_000 };
     // The pool replaces a connection that breaks, and a query on it rejects. Unheard, the event would end the process.
     const pool = new pg.Pool({ ...settings, max: poolSize, onConnect })
       .on('error', () => undefined)
@@ -116,8 +108,7 @@ export class Database {
         });
       }
     } catch (error) {
-      const { message, code } = error as NodeJS.ErrnoException;
-      throw new Error(`PostgreSQL could not be reached: ${message || code}`, { cause: error });
+      throw postgresFault(error, location);
     }
     return database;
   }
@@ -127,16 +118,12 @@ export class Database {
     { onQuery }: DatabaseOptions,
     visit: Visit | undefined,
   ): Promise<Database> {
-    const { default: Sqlite } = await driver('better-sqlite3', () => import('better-sqlite3'));
-    const file = new Sqlite(location, {
-      fileMustExist: Boolean(visit),
-      readonly: visit?.isReadOnly ?? false,
-    });
     // Without a write-ahead log, a transaction that spills its pages would lock out this process's own reader.
     const settings = visit ? ['cache_spill = off'] : ['journal_mode = wal', 'synchronous = full'];
-    for (const setting of [...settings, 'foreign_keys = on']) file.pragma(setting);
+    const access = { fileMustExist: Boolean(visit), readonly: visit?.isReadOnly ?? false };
+    const file = await openSqliteFile(location, access, [...settings, 'foreign_keys = on']);
     const [dialect, log] = [new WaitingSqliteDialect(file), logTo(onQuery)];
-    const reading = file.memory ? undefined : new Sqlite(location, { readonly: true });
+    const reading = file.memory ? undefined : await openSqliteFile(location, { readonly: true });
     const writer: Sql = new Kysely({ dialect, log });
     const database = new Database(
       false,

@@ -37,7 +37,7 @@ export interface SqlStoreOptions extends DatabaseOptions {
 }
 
 /**
- * A store in a SQLite file, or in PostgreSQL for a `postgres://` URL. Its driver, better-sqlite3 or pg, is installed apart.
+ * A store in a SQLite file, or in PostgreSQL for a `postgres://` URL. SQLite's driver, better-sqlite3, is installed apart.
  *
  * @example
  * createServer({ entities: [Order], store: sqlStore('shop.sqlite') });
