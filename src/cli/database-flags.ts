@@ -5,6 +5,10 @@ export const databaseFlags: Command['flags'] = {
     value: 'file or URL',
     help: 'A SQLite file or postgres:// URL. By default $BEANPATH_DB, or beanpath.sqlite',
   },
+  'own-db': {
+    value: 'file or URL',
+    help: "Keeps accounts and history where --db is another application's. By default $BEANPATH_OWN_DB, or beanpath.sqlite",
+  },
 };
 
 export const appFlags: Command['flags'] = {
@@ -16,5 +20,12 @@ export const appFlags: Command['flags'] = {
   },
 };
 
-export const databaseIn = (flags: Flags): string =>
-  flags.text('db') ?? process.env.BEANPATH_DB ?? 'beanpath.sqlite';
+export const defaultDatabase = 'beanpath.sqlite';
+
+export const givenDatabase = (flags: Flags): string | undefined =>
+  flags.text('db') ?? process.env.BEANPATH_DB;
+
+export const databaseIn = (flags: Flags): string => givenDatabase(flags) ?? defaultDatabase;
+
+export const givenOwnDatabase = (flags: Flags): string | undefined =>
+  flags.text('own-db') ?? (process.env.BEANPATH_OWN_DB || undefined);

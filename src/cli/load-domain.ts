@@ -10,7 +10,7 @@ import { classesLoaded } from '../model/facts/facts.ts';
 import { messageOf } from '../model/text/language.ts';
 import type { ServerOptions } from '../server/create-server.ts';
 import type { Flags } from './command.ts';
-import { databaseIn } from './database-flags.ts';
+import { locationsFor } from './locations.ts';
 import { baseConfig } from './vite-setup.ts';
 
 const shared = Symbol.for('beanpath.shared');
@@ -108,7 +108,7 @@ export function withServerOptions<T>(
       ...options,
       modules,
       authenticate: own.authenticate as ServerOptions['authenticate'],
-      store: sqlStore(databaseIn(flags)),
+      store: sqlStore(...(await locationsFor({ ...options, modules }, flags))),
     });
   });
 }

@@ -1,8 +1,10 @@
 import { createInterface } from 'node:readline/promises';
 import { Writable } from 'node:stream';
 import { text } from 'node:stream/consumers';
-import { type Command, table, UsageError } from './command.ts';
-import { databaseFlags, databaseIn } from './database-flags.ts';
+import { type Command, type Flags, table, UsageError } from './command.ts';
+import { databaseFlags, databaseIn, givenDatabase, givenOwnDatabase } from './database-flags.ts';
+import { withDomain } from './load-domain.ts';
+import { ownDatabaseFor } from './locations.ts';
 
 /** A password is never a flag, since other users of the machine can see those. */
 async function readPassword(): Promise<string> {
@@ -24,6 +26,26 @@ async function readPassword(): Promise<string> {
   return answers[0]!;
 }
 
+/** The database in which `serve` would look for the accounts. It is never another application's. */
+async function accountsLocation(domain: string | undefined, flags: Flags): Promise<string> {
+  const { requireOwn, strangeTableIn } = await import('../stores/sql/connecting/ownership.ts');
+  const given = givenDatabase(flags);
+  const asksDomain = domain !== undefined && given !== undefined && givenOwnDatabase(flags) === undefined;
+  const own = asksDomain
+    ? await withDomain(domain, ({ options }) => ownDatabaseFor(options, flags))
+    : givenOwnDatabase(flags);
+  if (own !== undefined) {
+    await requireOwn(own, given);
+    return own;
+  }
+  const strange = asksDomain ? undefined : await strangeTableIn(databaseIn(flags), 'anywhere');
+  if (strange !== undefined)
+    throw new Error(
+      `This database looks like another application's: it holds the table ${JSON.stringify(strange)}, and none of beanpath's. Name the domain file and --db as for \`serve\`, or the accounts' database with --own-db.`,
+    );
+  return databaseIn(flags);
+}
+
 export const user: Command = {
   usage: '<add|update|remove|list> [domain] [email]',
   summary: "Manage a server's accounts. A password is asked for, or read from standard input",
@@ -43,7 +65,8 @@ export const user: Command = {
       import('../server/accounts.ts'),
       import('../stores/sql/sql-store.ts'),
     ]);
-    const store = sqlStore(databaseIn(flags));
+    const domain = rest.find((word) => word !== email);
+    const store = sqlStore(await accountsLocation(domain, flags));
     try {
       await store.open([]);
       const accounts = await Accounts.open(databaseOf(store)());
