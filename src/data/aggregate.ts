@@ -3,7 +3,7 @@ import { findBean, rootOf } from '../model/elements/bean-tree.ts';
 import { formatOf } from '../model/facts/schema-hints.ts';
 import type { ValueType } from '../model/facts/shape.ts';
 import { Refusal } from '../model/text/language.ts';
-import { compareDecimals, decimalAverage } from '../model/values/decimal-text.ts';
+import { compareDecimals, decimalAverage } from '../model/values/decimal-sums.ts';
 import { isTimeZone, periodOf } from '../model/values/periods.ts';
 import type { Key } from '../model/values/record-key.ts';
 import type { AggregateQuery, Figure } from './aggregate-query.ts';

@@ -1,4 +1,4 @@
-import { creatableShapes } from '../model/facts/instantiate.ts';
+import { creatableShapes } from '../model/facts/construct.ts';
 import {
   itemType,
   type RollupFacts,

@@ -1,8 +1,8 @@
 import type { Catalog, EntityType } from '../../data/catalog.ts';
 import type { Query } from '../../data/query.ts';
 import type { Session } from '../../data/session/session.ts';
+import { creatableShapes } from '../../model/facts/construct.ts';
 import { Property, type PropertyOptions } from '../../model/facts/decorators.ts';
-import { creatableShapes } from '../../model/facts/instantiate.ts';
 import { argumentsOf } from '../../model/facts/marks.ts';
 import { type Shape, shapeIn } from '../../model/facts/shape.ts';
 import { onceForEach } from '../../model/once-for-each.ts';

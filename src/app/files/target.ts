@@ -3,7 +3,7 @@ import { rootOf } from '../../model/elements/bean-tree.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { classTitle } from '../../model/elements/labels.ts';
 import { fieldsOf } from '../../model/elements/presentation.ts';
-import { creatableShapes } from '../../model/facts/instantiate.ts';
+import { creatableShapes } from '../../model/facts/construct.ts';
 import { shapeIn } from '../../model/facts/shape.ts';
 import { type Language, Refusal } from '../../model/text/language.ts';
 import { didYouMean, inWords } from '../../model/text/words.ts';

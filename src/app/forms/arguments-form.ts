@@ -2,7 +2,7 @@ import type { Bean } from '../../model/elements/bean.ts';
 import { blankValue } from '../../model/facts/instantiate.ts';
 import { isPromise } from '../../model/rules/eventually.ts';
 import { messageOf } from '../../model/text/language.ts';
-import { sameValue } from '../../model/values/record-key.ts';
+import { sameValue } from '../../model/values/same-value.ts';
 import type { Workspace } from '../work/workspace.ts';
 import { Form } from './form.ts';
 

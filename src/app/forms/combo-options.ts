@@ -12,8 +12,9 @@ import { choicesOf, searchesItself } from '../../model/rules/choices.ts';
 import { isAbsent } from '../../model/values/live-values.ts';
 import { entityOf, type Key, storedKeys } from '../../model/values/record-key.ts';
 import { findShown } from '../cells/find-shown.ts';
+import { inLabel, isFoundIn } from '../cells/label-search.ts';
 import { declaredSort } from '../work/declared-sort.ts';
-import { inLabel, isFoundIn, searchFor } from '../work/typed-search.ts';
+import { searchFor } from '../work/typed-search.ts';
 import type { Workspace } from '../work/workspace.ts';
 
 export interface Option {

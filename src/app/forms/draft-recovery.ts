@@ -5,7 +5,7 @@ import { inSlices, type Work } from '../../data/slices.ts';
 import type { Data, Stored } from '../../data/store.ts';
 import { findBean } from '../../model/elements/bean-tree.ts';
 import type { Bean } from '../../model/elements/bean.ts';
-import { creatableShapes } from '../../model/facts/instantiate.ts';
+import { creatableShapes } from '../../model/facts/construct.ts';
 import { itemType, type Member, type Shape, shapeIn } from '../../model/facts/shape.ts';
 import { onceForEach } from '../../model/once-for-each.ts';
 import { Refusal } from '../../model/text/language.ts';

@@ -1,10 +1,10 @@
-import { isAttached } from '../../model/elements/bean-tree.ts';
 import type { Bean } from '../../model/elements/bean.ts';
+import { isAttached } from '../../model/elements/is-attached.ts';
 import { accessOf } from '../../model/rules/access.ts';
 import { isPromise, orElse } from '../../model/rules/eventually.ts';
 import { type Problem, problemsOf, validateValue, validateWhole } from '../../model/rules/validation.ts';
 import { messageOf } from '../../model/text/language.ts';
-import { sameValue } from '../../model/values/record-key.ts';
+import { sameValue } from '../../model/values/same-value.ts';
 import type { Editing, Input } from './element-state.ts';
 import { ObjectDisplay } from './object-display.ts';
 

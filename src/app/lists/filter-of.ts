@@ -1,6 +1,6 @@
 import type { FilterTests, FilterValue } from '../../data/query.ts';
 import { itemType, shapeIn, type ValueType } from '../../model/facts/shape.ts';
-import { clockBounds } from '../../model/values/clock.ts';
+import { clockBounds } from '../../model/values/clock-text.ts';
 import { isDay } from '../../model/values/day.ts';
 import { type Key, keyText } from '../../model/values/record-key.ts';
 import { daysOf } from '../../model/values/relative-days.ts';

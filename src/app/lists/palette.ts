@@ -5,6 +5,7 @@ import { rootOf } from '../../model/elements/bean-tree.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { classTitle, listTitle } from '../../model/elements/labels.ts';
 import { findShown } from '../cells/find-shown.ts';
+import { inLabel, isFoundIn } from '../cells/label-search.ts';
 import { runAction } from '../forms/form-buttons.ts';
 import { displaysOn, ObjectDisplay } from '../forms/object-display.ts';
 import { serviceDisplay } from '../forms/service-display.ts';
@@ -12,7 +13,7 @@ import { listedEntities, navigationOf } from '../screen/navigation.ts';
 import { routeText } from '../screen/routes.ts';
 import type { Screen } from '../screen/screen.ts';
 import { creationDenial } from '../work/creation-denial.ts';
-import { inLabel, isFoundIn, searchFor } from '../work/typed-search.ts';
+import { searchFor } from '../work/typed-search.ts';
 
 declare module '../screen/screen-state.ts' {
   interface DialogKinds {

@@ -1,6 +1,6 @@
 /** The order of a user's edits. A server needs it to write a field that was filled, and then hidden or disabled. */
-import { isAttached } from '../../model/elements/bean-tree.ts';
 import type { Bean } from '../../model/elements/bean.ts';
+import { isAttached } from '../../model/elements/is-attached.ts';
 import { isAbsent } from '../../model/values/live-values.ts';
 import { type EarlierEdit, holdsParts } from '../work/apply-values.ts';
 import { topOf } from '../work/perform.ts';

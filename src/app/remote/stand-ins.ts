@@ -3,12 +3,18 @@ import type { Data, Stored } from '../../data/store.ts';
 import { editedMembers } from '../../model/elements/bean.ts';
 import { readMember } from '../../model/elements/labels.ts';
 import { shapeOfObject } from '../../model/facts/class-shape.ts';
-import type { Declaration, Member, RuleName, Shape, ValueType } from '../../model/facts/shape.ts';
-import { unknownType } from '../../model/facts/shape.ts';
+import {
+  type Declaration,
+  type Member,
+  type RuleName,
+  type Shape,
+  unknownType,
+  type ValueType,
+} from '../../model/facts/shape.ts';
 import { allMembers } from '../../model/rules/roles.ts';
 import { Refusal } from '../../model/text/language.ts';
 import { itemsOf } from '../../model/values/live-values.ts';
-import { sameValue } from '../../model/values/record-key.ts';
+import { sameValue } from '../../model/values/same-value.ts';
 import { givenValues, isEditedAside } from './patch.ts';
 
 /** The rules that take no arguments, whose answers come with an object. */

@@ -1,7 +1,8 @@
 import { fieldOf, isData, isList, sameStored } from '../../data/records/stored-values.ts';
 import type { Data, Stored } from '../../data/store.ts';
 import type { Bean } from '../../model/elements/bean.ts';
-import { creatableShapes, instantiate } from '../../model/facts/instantiate.ts';
+import { creatableShapes } from '../../model/facts/construct.ts';
+import { instantiate } from '../../model/facts/instantiate.ts';
 import { type Shape, shapeIn } from '../../model/facts/shape.ts';
 import { decidedAccess } from '../../model/rules/access.ts';
 import { isAmongChoices } from '../../model/rules/choices.ts';

@@ -1,7 +1,7 @@
 /** Adding to and removing from a list property. */
 import type { Bean } from '../../model/elements/bean.ts';
 import { itemsOf } from '../../model/values/live-values.ts';
-import { sameValue } from '../../model/values/record-key.ts';
+import { sameValue } from '../../model/values/same-value.ts';
 
 /** Items as the array or set that a property is declared to hold. */
 export function listFor({ member: { type } }: Bean, items: readonly unknown[]): unknown {

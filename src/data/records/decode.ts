@@ -1,6 +1,6 @@
 import { knownClasses, nameOfClass, shapeOfClass } from '../../model/facts/class-shape.ts';
+import { tryConstruct } from '../../model/facts/construct.ts';
 import type { Class } from '../../model/facts/facts.ts';
-import { tryConstruct } from '../../model/facts/instantiate.ts';
 import { type Shape, unknownType, type ValueType } from '../../model/facts/shape.ts';
 import { Refusal } from '../../model/text/language.ts';
 import { type Codec, customTypeNamed } from '../../model/values/custom-types.ts';

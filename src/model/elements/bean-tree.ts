@@ -1,6 +1,5 @@
 import type { Shape } from '../facts/shape.ts';
 import { type Language, untranslated } from '../text/language.ts';
-import { itemsOf } from '../values/live-values.ts';
 import { Bean, type Tree } from './bean.ts';
 import { wholeObject } from './children.ts';
 
@@ -24,15 +23,4 @@ export function findBean(from: Bean, path: string): Bean | undefined {
   let found: Bean | undefined = from;
   for (const name of path ? path.split('.') : []) found = found?.branch.find((child) => child.name === name);
   return found;
-}
-
-/** Whether an element is still part of its form, and not in a row that was removed. */
-export function isAttached(bean: Bean): boolean {
-  const { parent } = bean;
-  if (!parent) return true;
-  const isRow = parent.kind === 'table' && bean.object !== undefined && bean.role !== 'action';
-  const isHeld = isRow
-    ? itemsOf(parent.get()).includes(bean.object)
-    : parent.held !== undefined && parent.branch.includes(bean);
-  return isHeld && isAttached(parent);
 }

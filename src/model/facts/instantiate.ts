@@ -1,6 +1,7 @@
 import { Refusal } from '../text/language.ts';
 import { inWords } from '../text/words.ts';
-import { shapeOfClass, shapeOfObject, subclassesOf } from './class-shape.ts';
+import { shapeOfObject } from './class-shape.ts';
+import { construct, tryConstruct } from './construct.ts';
 import type { Shape, ValueType } from './shape.ts';
 
 /** The value that a required input starts with where "nothing" is itself an answer: unticked, or empty. */
@@ -15,18 +16,6 @@ export function blankValue(type: ValueType, within: readonly Shape[] = []): unkn
   const part = isPlainPart ? tryConstruct(shape) : undefined;
   if (part) fillBlanks(part, shape, within);
   return part;
-}
-
-const construct = (shape: Shape): object =>
-  shape.class ? (Reflect.construct(shape.class, []) as object) : {};
-
-/** Undefined where the constructor throws, as one that validates its arguments does when it gets none. */
-export function tryConstruct(shape: Shape): object | undefined {
-  try {
-    return construct(shape);
-  } catch {
-    return undefined;
-  }
 }
 
 /** Gives each required field that has no value its blank one. */
@@ -48,13 +37,4 @@ export function instantiate(shape: Shape): object {
   if (!object) throw new Refusal('A new {name} cannot be entered here.', { name: inWords(shape.name) });
   fillBlanks(object, shape);
   return object;
-}
-
-/** What the user may create where a shape is declared: itself unless abstract, and its subclasses. */
-export function creatableShapes(shape: Shape): Shape[] {
-  const subclasses = shape.class ? subclassesOf(shape.class).map(shapeOfClass) : [];
-  return [
-    ...(shape.abstract ? [] : [shape]),
-    ...subclasses.filter((each) => each.entity?.name === shape.entity?.name),
-  ];
 }

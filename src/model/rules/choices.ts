@@ -4,7 +4,7 @@ import { valueText } from '../elements/labels.ts';
 import { instantiate } from '../facts/instantiate.ts';
 import { itemType, type ValueType } from '../facts/shape.ts';
 import { isAbsent, isDomainObject, itemsOf } from '../values/live-values.ts';
-import { sameValue } from '../values/record-key.ts';
+import { sameValue } from '../values/same-value.ts';
 import { keepers } from '../values/stored-state.ts';
 import { allOf, andThen, type Eventually } from './eventually.ts';
 

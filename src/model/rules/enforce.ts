@@ -1,7 +1,7 @@
 import type { Bean } from '../elements/bean.ts';
 import { blankValue } from '../facts/instantiate.ts';
 import { Refusal, say } from '../text/language.ts';
-import { sameValue } from '../values/record-key.ts';
+import { sameValue } from '../values/same-value.ts';
 import { type Access, accessOf, decidedAccess } from './access.ts';
 import { andThen, type Eventually } from './eventually.ts';
 import { argumentsFor, type Problem, problemsOf, validateValue } from './validation.ts';

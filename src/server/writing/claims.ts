@@ -3,7 +3,7 @@ import { wiringOf } from '../../app/runtime/wiring.ts';
 import type { Catalog } from '../../data/catalog.ts';
 import type { Address } from '../../data/store.ts';
 import type { Claim } from '../../data/turns/turn-queue.ts';
-import { creatableShapes } from '../../model/facts/instantiate.ts';
+import { creatableShapes } from '../../model/facts/construct.ts';
 import { itemType, type Member, type Shape, shapeIn } from '../../model/facts/shape.ts';
 import { onceForEach } from '../../model/once-for-each.ts';
 import { keyText } from '../../model/values/record-key.ts';

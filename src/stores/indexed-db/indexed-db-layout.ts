@@ -11,6 +11,9 @@ export const formatVersion = 1;
 /** Requests are sent in batches, so that many of them do not block the page. */
 export const batchSize = 250;
 
+/** Reading more rows at once would block the page while they are unpacked. */
+export const chunkSize = 2000;
+
 export interface TableState {
   count: number;
   highestKey: number;

@@ -1,10 +1,10 @@
-import { addressIn, addressText, columnsAlong, itemColumn } from '../../data/records/stored-values.ts';
-import type { Criteria, StoreAggregate, StoreGroup } from '../../data/store-query.ts';
+import type { StoreAggregate, StoreGroup } from '../../data/store-query.ts';
 import type { Address, Change, Page, Row, StoreQuery, Table } from '../../data/store.ts';
-import type { RowSet } from '../row-sets/row-set.ts';
 import type { Written } from './indexed-db-commit.ts';
+import type { TableCopies } from './indexed-db-copies.ts';
 import {
   batchSize,
+  chunkSize,
   type Database,
   emptyTable,
   rowKey,
@@ -13,37 +13,10 @@ import {
   withoutLinks,
 } from './indexed-db-layout.ts';
 
-/** Reading more rows at once would block the page while they are unpacked. */
-const chunkSize = 2000;
-
-/** A plain window needs none of the code that sorts and searches. */
-const querying = (): Promise<typeof import('../row-sets/row-set.ts')> => import('../row-sets/row-set.ts');
-
-interface Copy {
-  revision: number;
-  set: Promise<RowSet>;
-}
-
-/** The record that a query's rows must refer to, if it names just one. */
-function referredBy(table: Table, { filter = [] }: Criteria): Address | undefined {
-  for (const condition of filter) {
-    const column = columnsAlong(table, condition.path)?.at(-1);
-    const address =
-      column &&
-      !condition.not &&
-      !condition.rollup &&
-      condition.test === 'in' &&
-      condition.values.length === 1 &&
-      addressIn(condition.values[0], itemColumn(column));
-    if (address) return address;
-  }
-  return undefined;
-}
-
-/** Answers queries. Plain windows and related records come from indexes; sort and search use a copy of the table. */
+/** Answers queries. Plain windows come from an index; sort and search use a copy of the table. */
 export class IndexedDbReader {
   readonly #tables: ReadonlyMap<string, Table>;
-  readonly #copies = new Map<string, Copy>();
+  #copies: TableCopies | undefined;
 
   constructor(tables: ReadonlyMap<string, Table>) {
     this.#tables = tables;
@@ -69,58 +42,32 @@ export class IndexedDbReader {
       !query.sort?.length &&
       !query.anyOf?.length &&
       !query.limits;
-    const hasCopy = this.#copies.has(table.name);
+    const hasCopy = this.#copies?.has(table.name);
     if (isPlain && query.limit !== undefined && query.limit <= chunkSize && !(hasCopy && query.offset)) {
       return this.#window(database, table.name, query.offset ?? 0, query.limit);
     }
-    const { set, others } = await this.#setsFor(database, table, query);
+    const { set, others } = await (await this.#copying()).setsFor(database, table, query);
     return set.find(query, others);
   }
 
   async aggregate(database: Database, table: Table, query: StoreAggregate): Promise<StoreGroup[]> {
-    const { set, others } = await this.#setsFor(database, table, query);
+    const { set, others } = await (await this.#copying()).setsFor(database, table, query);
     return set.aggregate(query, others);
   }
 
-  async #setsFor(
-    database: Database,
-    table: Table,
-    query: StoreQuery | StoreAggregate,
-  ): Promise<{ set: RowSet; others: Map<string, RowSet> }> {
-    const { tablesRead } = await querying();
-    const others = new Map<string, RowSet>();
-    for (const name of tablesRead(table, query, this.#tables))
-      others.set(name, await this.#copyOf(database, name));
-    const target = this.#copies.has(table.name) ? undefined : referredBy(table, query);
-    const set = await (target
-      ? this.#referrers(database, table, target)
-      : this.#copyOf(database, table.name));
-    return { set, others };
-  }
-
   /** Brings the copies up to date with a commit of this tab. */
-  applied(changes: readonly Change[], { rows, states }: Written): void {
-    for (const [name, { revision }] of states) {
-      const copy = this.#copies.get(name);
-      if (copy?.revision !== revision - 1) continue;
-      const set = copy.set.then((current) => {
-        for (const [index, { table, key }] of changes.entries()) {
-          if (table === name) current.put(key, rows[index] && withoutLinks(rows[index]));
-        }
-        return current;
-      });
-      this.#keep(name, { revision, set });
-    }
+  applied(changes: readonly Change[], written: Written): void {
+    this.#copies?.applied(changes, written);
   }
 
   forget(): void {
-    this.#copies.clear();
+    this.#copies = undefined;
   }
 
-  #keep(name: string, copy: Copy): Promise<RowSet> {
-    this.#copies.set(name, copy);
-    copy.set.catch(() => this.#copies.delete(name));
-    return copy.set;
+  /** A plain window needs none of the code that sorts and searches. */
+  async #copying(): Promise<TableCopies> {
+    const { TableCopies } = await import('./indexed-db-copies.ts');
+    return (this.#copies ??= new TableCopies(this.#tables));
   }
 
   async #window(database: Database, table: string, offset: number, limit: number): Promise<Page> {
@@ -138,36 +85,5 @@ export class IndexedDbReader {
       range = IDBKeyRange.bound(first!.key, range.upper);
     }
     return { rows: (await store.getAll(range, limit)).map(withoutLinks), total };
-  }
-
-  async #referrers(database: Database, table: Table, target: Address): Promise<RowSet> {
-    const { RowSet } = await querying();
-    const { store } = database.transaction('rows');
-    const keys = (await store.index('links').getAllKeys(addressText(target))).filter(
-      ([name]) => name === table.name,
-    );
-    if (keys.length > chunkSize) return this.#copyOf(database, table.name);
-    const set = new RowSet(table);
-    for (const row of await Promise.all(keys.map((key) => store.get(key))))
-      set.put(row!.key, withoutLinks(row!));
-    return set;
-  }
-
-  async #copyOf(database: Database, name: string): Promise<RowSet> {
-    const { RowSet } = await querying();
-    const transaction = database.transaction(['rows', 'tables']);
-    const { revision } = (await transaction.objectStore('tables').get(name)) ?? emptyTable;
-    const known = this.#copies.get(name);
-    if (known && known.revision >= revision) return known.set;
-    const read = async (): Promise<RowSet> => {
-      const set = new RowSet(this.#tables.get(name)!);
-      for (let last: Row | undefined; ;) {
-        const rows = await transaction.objectStore('rows').getAll(tableRange(name, last?.key), chunkSize);
-        for (const row of rows) set.put(row.key, withoutLinks(row));
-        if (rows.length < chunkSize) return set;
-        last = rows.at(-1);
-      }
-    };
-    return this.#keep(name, { revision, set: read() });
   }
 }

@@ -4,7 +4,8 @@ import type { Data, Stored } from '../../data/records/stored.ts';
 import type { StoreRollup } from '../../data/store-query.ts';
 import type { Column } from '../../data/store.ts';
 import { fold } from '../../model/text/fold.ts';
-import { compareDecimals, decimalAverage, DecimalSum, decimalText } from '../../model/values/decimal-text.ts';
+import { compareDecimals, decimalAverage, DecimalSum } from '../../model/values/decimal-sums.ts';
+import { decimalText } from '../../model/values/decimal-text.ts';
 import { type Key, keyText } from '../../model/values/record-key.ts';
 
 export type Value = Stored | undefined;

@@ -1,4 +1,4 @@
-import { decimalAverage, DecimalSum } from '../../model/values/decimal-text.ts';
+import { decimalAverage, DecimalSum } from '../../model/values/decimal-sums.ts';
 import { daysIn } from '../../model/values/periods.ts';
 import { decimalKey } from './decimal-key.ts';
 

@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
 import type { Bean } from '../../model/elements/bean.ts';
 import { Chart as ChartMark } from '../../model/facts/decorators.ts';
-import { useElementState } from '../contexts.ts';
 import { deferred } from '../deferred.tsx';
 import { Section } from '../elements/Section.tsx';
+import { useElementState } from '../form-context.ts';
 
 export const ChartView = deferred(
   async () => (await import('./ChartView.tsx')).ChartView,

@@ -1,5 +1,4 @@
 import { type ReactNode, useEffect, useRef } from 'react';
-import { showBeside } from './place-popover.ts';
 
 /** A tooltip for its parent element, shown on hover and on keyboard focus. The control names it in `aria-describedby`. */
 export function Hint({ id, text }: { id: string; text: string }): ReactNode {
@@ -10,10 +9,15 @@ export function Hint({ id, text }: { id: string; text: string }): ReactNode {
     const listening = new AbortController();
     const { signal } = listening;
     let hide: (() => void) | undefined;
-    const open = (): void => {
-      hide ??= showBeside(tip, anchor, 'above');
+    let isWanted = false;
+    const open = async (): Promise<void> => {
+      isWanted = true;
+      // Without a network there is no tooltip, which is no reason for an error.
+      const placing = await import('./place-popover.ts').catch(() => undefined);
+      if (isWanted) hide ??= placing?.showBeside(tip, anchor, 'above');
     };
     const close = (): void => {
+      isWanted = false;
       hide?.();
       hide = undefined;
     };

@@ -1,11 +1,8 @@
-import { Fragment, type ReactNode, useEffect, useReducer } from 'react';
+import { Fragment, type ReactNode } from 'react';
 import { textOf } from '../../app/cells/text-of.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { valueText } from '../../model/elements/labels.ts';
 import { itemType } from '../../model/facts/shape.ts';
-import { accessOf } from '../../model/rules/access.ts';
-import { isUnanswered, type Waits } from '../../model/rules/verdicts.ts';
-import { messageOf } from '../../model/text/language.ts';
 import { isAbsent, itemsOf } from '../../model/values/live-values.ts';
 import { useScreen } from '../contexts.ts';
 import { Link } from './Link.tsx';
@@ -63,29 +60,4 @@ export function Value({
   ) : (
     textOf(bean, value)
   );
-}
-
-interface Reading {
-  value?: unknown;
-  failure?: string;
-  isPending?: boolean;
-}
-
-function readSafely(bean: Bean, waits: Waits): Reading {
-  const { visible, failure } = accessOf(bean);
-  try {
-    return visible ? { value: bean.read(waits), isPending: isUnanswered(bean) } : { failure };
-  } catch (error) {
-    return { failure: messageOf(error, bean.tree.language) };
-  }
-}
-
-/** Reads an element outside a form: nothing where it is hidden, the error where it throws, and again once it answers. */
-export function useReading(bean: Bean): Reading {
-  const [, redraw] = useReducer((count: number) => count + 1, 0);
-  const waits: Waits = [];
-  const reading = readSafely(bean, waits);
-  const [answer] = waits;
-  useEffect(() => void answer?.then(redraw), [answer]);
-  return reading;
 }

@@ -1,3 +1,5 @@
+import { addToolStyles } from './tool-styles.ts';
+
 const gap = 4;
 
 type Side = 'above' | 'below' | 'over';
@@ -28,6 +30,7 @@ export function showBeside(popover: HTMLElement, anchor: Element, side: Side = '
   const follow = (): void => place(popover, anchor, side);
   const stop = new AbortController();
   const observer = new ResizeObserver(() => requestAnimationFrame(follow));
+  addToolStyles();
   popover.togglePopover(true);
   follow();
   observer.observe(popover);

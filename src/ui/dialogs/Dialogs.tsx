@@ -4,18 +4,12 @@ import { save } from '../../app/forms/form-buttons.ts';
 import { formFor } from '../../app/forms/form-for.ts';
 import type { Dialog } from '../../app/screen/screen-state.ts';
 import { Action } from '../../model/facts/decorators.ts';
-import {
-  FormContext,
-  useElementState,
-  useForm,
-  useFormStatus,
-  useScreen,
-  useScreenState,
-} from '../contexts.ts';
+import { useScreen, useScreenState } from '../contexts.ts';
 import { Button } from '../controls/Button.tsx';
 import { deferred } from '../deferred.tsx';
 import { ActionButtons } from '../elements/ActionButton.tsx';
 import { AnyElement } from '../elements/Fields.tsx';
+import { FormContext, useElementState, useForm, useFormStatus } from '../form-context.ts';
 import { FormBody } from '../forms/FormBody.tsx';
 import { FormScope, useSaveShortcut } from '../forms/FormScope.tsx';
 import { LockNotice, useIsLocked } from '../forms/LockNotice.tsx';

@@ -1,9 +1,10 @@
 import { memo, type ReactNode, useId, useRef } from 'react';
 import type { Bean } from '../../model/elements/bean.ts';
 import { Action } from '../../model/facts/decorators.ts';
-import { useElementState, useDisplay, useFormStatus, useScreen } from '../contexts.ts';
+import { useScreen } from '../contexts.ts';
 import { Button } from '../controls/Button.tsx';
 import { Hint } from '../controls/Hint.tsx';
+import { useDisplay, useElementState, useFormStatus } from '../form-context.ts';
 
 export const ActionButton = memo(function ActionButton({ bean }: { bean: Bean }): ReactNode {
   const screen = useScreen();

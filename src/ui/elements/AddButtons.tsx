@@ -1,10 +1,12 @@
 import type { ReactNode } from 'react';
 import type { Bean } from '../../model/elements/bean.ts';
 import { classTitle } from '../../model/elements/labels.ts';
-import { creatableShapes, instantiate } from '../../model/facts/instantiate.ts';
+import { creatableShapes } from '../../model/facts/construct.ts';
+import { instantiate } from '../../model/facts/instantiate.ts';
 import { shapeIn } from '../../model/facts/shape.ts';
-import { useForm, useScreen } from '../contexts.ts';
+import { useScreen } from '../contexts.ts';
 import { Button } from '../controls/Button.tsx';
+import { useForm } from '../form-context.ts';
 
 /** Makes a new part. Where its class has subclasses, there is a button for each. */
 export function AddButtons({

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { beanAt } from '../../model/elements/reflect.ts';
-import { useForm } from '../contexts.ts';
+import { useForm } from '../form-context.ts';
 import { AnyElement } from './Fields.tsx';
 
 /**

@@ -2,7 +2,7 @@ import { memo, type ReactNode } from 'react';
 import { idOf } from '../../app/forms/identity.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { Chart } from '../chart/Chart.tsx';
-import { useElementState } from '../contexts.ts';
+import { useElementState } from '../form-context.ts';
 import { InverseList } from '../forms/RelatedLists.tsx';
 import { useOwnWidget } from '../widgets/OwnWidget.tsx';
 import { ActionButton } from './ActionButton.tsx';

@@ -7,8 +7,8 @@ import {
   useSyncExternalStore,
 } from 'react';
 import type { Bean } from '../../model/elements/bean.ts';
-import { useElementState, useForm } from '../contexts.ts';
 import { moveFocus } from '../controls/tab-keys.ts';
+import { useElementState, useForm } from '../form-context.ts';
 import { useReveal } from './attention.ts';
 import { isSection } from './Section.tsx';
 

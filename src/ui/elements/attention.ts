@@ -1,7 +1,7 @@
 import { type RefObject, useEffect, useRef } from 'react';
 import type { ElementState } from '../../app/forms/element-state.ts';
 import type { Bean } from '../../model/elements/bean.ts';
-import { useFormStatus } from '../contexts.ts';
+import { useFormStatus } from '../form-context.ts';
 
 /** The child of `bean` on the way down to `target`, if `target` lies below it. */
 export function childToward(bean: Bean, target: Bean): Bean | undefined {

@@ -1,7 +1,7 @@
 import { useCallback, useMemo, useSyncExternalStore } from 'react';
 import type { Bean } from '../../model/elements/bean.ts';
 import { choicesOf } from '../../model/rules/choices.ts';
-import { useForm } from '../contexts.ts';
+import { useForm } from '../form-context.ts';
 import { useLoaded } from '../use-loaded.ts';
 
 /** The choices of an element, asked for again after each change to the form. */

@@ -4,8 +4,9 @@ import { fetchFilesIn } from '../../app/work/remote-files.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { beanAt } from '../../model/elements/reflect.ts';
 import { choicesOf } from '../../model/rules/choices.ts';
-import { useElementState, useForm, useScreen } from '../contexts.ts';
+import { useScreen } from '../contexts.ts';
 import type { ElementHandle } from '../customization.ts';
+import { useElementState, useForm } from '../form-context.ts';
 
 /** An app's own component may hand a file to the browser, so it gets the bytes too. True while they are on their way. */
 export function useFetchedFiles(bean: Bean): boolean {

@@ -3,6 +3,7 @@ import { canBackUp, downloadBackup, exportList, restoreBackup } from '../../app/
 import type { ListPageModel } from '../../app/lists/list-page-model.ts';
 import { lacksWriteRole } from '../../model/rules/permissions.ts';
 import { Button } from '../controls/Button.tsx';
+import { MenuPopup } from '../controls/Menu.tsx';
 import { useCreationDenial } from '../use-denial.ts';
 import { pickFile } from './FileButton.tsx';
 
@@ -12,7 +13,7 @@ export function FileItems({ page }: { page: ListPageModel }): ReactNode {
   const mayCreate = !useCreationDenial(entity.shape);
   const mayImport = mayCreate || !lacksWriteRole(entity.shape, 'edit', screen.runtime.language);
   return (
-    <>
+    <MenuPopup>
       {mayImport && <Button onClick={() => screen.open({ type: 'import', entity })}>{say('Import')}</Button>}
       <Button onClick={() => exportList(page)}>{say('Export')}</Button>
       <Button onClick={() => page.state.setState({ isPrinting: true })}>{say('Print')}</Button>
@@ -25,6 +26,6 @@ export function FileItems({ page }: { page: ListPageModel }): ReactNode {
           </Button>
         </>
       )}
-    </>
+    </MenuPopup>
   );
 }

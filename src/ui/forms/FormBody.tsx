@@ -1,8 +1,8 @@
 import { type ReactNode, use, useEffect, useRef } from 'react';
-import { useElementState, useForm, useFormStatus } from '../contexts.ts';
 import { Banner } from '../controls/Notice.tsx';
 import { CustomizationContext } from '../customization.ts';
 import { Fields } from '../elements/Fields.tsx';
+import { useElementState, useForm, useFormStatus } from '../form-context.ts';
 import { submitOnEnter } from './FormScope.tsx';
 
 /** Why the form as a whole was refused: by its rule across fields, the store, or an action. */

@@ -7,7 +7,8 @@ import {
   useLayoutEffect,
 } from 'react';
 import type { Form } from '../../app/forms/form.ts';
-import { FormContext, useScreen } from '../contexts.ts';
+import { useScreen } from '../contexts.ts';
+import { FormContext } from '../form-context.ts';
 import { addFormStyles } from './form-styles.ts';
 
 /** Makes a form the one that the fields below belong to. */

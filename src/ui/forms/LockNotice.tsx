@@ -3,8 +3,9 @@ import type { Draft } from '../../app/forms/draft.ts';
 import { denialFor } from '../../app/work/permitted.ts';
 import type { Operation } from '../../model/facts/shape.ts';
 import type { Denial } from '../../model/rules/permissions.ts';
-import { useForm, useFormStatus, useScreen } from '../contexts.ts';
+import { useScreen } from '../contexts.ts';
 import { Icon } from '../controls/Icon.tsx';
+import { useForm, useFormStatus } from '../form-context.ts';
 import { useDenial } from '../use-denial.ts';
 
 /** What a guard says of a draft's record. It is asked again whenever the stored record changes. */

@@ -1,8 +1,9 @@
 import { type ReactNode, useEffect, useState } from 'react';
 import { serviceDisplay } from '../../app/forms/service-display.ts';
 import type { MenuService } from '../../app/runtime/menu-services.ts';
-import { FormContext, useScreen } from '../contexts.ts';
+import { useScreen } from '../contexts.ts';
 import { ActionButton } from '../elements/ActionButton.tsx';
+import { FormContext } from '../form-context.ts';
 
 /** The actions that a service puts in the navigation. */
 export function ServiceActions({ service }: { service: MenuService }): ReactNode {

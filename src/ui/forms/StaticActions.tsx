@@ -2,8 +2,9 @@ import { type ReactNode, useEffect, useState } from 'react';
 import { ObjectDisplay } from '../../app/forms/object-display.ts';
 import type { EntityType } from '../../app/runtime/runtime.ts';
 import { rootOf } from '../../model/elements/bean-tree.ts';
-import { FormContext, useScreen } from '../contexts.ts';
+import { useScreen } from '../contexts.ts';
 import { ActionButton } from '../elements/ActionButton.tsx';
+import { FormContext } from '../form-context.ts';
 
 /** The buttons of an entity's static actions, for its list. */
 export function StaticActions({ entity }: { entity: EntityType }): ReactNode {

@@ -1,6 +1,7 @@
 import { Draft } from '../../app/forms/draft.ts';
 import { classTitle } from '../../model/elements/labels.ts';
-import { useElementState, useForm, useFormStatus, useScreen } from '../contexts.ts';
+import { useScreen } from '../contexts.ts';
+import { useElementState, useForm, useFormStatus } from '../form-context.ts';
 
 /** The label of the form's object, which follows the user's typing. */
 export function useFormTitle(): string {

@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useInsertionEffect } from 'react';
 import { useStore } from 'zustand';
 import { isEditable } from '../../app/cells/columns.ts';
 import { actOnSelected, deleteSelected, editSelected, selectedCount } from '../../app/lists/bulk.ts';
@@ -7,10 +7,12 @@ import type { ListPageModel } from '../../app/lists/list-page-model.ts';
 import { lacksWriteRole } from '../../model/rules/permissions.ts';
 import { Button } from '../controls/Button.tsx';
 import { Menu } from '../controls/Menu.tsx';
+import { addToolStyles } from '../controls/tool-styles.ts';
 
 /** What can be done with the selected records. It floats over the list, so that no row moves when it appears. */
 export function BulkBar({ page }: { page: ListPageModel }): ReactNode {
   const { say, fail, runtime } = page.screen;
+  useInsertionEffect(addToolStyles, []);
   useStore(page.state, (state) => state.selection);
   const total = useStore(page.records.state, (state) => state.total ?? 0);
   const count = selectedCount(page);

@@ -8,11 +8,12 @@ import type { Bean } from '../../model/elements/bean.ts';
 import { accessOf } from '../../model/rules/access.ts';
 import { Refusal } from '../../model/text/language.ts';
 import type { Key } from '../../model/values/record-key.ts';
-import { useFormStatus, useScreen } from '../contexts.ts';
+import { useScreen } from '../contexts.ts';
 import { Button } from '../controls/Button.tsx';
 import { showBeside } from '../controls/place-popover.ts';
 import { focusWithin } from '../elements/attention.ts';
 import { Property } from '../elements/Property.tsx';
+import { useFormStatus } from '../form-context.ts';
 import { FormProblem, UnseenProblem } from '../forms/FormBody.tsx';
 import { FormScope, submitOnEnter, useSaveShortcut } from '../forms/FormScope.tsx';
 

@@ -1,10 +1,22 @@
-import { type MouseEvent, type ReactNode, useCallback, useLayoutEffect, useRef, useState } from 'react';
+import {
+  type MouseEvent,
+  type ReactNode,
+  useCallback,
+  useInsertionEffect,
+  useLayoutEffect,
+  useRef,
+  useState,
+} from 'react';
 import type { ListColumn } from '../../app/lists/list-columns.ts';
-import type { Filter } from '../../app/lists/list-criteria.ts';
+import type { Filter, Ignored } from '../../app/lists/list-criteria.ts';
 import { editFilter, filterText, setFilter, testsFor } from '../../app/lists/list-filters.ts';
 import type { ListPageModel } from '../../app/lists/list-page-model.ts';
+import { useScreen } from '../contexts.ts';
 import { Button } from '../controls/Button.tsx';
 import { Icon } from '../controls/Icon.tsx';
+import { MenuPopup } from '../controls/Menu.tsx';
+import { Banner } from '../controls/Notice.tsx';
+import { addToolStyles } from '../controls/tool-styles.ts';
 import { useLoaded } from '../use-loaded.ts';
 
 /** The fields of one record at a time. A reference or table opens in their place. */
@@ -22,7 +34,7 @@ export function FilterItems({ page }: { page: ListPageModel }): ReactNode {
       setLevel(level);
     };
   return (
-    <>
+    <MenuPopup>
       {opened && (
         <>
           <Button
@@ -64,7 +76,7 @@ export function FilterItems({ page }: { page: ListPageModel }): ReactNode {
           )
         );
       })}
-    </>
+    </MenuPopup>
   );
 }
 
@@ -95,5 +107,25 @@ export function FilterChips({
   page: ListPageModel;
   filters: readonly Filter[];
 }): ReactNode {
+  useInsertionEffect(addToolStyles, []);
   return filters.map((filter) => <FilterChip key={filter.column.path} page={page} filter={filter} />);
+}
+
+/** What the address asks for, and the list has left out. */
+export function IgnoredNotice({ ignored }: { ignored: readonly Ignored[] }): ReactNode {
+  const { say } = useScreen();
+  return (
+    <Banner>
+      {ignored
+        .map(({ kind, text }) =>
+          say(
+            kind === 'sort'
+              ? 'This list cannot be sorted by “{text}”.'
+              : 'The filter “{text}” cannot be used, and is left out.',
+            { text },
+          ),
+        )
+        .join(' ')}
+    </Banner>
+  );
 }

@@ -8,8 +8,8 @@ import { useScreen } from '../contexts.ts';
 import { Guarded } from '../controls/Guarded.tsx';
 import { Icon } from '../controls/Icon.tsx';
 import { Link } from '../controls/Link.tsx';
-import { Menu } from '../controls/Menu.tsx';
-import { Banner, Loading } from '../controls/Notice.tsx';
+import { MenuButton } from '../controls/MenuButton.tsx';
+import { Loading } from '../controls/Notice.tsx';
 import { deferred } from '../deferred.tsx';
 import { PageHeader } from '../screen/PageHeader.tsx';
 import { Result } from '../screen/Result.tsx';
@@ -23,6 +23,7 @@ const ViewTabs = deferred(
   async () => (await import('./ViewTabs.tsx')).ViewTabs,
   <div style={{ height: 42 }} />,
 );
+const IgnoredNotice = deferred(async () => (await import('./Filters.tsx')).IgnoredNotice);
 const StaticActions = deferred(async () => (await import('../forms/StaticActions.tsx')).StaticActions);
 
 function List({ entity, start }: { entity: EntityType; start?: StartReader }): ReactNode {
@@ -54,9 +55,9 @@ function List({ entity, start }: { entity: EntityType; start?: StartReader }): R
         }
       >
         {entity.shape.members.some((member) => member.static) && <StaticActions entity={entity} />}
-        <Menu label={say('File')}>
+        <MenuButton label={say('File')}>
           <FileItems page={page} />
-        </Menu>
+        </MenuButton>
         <Guarded denial={denial} label={say('New')} tone="primary" icon="plus">
           <Link
             className="bp-button"
@@ -70,20 +71,7 @@ function List({ entity, start }: { entity: EntityType; start?: StartReader }): R
       </PageHeader>
       <div className="bp-content">
         <Result />
-        {ignored.length > 0 && (
-          <Banner>
-            {ignored
-              .map(({ kind, text }) =>
-                say(
-                  kind === 'sort'
-                    ? 'This list cannot be sorted by “{text}”.'
-                    : 'The filter “{text}” cannot be used, and is left out.',
-                  { text },
-                ),
-              )
-              .join(' ')}
-          </Banner>
-        )}
+        {ignored.length > 0 && <IgnoredNotice ignored={ignored} />}
         <section className="bp-card bp-list" part="card">
           {hasViews && <ViewTabs page={page} />}
           <ListToolbar page={page} />

@@ -2,7 +2,7 @@ import { type ReactNode, useState } from 'react';
 import { useStore } from 'zustand';
 import type { ListPageModel } from '../../app/lists/list-page-model.ts';
 import { Button } from '../controls/Button.tsx';
-import { Menu } from '../controls/Menu.tsx';
+import { MenuButton } from '../controls/MenuButton.tsx';
 import { deferred } from '../deferred.tsx';
 import { SearchBox } from './SearchBox.tsx';
 
@@ -21,14 +21,14 @@ export function ListToolbar({ page }: { page: ListPageModel }): ReactNode {
     <>
       <div className="bp-toolbar">
         <SearchBox value={search} onChange={(text) => page.search(text)} />
-        <Menu label={say('Filter')} icon="filter">
+        <MenuButton label={say('Filter')} icon="filter">
           <FilterItems page={page} />
-        </Menu>
+        </MenuButton>
         {filters.length > 0 && <FilterChips page={page} filters={filters} />}
         <div className="bp-actions">
-          <Menu label={say('Views')}>
+          <MenuButton label={say('Views')}>
             <ViewItems page={page} />
-          </Menu>
+          </MenuButton>
           <Button icon="columns" onClick={() => setChoosesColumns(true)}>
             {say('Columns')}
           </Button>

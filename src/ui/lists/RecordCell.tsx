@@ -3,7 +3,8 @@ import { textOf } from '../../app/cells/text-of.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { Link } from '../controls/Link.tsx';
 import { Pending } from '../controls/Notice.tsx';
-import { useReading, Value } from '../controls/Value.tsx';
+import { useReading } from '../controls/use-reading.ts';
+import { Value } from '../controls/Value.tsx';
 
 interface RecordCellProps {
   bean: Bean;

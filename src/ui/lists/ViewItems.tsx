@@ -3,12 +3,13 @@ import { useStore } from 'zustand';
 import type { ListPageModel } from '../../app/lists/list-page-model.ts';
 import { openView, removeView, saveView } from '../../app/lists/saved-views.ts';
 import { Button } from '../controls/Button.tsx';
+import { MenuPopup } from '../controls/Menu.tsx';
 
 export function ViewItems({ page }: { page: ListPageModel }): ReactNode {
   const { say } = page.screen;
   const saved = useStore(page.state, (state) => state.saved);
   return (
-    <>
+    <MenuPopup>
       <Button
         onClick={() => openView(page, { name: '', params: page.declared[0]?.params ?? '', layout: {} })}
       >
@@ -29,6 +30,6 @@ export function ViewItems({ page }: { page: ListPageModel }): ReactNode {
       <Button icon="plus" onClick={() => saveView(page)}>
         {say('Save this view')}
       </Button>
-    </>
+    </MenuPopup>
   );
 }

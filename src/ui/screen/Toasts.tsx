@@ -1,78 +1,27 @@
-import { type ReactNode, useEffect, useState } from 'react';
+import type { ReactNode } from 'react';
 import type { Toast } from '../../app/screen/screen-state.ts';
-import { useScreen, useScreenState } from '../contexts.ts';
-import { Button } from '../controls/Button.tsx';
-import { Icon } from '../controls/Icon.tsx';
+import { useScreenState } from '../contexts.ts';
+import { Banner } from '../controls/Notice.tsx';
+import { deferred } from '../deferred.tsx';
 
-const icons = { success: 'check', info: 'info', warning: 'alert', error: 'alert' } as const;
+/** A message may be that the network is gone, and must show even then. */
+const PlainCards = ({ toasts }: { toasts: readonly Toast[] }): ReactNode =>
+  toasts.map(({ id, message }) => <Banner key={id}>{message}</Banner>);
 
-function Message({ toast }: { toast: Toast }): ReactNode {
-  const screen = useScreen();
-  const [isHeld, setHeld] = useState(false);
-  useEffect(() => {
-    if (isHeld || toast.level === 'error') return undefined;
-    const timer = setTimeout(() => screen.dismiss(toast.id), 8000 + toast.message.length * 40);
-    return () => clearTimeout(timer);
-  }, [screen, toast, isHeld]);
-  const [hold, release] = [(): void => setHeld(true), (): void => setHeld(false)];
-  return (
-    <div
-      className="bp-toast"
-      part="toast"
-      data-level={toast.level}
-      onPointerEnter={hold}
-      onPointerLeave={release}
-      onFocus={hold}
-      onBlur={release}
-    >
-      <Icon name={icons[toast.level]} />
-      {toast.link ? (
-        <a href={toast.link} target="_blank" rel="noopener noreferrer">
-          {toast.message}
-        </a>
-      ) : (
-        <span>{toast.message}</span>
-      )}
-      {toast.action && (
-        <Button
-          onClick={() => {
-            screen.dismiss(toast.id);
-            toast.action!.run();
-          }}
-        >
-          {toast.action.label}
-        </Button>
-      )}
-      <Button
-        tone="quiet"
-        icon="close"
-        label={screen.say('Dismiss')}
-        onClick={() => screen.dismiss(toast.id)}
-      />
-    </div>
-  );
-}
+const Cards = deferred(() =>
+  import('./ToastCards.tsx').then(
+    ({ ToastCards }) => ToastCards,
+    () => PlainCards,
+  ),
+);
 
+/** The place for messages. A screen reader hears only what comes into a place that was there before. */
 export function Toasts({ after = 0 }: { after?: number }): ReactNode {
-  const { say } = useScreen();
-  const toasts = useScreenState((state) => state.toasts);
-  const progress = useScreenState((state) => state.progress);
+  const toasts = useScreenState((state) => state.toasts).filter(({ id }) => id > after);
+  const isWorking = useScreenState(({ progress }) => progress !== undefined);
   return (
     <div className="bp-toasts" role="status" aria-atomic="false">
-      <div>
-        {toasts
-          .filter(({ id }) => id > after)
-          .map((toast) => (
-            <Message key={toast.id} toast={toast} />
-          ))}
-        {progress && (
-          <div className="bp-toast">
-            <span>{say(progress.message ?? 'Working')}</span>
-            <progress aria-label={say(progress.message ?? 'Working')} value={progress.fraction} />
-            {progress.cancel && <Button onClick={progress.cancel}>{say('Cancel')}</Button>}
-          </div>
-        )}
-      </div>
+      {(isWorking || toasts.length > 0) && <Cards toasts={toasts} />}
     </div>
   );
 }

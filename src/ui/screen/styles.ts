@@ -1,11 +1,10 @@
 import base from '../styles/base.css?inline';
 import controls from '../styles/controls.css?inline';
-import overlays from '../styles/overlays.css?inline';
 import print from '../styles/print.css?inline';
 import shell from '../styles/shell.css?inline';
 import tables from '../styles/tables.css?inline';
 
-const texts = [base, controls, shell, tables, overlays, print];
+const texts = [base, controls, shell, tables, print];
 let sheet: CSSStyleSheet | undefined;
 
 /** Adds styles that load with the components that need them. */

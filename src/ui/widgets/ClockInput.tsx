@@ -2,7 +2,8 @@ import { type ReactNode, type SyntheticEvent, useLayoutEffect, useRef } from 're
 import type { Clock } from '../../model/facts/shape.ts';
 import { emptyValue } from '../../model/rules/choices.ts';
 import { Refusal } from '../../model/text/language.ts';
-import { clockParts, clockText } from '../../model/values/clock.ts';
+import { clockText } from '../../model/values/clock-text.ts';
+import { clockParts } from '../../model/values/clock.ts';
 import { TextInput } from './TextInput.tsx';
 import type { InputProps } from './widget.ts';
 

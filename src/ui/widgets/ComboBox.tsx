@@ -4,7 +4,7 @@ import { emptyValue } from '../../model/rules/choices.ts';
 import { fold } from '../../model/text/fold.ts';
 import { Refusal } from '../../model/text/language.ts';
 import { isAbsent } from '../../model/values/live-values.ts';
-import { sameValue } from '../../model/values/record-key.ts';
+import { sameValue } from '../../model/values/same-value.ts';
 import { useScreen } from '../contexts.ts';
 import { Icon } from '../controls/Icon.tsx';
 import { Link } from '../controls/Link.tsx';

@@ -1,7 +1,7 @@
 import { type ReactNode, useId } from 'react';
 import { optionOf } from '../../app/forms/combo-options.ts';
 import { isAbsent } from '../../model/values/live-values.ts';
-import { sameValue } from '../../model/values/record-key.ts';
+import { sameValue } from '../../model/values/same-value.ts';
 import { useScreen } from '../contexts.ts';
 import { useChoices } from '../elements/use-choices.ts';
 import type { InputProps } from './widget.ts';

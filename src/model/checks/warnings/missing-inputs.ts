@@ -1,6 +1,6 @@
 /** Members for which a form cannot offer the input that their class asks for. */
 import { kindOf, lacksWidget } from '../../elements/kinds.ts';
-import { creatableShapes, tryConstruct } from '../../facts/instantiate.ts';
+import { creatableShapes, tryConstruct } from '../../facts/construct.ts';
 import { itemType, type Member, type Shape, shapeIn } from '../../facts/shape.ts';
 import { allMembers } from '../../rules/roles.ts';
 import { didYouMean } from '../../text/words.ts';

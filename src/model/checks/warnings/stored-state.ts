@@ -1,5 +1,5 @@
+import { tryConstruct } from '../../facts/construct.ts';
 /** State that is not stored the way that its class suggests. */
-import { tryConstruct } from '../../facts/instantiate.ts';
 import { type Member, type Shape, shapeIn } from '../../facts/shape.ts';
 import type { Warn } from '../finding.ts';
 import { lostSecretsOf, secretsOf } from '../private-state.ts';
