@@ -18,7 +18,7 @@ export function checkStoredState(shape: Shape, warn: Warn): void {
       warn('ignored-decorator', declared, '@Stored does nothing on a field. It is for a getter.');
   }
 
-  if (shape.entity && shape.fields.length > maxFields)
+  if (shape.entity && !shape.entity.table && shape.fields.length > maxFields)
     warn(
       'too-many-fields',
       undefined,
@@ -58,7 +58,8 @@ const isMeant = ({ marks }: Member): boolean => marks.Property?.length === 0;
 
 export function checkRelations(shapes: readonly Shape[], on: (shape: Shape) => Warn): void {
   const entities = shapes.filter((shape) => shape.entity && shape.entity.class === shape.class);
-  for (const owner of entities) {
+  // In the tables of another application, each side has a foreign key of its own.
+  for (const owner of entities.filter(({ entity }) => !entity!.table)) {
     for (const side of owner.members) {
       const target = side.stored ? shapeIn(side.type) : undefined;
       if (!target?.entity || isMeant(side)) continue;
