@@ -8,7 +8,7 @@ import {
   isList,
   itemColumn,
 } from '../../data/records/stored-values.ts';
-import type { Address, Row, Stored } from '../../data/store.ts';
+import type { Address, Page, Row, Stored } from '../../data/store.ts';
 import { rootOf } from '../../model/elements/bean-tree.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { type Shape, shapeIn } from '../../model/facts/shape.ts';
@@ -72,13 +72,13 @@ export class CellMaker {
 
   async page(
     entity: EntityType,
-    { rows, total }: { rows: readonly Row[]; total: number },
+    { rows, total, isEstimate }: Page,
     paths: readonly string[],
   ): Promise<ShownPage> {
     const isSampled = entity.shape.rules.columnOrder && paths.length > 0;
     const [sample] = isSampled ? await this.#load(entity, rows.slice(0, 1)) : [];
     const defaults = sample && this.#work.scope.run(() => defaultColumns(entity, sample));
-    return { rows: await this.#show(entity, rows, paths), total, defaults };
+    return { rows: await this.#show(entity, rows, paths), total, isEstimate, defaults };
   }
 
   /** The labels of those records that exist for the user, by the text of their address. */

@@ -31,6 +31,8 @@ export interface ShownRow {
 export interface ShownPage {
   rows: ShownRow[];
   total: number;
+  /** Set where the query allowed it, and `total` is only near the truth. */
+  isEstimate?: boolean;
   /** Where the class has a `columnOrder()` method: the default columns, as the first record gives them. */
   defaults?: string[];
 }

@@ -29,7 +29,7 @@ export interface Option {
 
 export interface Options {
   options: Option[];
-  /** How many more there are than are listed. */
+  /** How many more there are than are listed. Infinity where they are too many to count. */
   more: number;
 }
 
@@ -78,19 +78,21 @@ async function findRecords(
 ): Promise<Options> {
   const { session } = work;
   const sort = declaredSort(entity, work.runtime);
-  const asking = (search: Query): StoreQuery =>
-    storeQuery(session, entity, {
+  const asking = (search: Query): StoreQuery => ({
+    ...storeQuery(session, entity, {
       ...search,
       sort: sort.length > 0 ? sort : labelPath,
       limit: listedRecords,
-    });
+    }),
+    mayEstimate: true,
+  });
   const anywhere = asking(searchFor(text));
   // The label is what the user sees and types, so it comes first, and as a phrase before its words: Bin 7 is not Bin 17.
   const phrases = text.includes(' ') ? [inLabel(asking({ search: text }))] : [];
   const attempts = [...phrases, inLabel(anywhere), ...(text ? [anywhere] : [])];
   let query = attempts.shift()!;
   let page = await findShown(work, entity, query, [], signal);
-  while (page.total === 0 && attempts.length > 0) {
+  while (page.rows.length === 0 && attempts.length > 0) {
     query = attempts.shift()!;
     page = await findShown(work, entity, query, [], signal);
   }
@@ -108,7 +110,8 @@ async function findRecords(
       (await session.get(entity, key)) ?? Promise.reject(new ConflictError('deleted', address));
     return { value: address, load, label, detail };
   });
-  return { options, more: page.total - options.length };
+  if (!page.isEstimate) return { options, more: page.total - options.length };
+  return { options, more: options.length < listedRecords ? 0 : Infinity };
 }
 
 /** What a combo box offers for a search text: its choices or, for a plain reference, records from the store. */

@@ -21,6 +21,7 @@ import { ask, askArguments, fieldFor } from '../forms/ask-values.ts';
 import { openDraft } from '../forms/draft.ts';
 import { explainRefusal } from '../screen/refusal-texts.ts';
 import type { Workspace } from '../work/workspace.ts';
+import { roughly } from './count-text.ts';
 import type { ListColumn } from './list-columns.ts';
 import type { ListPageModel } from './list-page-model.ts';
 
@@ -49,6 +50,13 @@ export const selectedCount = (page: ListPageModel): number => {
   const { all, keys } = page.state.getState().selection;
   return all ? (page.records.state.getState().total ?? 0) - keys.size : keys.size;
 };
+
+export function selectedText(page: ListPageModel): string {
+  const count = selectedCount(page);
+  return page.state.getState().selection.all && page.records.state.getState().isEstimate
+    ? page.screen.say('About {count} selected', { count: roughly(count) })
+    : page.screen.say('{count} selected', { count });
+}
 
 /** All keys are read first, since the work may change which records match. */
 async function selectedKeys(
@@ -135,7 +143,7 @@ const askFirst = (
 ): Promise<boolean> =>
   page.screen.ask({
     title,
-    message: page.screen.say('{count} selected', { count: selectedCount(page) }) + more,
+    message: selectedText(page) + more,
     confirm,
     danger,
   });

@@ -106,7 +106,8 @@ export async function findRecords(
       sort: labelPath,
       limit: recordsPerEntity,
     });
-    const { rows } = await findShown(work, entity, inLabel(query, entity.table.key), [], signal);
+    const asked = { ...inLabel(query, entity.table.key), mayEstimate: true };
+    const { rows } = await findShown(work, entity, asked, [], signal);
     return rows.map(({ key, label }) => ({
       label,
       detail: `${classTitle(entity.shape, runtime.language)} ${[key].flat().join(', ')}`,

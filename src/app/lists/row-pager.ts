@@ -9,6 +9,7 @@ import type { ShownPage, ShownRow } from '../cells/cell.ts';
 import { findShown } from '../cells/find-shown.ts';
 import type { Screen } from '../screen/screen.ts';
 import type { Workspace } from '../work/workspace.ts';
+import type { LateCount } from './late-count.ts';
 
 export interface ListRow extends ShownRow {
   /** The key as text. */
@@ -18,12 +19,19 @@ export interface ListRow extends ShownRow {
 export interface ListState {
   /** Undefined until the first answer. */
   total: number | undefined;
+  /** The total is the store's guess, until the records have been counted. */
+  isEstimate?: boolean;
   pages: ReadonlyMap<number, readonly ListRow[]>;
   /** The rows shown are those of an earlier query. */
   loading: boolean;
   error: string | undefined;
   /** The default columns, where a record has been asked for them. */
   defaults?: readonly string[];
+}
+
+/** A page, and the question that it answers. */
+export interface Answer extends ShownPage {
+  query: StoreQuery;
 }
 
 export const pageSize = 50;
@@ -61,6 +69,8 @@ export class RowPager {
   /** Cancels the requests of a query that is no longer wanted. */
   #requests = new AbortController();
   #ready: Promise<void> | undefined;
+  /** Made by the first estimate. */
+  #lateCount: LateCount | undefined;
 
   constructor(screen: Screen, entity: EntityType, query: Query, paths: readonly string[]) {
     this.#screen = screen;
@@ -83,6 +93,7 @@ export class RowPager {
     return () => {
       this.#isConnected = false;
       this.#cancel();
+      this.#lateCount?.stop();
       for (const stop of stops) stop();
     };
   }
@@ -125,6 +136,7 @@ export class RowPager {
   /** Changes can come faster than pages load, so a running load is finished first. */
   #outdate(): void {
     this.#isOutdated = true;
+    this.#lateCount?.outdate();
     void this.#fill();
   }
 
@@ -148,11 +160,22 @@ export class RowPager {
     this.#fetching = generation;
     try {
       const loaded = await Promise.all(missing.map((page) => this.#load(page)));
+      if (!this.#lateCount && loaded.some(({ isEstimate }) => isEstimate)) {
+        const { LateCount } = await import('./late-count.ts');
+        this.#lateCount ??= new LateCount(this.#screen, this.entity, this.state);
+      }
       if (generation !== this.#generation) return;
       const near = [...kept].filter(([page]) => Math.abs(page - wanted[0]!) <= 3);
       const pages = new Map([...near, ...missing.map((page, index) => [page, loaded[index]!.rows] as const)]);
       const { total, defaults } = loaded[0]!;
-      this.state.setState({ pages, total, defaults, loading: false, error: undefined });
+      this.state.setState({
+        pages,
+        total,
+        ...this.#lateCount?.totalOf(loaded),
+        defaults,
+        loading: false,
+        error: undefined,
+      });
       // A listener may have asked for other columns.
       if (generation !== this.#generation) return;
       for (const page of missing) void this.#loadAwaited(page);
@@ -171,7 +194,7 @@ export class RowPager {
     return this.#paths.filter((path) => isAwaited(findBean(root, path)));
   }
 
-  async #find(page: number, paths: readonly string[]): Promise<ShownPage> {
+  async #find(page: number, paths: readonly string[]): Promise<Answer> {
     const { signal } = this.#requests;
     await this.#ready;
     signal.throwIfAborted();
@@ -180,10 +203,10 @@ export class RowPager {
     const query = asksNothing(this.#query)
       ? { ...window, filter: [], sort: [], locale: work.language.locale }
       : await translate(work, this.entity, { ...this.#query, ...window });
-    return findShown(work, this.entity, query, paths, signal);
+    return { ...(await findShown(work, this.entity, { ...query, mayEstimate: true }, paths, signal)), query };
   }
 
-  async #load(page: number): Promise<Omit<ShownPage, 'rows'> & { rows: ListRow[] }> {
+  async #load(page: number): Promise<Omit<Answer, 'rows'> & { rows: ListRow[] }> {
     const awaited = this.#awaited;
     const shown = await this.#find(
       page,

@@ -124,7 +124,10 @@ export const requests = {
 
 export const keysRequest = requests.find.extend({ limit: z.int().min(0).max(keysAtOnce) });
 
-export const listRequest = requests.find.extend({ columns: z.array(name).max(fileLimits.columns) });
+export const listRequest = requests.find.extend({
+  columns: z.array(name).max(fileLimits.columns),
+  mayEstimate: z.boolean().optional(),
+});
 
 export function parse<Schema extends z.ZodType>(schema: Schema, body: unknown): z.output<Schema> {
   const { data, error } = schema.safeParse(body);

@@ -24,7 +24,10 @@ export async function listRows(
       !needsServer(shapeOfObject(object)) && secretsNear(shapeOfObject(object)).length === 0,
     isUnseen: (record) => !(work.session.originOf(record) && access.sees(record, work)),
   });
-  const found = await access.runtime.store.find(entity.name, restrict(access, entity, query));
+  const { mayEstimate, ...restricted } = restrict(access, entity, query);
+  // An estimate comes from statistics over all rows, also those that `rows` keeps from this user.
+  const allowed = mayEstimate && !restricted.limits ? { ...restricted, mayEstimate } : restricted;
+  const found = await access.runtime.store.find(entity.name, allowed);
   const page = await maker.page(entity, found, columns);
   for (const cell of page.rows.flatMap(({ cells }) => Object.values(cells)))
     if (cell?.image instanceof Blob) cell.image = null;

@@ -93,7 +93,7 @@ export async function find(
   signal?: AbortSignal,
 ): Promise<Page> {
   const table = tableFinder(tables)(name);
-  const { sort = [], offset, limit } = query;
+  const { sort = [], offset, limit, mayEstimate } = query;
   const { own, rest } = split(store, table, query);
   const isAllOwn =
     !rest.filter!.length &&
@@ -101,7 +101,7 @@ export async function find(
     !rest.anyOf!.length &&
     !rest.limits &&
     sort.every((operand) => isOwn(store, table, operand, true));
-  if (isAllOwn) return store.find(name, { ...own, sort, offset, limit }, signal);
+  if (isAllOwn) return store.find(name, { ...own, sort, offset, limit, mayEstimate }, signal);
   const remaining = { ...rest, sort, offset, limit };
   return (await load(store, table, own)).find(remaining, await loadOthers(store, tables, table, remaining));
 }

@@ -1,4 +1,5 @@
 import { type ReactNode, useState } from 'react';
+import { roughly } from '../../app/lists/count-text.ts';
 import { useScreen } from '../contexts.ts';
 import { Button } from './Button.tsx';
 
@@ -7,10 +8,12 @@ export const rowsPerPage = 10;
 export function Pager({
   offset,
   total,
+  isEstimate,
   onChange,
 }: {
   offset: number;
   total: number;
+  isEstimate?: boolean;
   onChange: (offset: number) => void;
 }): ReactNode {
   const { say } = useScreen();
@@ -18,10 +21,10 @@ export function Pager({
     total > rowsPerPage && (
       <div className="bp-pager">
         <span className="bp-count">
-          {say('{first}–{last} of {total}', {
+          {say(isEstimate ? '{first}–{last} of about {total}' : '{first}–{last} of {total}', {
             first: offset + 1,
             last: Math.min(total, offset + rowsPerPage),
-            total,
+            total: isEstimate ? roughly(total) : total,
           })}
         </span>
         <Button disabled={offset === 0} onClick={() => onChange(offset - rowsPerPage)}>

@@ -2,6 +2,7 @@ import { type ReactNode, useEffect, useMemo, useState } from 'react';
 import { useStore } from 'zustand';
 import { defaultColumns } from '../../app/cells/columns.ts';
 import type { Draft } from '../../app/forms/draft.ts';
+import { roughly } from '../../app/lists/count-text.ts';
 import { availableColumns, linkColumn } from '../../app/lists/list-columns.ts';
 import { type Relation, relationOf, relationsOf } from '../../app/lists/related.ts';
 import { rowAt, RowPager } from '../../app/lists/row-pager.ts';
@@ -83,7 +84,11 @@ function RelatedList({
     >
       <div className="bp-section-head">
         {!bare && <h2>{title}</h2>}
-        <span className="bp-count">{state.total?.toLocaleString(runtime.language.locale)}</span>
+        <span className="bp-count">
+          {state.isEstimate
+            ? say('About {count}', { count: roughly(total) })
+            : state.total?.toLocaleString(runtime.language.locale)}
+        </span>
         {note}
         <div className="bp-actions">
           {of !== undefined && total > 0 && (
@@ -128,8 +133,9 @@ function RelatedList({
             </tr>
           </thead>
           <tbody>
-            {rows.map((row) => (
-              <tr key={row.id}>
+            {rows.map((row, index) => (
+              // Rows of a table without a key may be alike.
+              <tr key={offset + index}>
                 {columns.map((column) => (
                   <td key={column.path} data-numeric={isNumeric(column.bean) || undefined}>
                     <ListCell
@@ -152,6 +158,7 @@ function RelatedList({
       <Pager
         offset={offset}
         total={total}
+        isEstimate={state.isEstimate}
         onChange={(next) => {
           place[name] = next;
           setOffset(next);

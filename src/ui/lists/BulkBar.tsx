@@ -1,7 +1,13 @@
 import { type ReactNode, useInsertionEffect } from 'react';
 import { useStore } from 'zustand';
 import { isEditable } from '../../app/cells/columns.ts';
-import { actOnSelected, deleteSelected, editSelected, selectedCount } from '../../app/lists/bulk.ts';
+import {
+  actOnSelected,
+  deleteSelected,
+  editSelected,
+  selectedCount,
+  selectedText,
+} from '../../app/lists/bulk.ts';
 import type { ListColumn } from '../../app/lists/list-columns.ts';
 import type { ListPageModel } from '../../app/lists/list-page-model.ts';
 import { lacksWriteRole } from '../../model/rules/permissions.ts';
@@ -15,6 +21,7 @@ export function BulkBar({ page }: { page: ListPageModel }): ReactNode {
   useInsertionEffect(addToolStyles, []);
   useStore(page.state, (state) => state.selection);
   const total = useStore(page.records.state, (state) => state.total ?? 0);
+  const isEstimate = useStore(page.records.state, (state) => state.isEstimate);
   const count = selectedCount(page);
   const menu = (label: string, columns: ListColumn[], run: typeof editSelected): ReactNode =>
     columns.length > 0 && (
@@ -28,10 +35,10 @@ export function BulkBar({ page }: { page: ListPageModel }): ReactNode {
     );
   return (
     <div className="bp-bulk" role="group" aria-label={say('Selected records')}>
-      <b role="status">{say('{count} selected', { count })}</b>
+      <b role="status">{selectedText(page)}</b>
       {count < total && (
         <Button tone="quiet" onClick={() => page.selectAll(true)}>
-          {say('Select all {count}', { count: total })}
+          {isEstimate ? say('Select all that match') : say('Select all {count}', { count: total })}
         </Button>
       )}
       {menu(

@@ -1,5 +1,6 @@
 import { type ReactNode, useEffect, useLayoutEffect, useState } from 'react';
 import { useStore } from 'zustand';
+import { recordsText } from '../../app/lists/count-text.ts';
 import { isPlain, ListPageModel, type StartReader } from '../../app/lists/list-page-model.ts';
 import type { EntityType } from '../../app/runtime/runtime.ts';
 import { routeText } from '../../app/screen/routes.ts';
@@ -32,6 +33,7 @@ function List({ entity, start }: { entity: EntityType; start?: StartReader }): R
   const [page] = useState(() => new ListPageModel(screen, entity, start));
   useEffect(() => page.connect(), [page]);
   const total = useStore(page.records.state, (state) => state.total);
+  const isEstimate = useStore(page.records.state, (state) => state.isEstimate);
   const isPrinting = useStore(page.state, (state) => state.isPrinting);
   const ignored = useStore(page.state, (state) => state.ignored);
   const hasViews = useStore(page.state, ({ saved }) => saved.length + page.declared.length > 0);
@@ -50,7 +52,7 @@ function List({ entity, start }: { entity: EntityType; start?: StartReader }): R
         title={title}
         beside={
           <span className="bp-count" aria-live="polite">
-            {total !== undefined && say(total === 1 ? '{count} record' : '{count} records', { count: total })}
+            {total !== undefined && recordsText(screen, total, isEstimate)}
           </span>
         }
       >
@@ -72,6 +74,11 @@ function List({ entity, start }: { entity: EntityType; start?: StartReader }): R
       <div className="bp-content">
         <Result />
         {ignored.length > 0 && <IgnoredNotice ignored={ignored} />}
+        {entity.shape.entity!.isKeyless && (
+          <p className="bp-absent">
+            {say('This list is read-only: it has no key by which a row could be changed.')}
+          </p>
+        )}
         <section className="bp-card bp-list" part="card">
           {hasViews && <ViewTabs page={page} />}
           <ListToolbar page={page} />

@@ -1,5 +1,10 @@
 import { type ReactNode, use, useId, useState } from 'react';
-import { listedEntities, navigationOf, objectPagesOf } from '../../app/screen/navigation.ts';
+import {
+  listedEntities,
+  type NavigationGroup,
+  navigationOf,
+  objectPagesOf,
+} from '../../app/screen/navigation.ts';
 import { routeText } from '../../app/screen/routes.ts';
 import { listTitle } from '../../model/elements/labels.ts';
 import { useScreen, useScreenState } from '../contexts.ts';
@@ -10,6 +15,10 @@ import { deferred } from '../deferred.tsx';
 
 const Account = deferred(async () => (await import('./Session.tsx')).Account);
 const ServiceActions = deferred(async () => (await import('../forms/ServiceActions.tsx')).ServiceActions);
+const LongNavigation = deferred(async () => (await import('./LongNavigation.tsx')).LongNavigation);
+
+/** Up to this many lists, all are shown. */
+const shortLength = 20;
 
 /** The side navigation. In a narrow frame it folds into a bar with a menu button. */
 export function Navigation(): ReactNode {
@@ -30,6 +39,23 @@ export function Navigation(): ReactNode {
         {text}
       </Link>
     </li>
+  );
+  const itemsOf = ({ entities, services }: NavigationGroup): ReactNode => (
+    <ul>
+      {entities.map((entity) => item(entity.name, listTitle(entity.shape, runtime.language)))}
+      {services.map((service, index) => (
+        <ServiceActions key={index} service={service} />
+      ))}
+    </ul>
+  );
+  const groups = navigationOf(runtime);
+  const before = home && <ul>{item('', say(home.title))}</ul>;
+  const after = (
+    <ul>
+      {[...pages, ...objectPages.filter((each) => each !== home)].map((each) =>
+        item(each.name, say(each.title)),
+      )}
+    </ul>
   );
   return (
     <nav className="bp-nav" part="navigation" aria-label={title} data-open={isOpen}>
@@ -57,23 +83,28 @@ export function Navigation(): ReactNode {
           {say('Find')}
           <kbd aria-hidden="true">{say('Ctrl K')}</kbd>
         </Button>
-        {home && <ul>{item('', say(home.title))}</ul>}
-        {navigationOf(runtime).map((group) => (
-          <div key={group.title ?? ''}>
-            {group.title && <h2>{say(group.title)}</h2>}
-            <ul>
-              {group.entities.map((entity) => item(entity.name, listTitle(entity.shape, runtime.language)))}
-              {group.services.map((service, index) => (
-                <ServiceActions key={index} service={service} />
-              ))}
-            </ul>
-          </div>
-        ))}
-        <ul>
-          {[...pages, ...objectPages.filter((each) => each !== home)].map((each) =>
-            item(each.name, say(each.title)),
-          )}
-        </ul>
+        {groups.flatMap(({ entities }) => entities).length > shortLength ? (
+          <LongNavigation
+            groups={groups}
+            pages={[...pages, ...objectPages]}
+            current={page}
+            isOpen={isOpen}
+            itemsOf={itemsOf}
+            before={before}
+            after={after}
+          />
+        ) : (
+          <>
+            {before}
+            {groups.map((group) => (
+              <div key={group.title ?? ''}>
+                {group.title && <h2>{say(group.title)}</h2>}
+                {itemsOf(group)}
+              </div>
+            ))}
+            {after}
+          </>
+        )}
         {runtime.server && <Account server={runtime.server} />}
       </div>
     </nav>

@@ -1,12 +1,19 @@
 import type { ReactNode } from 'react';
 import type { Toast } from '../../app/screen/screen-state.ts';
-import { useScreenState } from '../contexts.ts';
+import { useScreen, useScreenState } from '../contexts.ts';
+import { Button } from '../controls/Button.tsx';
 import { Banner } from '../controls/Notice.tsx';
 import { deferred } from '../deferred.tsx';
 
 /** A message may be that the network is gone, and must show even then. */
-const PlainCards = ({ toasts }: { toasts: readonly Toast[] }): ReactNode =>
-  toasts.map(({ id, message }) => <Banner key={id}>{message}</Banner>);
+function PlainCards({ toasts }: { toasts: readonly Toast[] }): ReactNode {
+  const screen = useScreen();
+  return toasts.map(({ id, message }) => (
+    <Banner key={id}>
+      {message} <Button onClick={() => screen.dismiss(id)}>{screen.say('Dismiss')}</Button>
+    </Banner>
+  ));
+}
 
 const Cards = deferred(() =>
   import('./ToastCards.tsx').then(

@@ -129,7 +129,9 @@ export function Picker({
     ? screen.explain(error)
     : matches.length === 0
       ? !freeOption && say(loading ? 'Searching…' : 'Nothing matches')
-      : Boolean(found?.more) && say('{count} more. Type to narrow the list.', { count: found!.more });
+      : found?.more === Infinity
+        ? say('Many more. Type to narrow the list.')
+        : Boolean(found?.more) && say('{count} more. Type to narrow the list.', { count: found!.more });
   const inputProps = getInputProps({
     ...control,
     'aria-labelledby': undefined,
