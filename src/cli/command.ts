@@ -55,7 +55,7 @@ function helpFor(name: string, { usage, summary, flags }: Command): string {
   const rows = Object.entries(flags).map(
     ([flag, { value, help }]) => [`--${flag}${value ? ` <${value}>` : ''}`, help] as const,
   );
-  return `Usage: beanpath ${name} ${usage}\n\n${summary}\n\n${table([...rows, ['--help', 'Show this help']])}`;
+  return `Usage: beanpath ${name} ${usage || '[flags]'}\n\n${summary}\n\n${table([...rows, ['--help', 'Show this help']])}`;
 }
 
 export async function runCommand(name: string, command: Command, given: string[]): Promise<number | void> {
@@ -89,7 +89,7 @@ export async function runCommand(name: string, command: Command, given: string[]
     if (Boolean(flag.value) === lacksValue)
       throw new UsageError(`${token.rawName} ${flag.value ? 'needs a value' : 'takes no value'}.`);
   }
-  const wanted = command.usage.split(' ');
+  const wanted = command.usage.split(' ').filter(Boolean);
   const missing = wanted.filter((word) => !word.startsWith('['))[positionals.length];
   if (missing) throw new UsageError(`${missing} is missing. Usage: beanpath ${name} ${command.usage}`);
   if (positionals.length > wanted.length && !command.usage.includes('...'))

@@ -12,12 +12,23 @@ import { exportCommand } from './export.ts';
 import { generate } from './generate.ts';
 import { importCommand } from './import.ts';
 import { print } from './print.ts';
+import { pull } from './pull/pull.ts';
 import { withoutPasswords } from './secrets.ts';
 import { serve } from './serve.ts';
 import { user } from './user.ts';
 
 const commands = new Map<string, Command>(
-  Object.entries({ dev, serve, user, import: importCommand, export: exportCommand, print, check, generate }),
+  Object.entries({
+    dev,
+    pull,
+    serve,
+    user,
+    import: importCommand,
+    export: exportCommand,
+    print,
+    check,
+    generate,
+  }),
 );
 
 const help = `Usage: beanpath <command> [flags]

@@ -5,9 +5,10 @@ import { fieldsOf, listField } from './fields.ts';
 import { joinTablesOf } from './join-tables.ts';
 import { keyOf } from './keys.ts';
 import { chooseLabel } from './labels.ts';
-import { Names, pascalCase, singular, spellerFor, type Words, wordsOf } from './names.ts';
+import { Names, pascalCase, singular, type Words, wordsOf } from './names.ts';
 import type { EntityPlan, Operation } from './plan.ts';
 import { select, type Selection } from './selection.ts';
+import { type Spell, spellerFor } from './spelling.ts';
 
 export interface PullOptions extends Selection {
   /** Lets nobody write, whatever the role may do. */
@@ -31,11 +32,7 @@ function shareMark(names: readonly Words[]): boolean {
 }
 
 /** A class for each table, with no fields yet. Where two want one name, tables and the default schema come first. */
-function namedEntities(
-  tables: readonly TableInfo[],
-  info: DatabaseInfo,
-  spell: (name: string) => Words,
-): EntityPlan[] {
+function namedEntities(tables: readonly TableInfo[], info: DatabaseInfo, spell: Spell): EntityPlan[] {
   const start = shareMark(tables.filter(({ isView }) => !isView).map(({ name }) => spell(name))) ? 1 : 0;
   const wordsFor = ({ name, isView }: TableInfo): Words => spell(name).slice(isView ? 0 : start);
   const schemaOf = ({ schema }: TableInfo): Words => (schema === info.defaultSchema ? [] : wordsOf(schema!));
@@ -58,6 +55,7 @@ function namedEntities(
       table,
       className,
       words,
+      isReserved: reservedClassNames.some((name) => name.toLowerCase() === words.join('')),
       file,
       key,
       fields: [],
@@ -73,9 +71,9 @@ function namedEntities(
 function restrict(entity: EntityPlan, isReadOnly: boolean): void {
   const { table, key, denied, notes } = entity;
   const { lack } = keyOf(table);
-  if (lack) notes.push(`It is read-only: ${lack}.`);
+  if (lack) notes.push(`It is read-only, since ${lack}.`);
   for (const { name, may } of table.columns)
-    if (!may.read) notes.push(`The column ${name} is left out: the role may not read it.`);
+    if (!may.read) notes.push(`The column ${name} is left out, since the role may not read it.`);
   const needed = table.columns.filter(
     (column) => column.isRequired && !column.default && !column.generated && !isSearchIndex(column),
   );

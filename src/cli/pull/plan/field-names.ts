@@ -1,8 +1,7 @@
 import { builtInNames } from '../../../model/facts/conventions.ts';
 import { camelCase, Names, plural, singular, startsWith, type Words } from './names.ts';
 import type { EntityPlan, Field, ListField, ReferenceField } from './plan.ts';
-
-type Spell = (name: string) => Words;
+import type { Spell } from './spelling.ts';
 
 /** What every object has, and what beanpath would take for a rule. */
 export const reservedFieldNames = [
@@ -27,7 +26,8 @@ function referenceNames({ foreignKey, target }: ReferenceField, spell: Spell): W
   });
   const own = stems.filter((_, at) => foreignKey.columns[at] !== foreignKey.targetColumns[at]).at(-1);
   // A column that only repeats its target's tells no role, and may be named after a third table.
-  const stem = own ?? stems.find((each) => target.words.join('').endsWith(each.join('')));
+  const isShortForm = stems.length === 1 && target.words.join('').endsWith(stems[0]!.join(''));
+  const stem = own ?? (isShortForm ? stems[0] : undefined);
   if (!stem || stem.join('').length < 2) return [target.words];
   return stem.join('') === target.words.join('') ? [target.words] : [stem, [...stem, ...target.words]];
 }

@@ -33,7 +33,7 @@ export function valueField(owner: Owner, column: ColumnInfo): ValueField {
     name: '',
     column,
     isKey,
-    isAssigned: isKey && isAssigned(column, owner.key),
+    isAssigned: isKey && isAssigned(owner, column),
     isDisabled: !isKey && !hidden && isLocked(owner, column),
     hidden: isKey ? undefined : hidden,
   };

@@ -5,6 +5,8 @@ import type {
 } from '../../../stores/sql/foreign/schema/description.ts';
 import { columnCalled, fillsItself, isSecret } from './columns.ts';
 
+type Keyed = { table: TableInfo; key: readonly string[] };
+
 /** The columns that identify a row, or why there are none. A key is part of each address, so it cannot be a secret. */
 export function keyOf(table: TableInfo): { columns: readonly string[]; lack?: string } {
   if (table.isView) return { columns: [] };
@@ -22,15 +24,14 @@ export function keyOf(table: TableInfo): { columns: readonly string[]; lack?: st
 }
 
 /** Whether a new record gets this part of its key from the database, or else from beanpath. */
-export function isAssigned(column: ColumnInfo, key: readonly string[]): boolean {
+export function isAssigned({ table, key }: Keyed, column: ColumnInfo): boolean {
   if (fillsItself(column)) return true;
-  if (key.length > 1 || column.isArray) return false;
+  const refers = table.foreignKeys.some(({ columns }) => columns.includes(column.name));
+  if (key.length > 1 || column.isArray || refers) return false;
   if (column.kind === 'text') return /^(uu)?id$/i.test(column.name) && (column.length ?? Infinity) >= 36;
   // A year or a postcode is typed in.
   return column.kind === 'uuid' || (column.kind === 'integer' && /id$|^id_|^pk$/i.test(column.name));
 }
-
-type Keyed = { table: TableInfo; key: readonly string[] };
 
 /** The foreign key that a column of the key can be written as: one to the whole key of its target, and in no circle. */
 export function keyReference(
@@ -45,9 +46,10 @@ export function keyReference(
       return isWhole && columns[0] === name && !columnCalled(table, name).generated;
     });
   const found = candidate(owner, column);
-  const seen = new Set([owner.table.id]);
+  const seen = new Set<string>();
   for (let step = found; step; step = candidate(all.get(step.target)!, step.targetColumns[0]!)) {
-    if (seen.has(step.target)) return undefined;
+    if (step.target === owner.table.id) return undefined;
+    if (seen.has(step.target)) break;
     seen.add(step.target);
   }
   return found;

@@ -113,7 +113,9 @@ export function columnOrderOf(entity: EntityPlan): Field[] | undefined {
     columnsOf(field).some(isTimestamp) ? 2 : Number(!columnsOf(field).every(({ isRequired }) => isRequired));
   const best = [...rest].sort((a, b) => rank(a) - rank(b)).slice(0, Math.max(0, columnCount - first.size));
   const order = [...first, ...rest.filter((field) => best.includes(field))];
-  const usual = shown.slice(0, columnCount);
+  const usual = shown
+    .filter((field) => field.kind !== 'value' || !isLongText(field.column))
+    .slice(0, columnCount);
   const isUsual = order.length === usual.length && order.every((field, at) => field === usual[at]);
   return isUsual || order.length < 2 ? undefined : order;
 }

@@ -1,7 +1,6 @@
 /** From the names of a database to those of TypeScript. */
 import pluralize from 'pluralize';
 import { upperFirst } from '../../../model/text/words.ts';
-import type { TableInfo } from '../../../stores/sql/foreign/schema/description.ts';
 
 export type Words = readonly string[];
 
@@ -46,23 +45,6 @@ export const singular = (words: Words): string[] => withLast(words, singularOf);
 
 export const plural = (words: Words): string[] =>
   withLast(words, (word) => (/^[a-z]+$/.test(word) ? pluralize.plural(word) : word));
-
-/**
- * PostgreSQL folds `SalesOrder` to `salesorder`. The names of constraints and the comments often still show
- * where its words end.
- */
-export function spellerFor(tables: readonly TableInfo[]): (name: string) => string[] {
-  const texts = tables.flatMap((table) => [
-    ...[table.primaryKey, ...table.uniques, ...table.foreignKeys].map((each) => each?.name),
-    ...table.constraints.keys(),
-    ...[table, ...table.columns].map(({ comment }) => comment),
-  ]);
-  const spellings = new Map<string, string>();
-  for (const word of texts.join(' ').match(/[A-Za-z\d]+/g) ?? [])
-    if (/^[A-Z].*[a-z][A-Z]/.test(word) && !spellings.has(word.toLowerCase()))
-      spellings.set(word.toLowerCase(), word);
-  return (name) => wordsOf(spellings.get(name) ?? name);
-}
 
 /** Hands out each name once. Case does not tell two apart, as on some file systems. */
 export class Names {

@@ -55,6 +55,8 @@ export interface EntityPlan {
   className: string;
   /** What one record is called. */
   words: Words;
+  /** Whether its name would be that of one of JavaScript's or beanpath's own classes. */
+  isReserved: boolean;
   /** From the folder of `domain.ts`. */
   file: string;
   /** Columns. Without any, the records are read-only. */

@@ -45,8 +45,8 @@ function uniqueSetsOf({ table, key, fields }: EntityPlan): Field[][] {
 }
 
 /** A class that had to take another name keeps its label, unless that would be the label of two. */
-function labelOf({ className, words }: EntityPlan): string {
-  return inWords(className === `${pascalCase(words)}Record` ? pascalCase(words) : className);
+function labelOf({ className, words, isReserved }: EntityPlan): string {
+  return inWords(isReserved && className === `${pascalCase(words)}Record` ? pascalCase(words) : className);
 }
 
 /** A view is named for what it lists, and so is a table with a name in the plural. */
