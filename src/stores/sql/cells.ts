@@ -59,6 +59,9 @@ const fits: Record<SlotType, (value: Stored) => boolean> = {
   json: () => true,
 };
 
+/** A statement has room for only so many parameters and terms, so a longer list travels as one value. */
+const listedAtMost = 100;
+
 /** Stored values as the cells of one kind of database, and back. */
 export class Cells {
   readonly #isPostgres: boolean;
@@ -86,16 +89,63 @@ export class Cells {
           : [undefined];
       return parts.includes(undefined) ? undefined : parts.flat();
     }
+    if (form.native) {
+      const cell = form.native.cell(value);
+      return cell === undefined ? undefined : [cell];
+    }
     if (!fits[form.type](value)) return undefined;
     if (form.type === 'json') return [JSON.stringify(toJson(value, files))];
     if (value instanceof Date) return [value.toISOString()];
     return [typeof value === 'boolean' && !this.#isPostgres ? Number(value) : value];
   }
 
+  /** A cell as a parameter of a statement. */
+  parameter({ native }: Slot, cell: unknown): RawBuilder<unknown> {
+    return native?.castTo ? sql`cast(${cell} as ${sql.raw(native.castTo)})` : sql`${cell}`;
+  }
+
+  /** Whether some terms, which hold what the columns of a form would, have one of the values. One that they cannot hold matches nothing. */
+  isAmong(terms: RawBuilder<unknown>, form: Form, values: readonly Stored[]): RawBuilder<unknown> {
+    const slots = slotsOf(form);
+    const tuples = values.map((value) => this.write(form, value)).filter((cells) => cells !== undefined);
+    if (tuples.length === 0) return sql`1 = 0`;
+    if (tuples.length > listedAtMost) return sql`(${terms}) in (${this.#rowsOf(slots, tuples)})`;
+    const listed = tuples.map((cells) =>
+      sql.join(cells.map((cell, index) => this.parameter(slots[index]!, cell))),
+    );
+    if (!Array.isArray(form)) return sql`${terms} in (${sql.join(listed)})`;
+    return sql`(${sql.join(
+      listed.map((cells) => sql`(${terms}) = (${cells})`),
+      sql` or `,
+    )})`;
+  }
+
+  /** A query whose rows are some tuples of cells. */
+  #rowsOf(slots: readonly Slot[], tuples: readonly unknown[][]): RawBuilder<unknown> {
+    if (this.#isPostgres) {
+      const arrays = slots.map(({ type, native }, index) => {
+        const item = native?.castTo ? sql.raw(native.castTo) : this.castOf(type);
+        return sql`cast(${tuples.map((cells) => cells[index])} as ${item}[])`;
+      });
+      return sql`select * from unnest(${sql.join(arrays)})`;
+    }
+    const literal = (cell: unknown): string =>
+      typeof cell === 'bigint'
+        ? String(cell)
+        : JSON.stringify(Buffer.isBuffer(cell) ? cell.toString('hex') : cell);
+    const json = `[${tuples.map((cells) => `[${cells.map(literal).join()}]`).join()}]`;
+    const cells = slots.map(({ type, native }, index) => {
+      const cell = sql`value ->> ${sql.lit(index)}`;
+      if (!native) return sql`cast(${cell} as ${this.typeOf(type)})`;
+      return Buffer.isBuffer(tuples[0]![index]) ? sql`unhex(${cell})` : cell;
+    });
+    return sql`select ${sql.join(cells)} from json_each(${json})`;
+  }
+
   /** What a driver or a setting of the session would round, shift or respell is selected as text of a fixed form. */
-  select({ name, type }: Slot, of?: string): RawBuilder<unknown> {
-    const column = of ? sql.id(of, name) : sql.id(name);
-    const text = this.text(column, type);
+  select({ name, type, native }: Slot, of?: string): RawBuilder<unknown> {
+    const column = of ? (native?.value(of) ?? sql.id(of, name)) : sql.id(name);
+    const text = this.text(column, type) ?? (native && column);
     return text ? sql`${text} as ${sql.id(name)}` : column;
   }
 

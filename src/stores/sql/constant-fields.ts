@@ -6,8 +6,9 @@ import type { Data, Stored, Table } from '../../data/store.ts';
 import { sortCell } from './cells.ts';
 import { differ, type Field, hasSideTable, isJson, type Layout, slotsOf } from './layout.ts';
 import { literalOf } from './postgres-line.ts';
+import type { Fragment } from './queries/query-table.ts';
 import type { Schema } from './schema.ts';
-import type { Fragment, SqlTable } from './sql-table.ts';
+import type { SqlTable } from './sql-table.ts';
 
 /** So many new objects must agree on a value. A coin that is tossed for each does so once in 10^19 times. */
 const samples = 64;

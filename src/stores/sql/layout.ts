@@ -1,6 +1,7 @@
 /** How records lie in SQL tables. docs/server.md describes this format; changing it needs a migration. */
 import { createHash } from 'node:crypto';
-import type { Column, Table, UniqueRule } from '../../data/store.ts';
+import type { RawBuilder } from 'kysely';
+import type { Column, Stored, Table, UniqueRule } from '../../data/store.ts';
 
 export const formatVersion = 1;
 
@@ -15,12 +16,35 @@ export type SlotType =
   | 'day'
   | 'json';
 
+/** An expression over the row that has a name in a statement. */
+export type Term = (alias: string) => RawBuilder<unknown>;
+
+/** How a column of another application stands in for one of ours. */
+export interface Native {
+  /** Its value as one of the slot's type. */
+  value: Term;
+  /** What it is compared and joined by, which is the column itself wherever an index could serve. */
+  identity: Term;
+  order: Term;
+  /** Of a text: without case and accents. */
+  folded?: Term;
+  /** The parameter to compare `identity` with. Undefined for a value that it cannot hold. */
+  cell(value: Stored): unknown;
+  /** The type of that parameter, where PostgreSQL must be told. */
+  castTo?: string;
+  /** Whether `identity` is less and greater as the value is. */
+  isOrdered: boolean;
+  /** Whether sorting leaves empty values where the database has them: there are none, or an index must serve. */
+  keepsOrder: boolean;
+}
+
 /** One SQL column. */
 export interface Slot {
   name: string;
   type: SlotType;
   /** The column that holds the sort key of a text or, in SQLite, of a decimal. */
   keyName?: string;
+  native?: Native;
 }
 
 /** The columns of a value: one, or for a composite key a list of the same form as the key. */

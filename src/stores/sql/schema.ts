@@ -13,7 +13,8 @@ import {
   slotsOf,
   sqlName,
 } from './layout.ts';
-import { columnList, type Fragment, valueColumns } from './sql-table.ts';
+import { columnList, type Fragment } from './queries/query-table.ts';
+import { valueColumns } from './sql-table.ts';
 
 export const stop = (problem: string): never => {
   throw new Error(`${problem} The database has not been changed.`);

@@ -17,8 +17,9 @@ import { highestKey, nextRow, referredTo, revisionOf } from '../commit-rules.ts'
 import type { Database } from './database.ts';
 import { ownerForm, sideTable } from './layout.ts';
 import { beginCommit } from './other-processes.ts';
+import { columnList } from './queries/query-table.ts';
 import { writeHistory } from './sql-history.ts';
-import { columnList, inChunks, type SqlTable } from './sql-table.ts';
+import { inChunks, type SqlTable } from './sql-table.ts';
 import { lostRace, makeWayFor } from './unique-commit.ts';
 
 type Tables = ReadonlyMap<string, SqlTable>;

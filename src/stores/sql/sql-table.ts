@@ -1,4 +1,4 @@
-import { CompiledQuery, type RawBuilder, sql } from 'kysely';
+import { CompiledQuery, sql } from 'kysely';
 import { contentsOf } from '../../data/records/json.ts';
 import {
   addressIn,
@@ -28,22 +28,15 @@ import {
   sqlName,
 } from './layout.ts';
 import { stampColumn, stampName } from './other-processes.ts';
+import { columnList, type Fragment, type QueryTable, type Side } from './queries/query-table.ts';
 import { mayBeBundled, type ReadAhead } from './transaction.ts';
 
-export type Fragment = RawBuilder<unknown>;
-
 type Lock = 'no key update' | 'key share';
-
-export const columnList = (form: Form, of?: string): Fragment =>
-  sql.join(namesOf(form).map((name) => (of ? sql.id(of, name) : sql.id(name))));
 
 export const inChunks = <T>(items: readonly T[], size = 500): T[][] =>
   Array.from({ length: Math.ceil(items.length / size) }, (_, index) =>
     items.slice(index * size, (index + 1) * size),
   );
-
-/** A statement has room for only so many parameters and terms, so a longer list travels as one value. */
-const listedAtMost = 100;
 
 /** The columns of the side table for a value that is no reference. */
 export const valueColumns = { text: 'string', sort: 'string', number: 'number', big: 'bigint' } as const;
@@ -55,7 +48,8 @@ const ownSlots: Slot[] = [
 ];
 
 /** Reads and writes the rows of one table. */
-export class SqlTable {
+export class SqlTable implements QueryTable {
+  readonly label: Slot = { name: 'bp_label', type: 'string', keyName: 'bp_sort' };
   readonly database: Database;
   readonly table: Table;
   readonly layout: Layout;
@@ -94,23 +88,28 @@ export class SqlTable {
     };
   }
 
-  /** Whether some columns hold one of the values. A value that they cannot hold matches nothing. */
-  isIn(form: Form, values: readonly Stored[], of?: string): Fragment {
-    return this.isAmong(columnList(form, of), form, values);
+  allOf(alias: string): Fragment {
+    return sql`${sql.id(alias)}.*`;
   }
 
-  /** The same for any terms that hold what the columns of a form would. */
-  isAmong(terms: Fragment, form: Form, values: readonly Stored[]): Fragment {
-    const tuples = values
-      .map((value) => this.cells.write(form, value))
-      .filter((cells) => cells !== undefined);
-    if (tuples.length === 0) return sql`1 = 0`;
-    if (tuples.length > listedAtMost) return sql`(${terms}) in (${this.#rowsOf(form, tuples)})`;
-    if (!Array.isArray(form)) return sql`${terms} in (${sql.join(tuples.flat())})`;
-    return sql`(${sql.join(
-      tuples.map((cells) => sql`(${terms}) = (${sql.join(cells)})`),
-      sql` or `,
-    )})`;
+  sideOf(owner: string, path: readonly string[], alias: string): Side {
+    const { layout } = this;
+    const mark = sql.id(alias, 'path');
+    return {
+      from: sql`${sql.id(sideTable(layout))} ${sql.id(alias)}`,
+      match: { own: columnList(layout.key, owner), theirs: columnList(ownerForm(layout), alias) },
+      tests: [sql`${mark} = ${path.join('.')}`],
+      mark,
+      targets: layout.targets,
+    };
+  }
+
+  searchForm(text: string): string {
+    return sortKey(text) ?? '';
+  }
+
+  isIn(form: Form, values: readonly Stored[], of?: string): Fragment {
+    return this.cells.isAmong(columnList(form, of), form, values);
   }
 
   /** `lock` applies to PostgreSQL, which takes locks in the order of the keys, so that two commits cannot wait for each other. */
@@ -292,25 +291,6 @@ export class SqlTable {
     if (this.#texts.size > 500) this.#texts.clear();
     if (!this.#texts.has(kind)) this.#texts.set(kind, build().compile(this.database.reader).sql);
     return CompiledQuery.raw(this.#texts.get(kind)!, [...values, ...cells]);
-  }
-
-  /** A query whose rows are some tuples of cells. */
-  #rowsOf(form: Form, tuples: readonly unknown[][]): Fragment {
-    const slots = slotsOf(form);
-    if (this.database.isPostgres) {
-      const arrays = slots.map(
-        ({ type }, index) =>
-          sql`cast(${tuples.map((cells) => cells[index])} as ${this.cells.castOf(type)}[])`,
-      );
-      return sql`select * from unnest(${sql.join(arrays)})`;
-    }
-    const literal = (cell: unknown): string =>
-      typeof cell === 'bigint' ? String(cell) : JSON.stringify(cell);
-    const json = `[${tuples.map((cells) => `[${cells.map(literal).join()}]`).join()}]`;
-    const cells = slots.map(
-      ({ type }, index) => sql`cast(value ->> ${sql.lit(index)} as ${this.cells.typeOf(type)})`,
-    );
-    return sql`select ${sql.join(cells)} from json_each(${json})`;
   }
 
   #cannotHold(field: string, key: Key): Refusal {

@@ -6,7 +6,8 @@ import type { Data, UniqueRule } from '../../data/store.ts';
 import { caselessCell } from './cells.ts';
 import type { Database } from './database.ts';
 import { caselessColumn, type Layout, type Slot, slotsOf, sqlName } from './layout.ts';
-import { type Fragment, inChunks, SqlTable } from './sql-table.ts';
+import type { Fragment } from './queries/query-table.ts';
+import { inChunks, SqlTable } from './sql-table.ts';
 
 const isText = ({ type }: Slot): boolean => type === 'string' || type === 'json';
 

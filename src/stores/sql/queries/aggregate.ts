@@ -10,13 +10,13 @@ import type { Column, Stored } from '../../../data/store.ts';
 import { daysIn } from '../../../model/values/periods.ts';
 import type { SqlRow } from '../database.ts';
 import { decimalOfKey } from '../decimal-key.ts';
-import { type Form, namesOf, renamed, type Slot, slotsOf, type SlotType } from '../layout.ts';
-import type { Fragment, SqlTable } from '../sql-table.ts';
+import { type Form, renamed, type Slot, slotsOf, type SlotType } from '../layout.ts';
 import { criteriaTests, scopeOf } from './conditions.ts';
 import { figureCell, Figures } from './figures.ts';
 import { Joins } from './joins.ts';
 import { periodsIn } from './periods.ts';
 import { endOf, type Place } from './places.ts';
+import { type Fragment, type QueryTable, valueOf } from './query-table.ts';
 import { rollupOf } from './rollups.ts';
 import { named, type Scope, type Source, where } from './scope.ts';
 
@@ -65,7 +65,7 @@ class Grouping {
       const form = renamed(links[0]!.form, `key${this.#outer.length}`);
       for (const [index, { name, type }] of slotsOf(form).entries()) {
         const part = ({ alias, links: [link] }: Place): Fragment =>
-          sql.id(alias, namesOf(link!.form)[index]!);
+          valueOf(slotsOf(link!.form)[index]!, alias);
         this.#select(this.#group(path, part), type, name);
       }
       return this.#read(form);
@@ -139,7 +139,7 @@ class Grouping {
 
   /** The side table does not tell which of several types a value had, so this is read from the field itself. */
   #jsonAt({ owner, path: [field, ...within] }: Place): Fragment {
-    const column = sql.id(owner.alias, namesOf(owner.table.layout.fields[field!]!.form)[0]!);
+    const column = valueOf(slotsOf(owner.table.layout.fields[field!]!.form)[0]!, owner.alias);
     const steps = within.map((name) =>
       this.#scope.isPostgres ? sql`cast(${name} as text)` : sql`${`$.${JSON.stringify(name)}`}`,
     );
@@ -152,7 +152,7 @@ class Grouping {
 }
 
 export async function aggregate(
-  table: SqlTable,
+  table: QueryTable,
   query: StoreAggregate,
   tableNamed: Scope['tableNamed'],
 ): Promise<StoreGroup[]> {

@@ -3,16 +3,16 @@ import { sql } from 'kysely';
 import { addressIn } from '../../../data/records/stored-values.ts';
 import type { Criteria } from '../../../data/store-query.ts';
 import type { Condition, Stored } from '../../../data/store.ts';
-import type { Fragment, SqlTable } from '../sql-table.ts';
 import { compares, contains, isOneOf, keyContains } from './cell-tests.ts';
-import { type Cell, isFilled, type Place } from './places.ts';
+import { type Cell, cellOf, isFilled, labelOf, type Place } from './places.ts';
+import { columnList, type Fragment, type QueryTable } from './query-table.ts';
 import { reaches, refersToOne } from './reach.ts';
 import { rollupOf } from './rollups.ts';
 import { anyOf, not, type Scope, type Source } from './scope.ts';
 
 type ValueTest = Exclude<Condition, { test: 'empty' }>;
 
-function cellTests(table: SqlTable, cell: Cell, condition: ValueTest): Fragment[] {
+function cellTests(table: QueryTable, cell: Cell, condition: ValueTest): Fragment[] {
   if (condition.test === 'contains') return [contains(table, cell, condition.value)];
   if (condition.test !== 'in') return compares(table, cell, condition);
   const present = condition.values.filter((value) => value !== null);
@@ -25,19 +25,21 @@ function linkTests(scope: Scope, place: Place, condition: ValueTest): Fragment[]
   if (links.length === 0) return [];
   if (condition.test === 'contains') {
     const inLabel = (record: Source): Fragment =>
-      keyContains(record.table, sql.id(record.alias, 'bp_sort'), condition.value);
+      keyContains(record.table, labelOf(record).sortKey!, condition.value);
     return [refersToOne(scope, place, inLabel)];
   }
   if (condition.test !== 'in')
     return links.flatMap(({ form }) =>
       Array.isArray(form)
         ? []
-        : compares(owner.table, { type: form.type, value: sql.id(alias, form.name) }, condition),
+        : compares(owner.table, { ...cellOf(form, alias), sortKey: undefined }, condition),
     );
   const addresses = condition.values.flatMap((value) => addressIn(value, column) ?? []);
   const keysIn = (target: string): Stored[] =>
     addresses.filter(({ table }) => table === target).map(({ key }) => key);
-  return links.map(({ target, form }) => owner.table.isIn(form, keysIn(target), alias));
+  return links.map(({ target, form }) =>
+    owner.table.cells.isAmong(columnList(form, alias), form, keysIn(target)),
+  );
 }
 
 function placeTest(scope: Scope, place: Place, condition: ValueTest): Fragment {
@@ -77,7 +79,7 @@ function testOf(scope: Scope, source: Source, condition: Condition): Fragment {
 }
 
 /** The scope of a new statement, in which only the records within the limits exist. */
-export function scopeOf(from: SqlTable, { limits = {} }: Criteria, tableNamed: Scope['tableNamed']): Scope {
+export function scopeOf(from: QueryTable, { limits = {} }: Criteria, tableNamed: Scope['tableNamed']): Scope {
   let aliases = 0;
   const unlimited: Scope = {
     isPostgres: from.database.isPostgres,

@@ -2,9 +2,9 @@
 import { sql } from 'kysely';
 import type { StoreRollup } from '../../../data/store-query.ts';
 import type { SlotType } from '../layout.ts';
-import type { Fragment } from '../sql-table.ts';
 import type { Joins } from './joins.ts';
 import { type Cell, endOf, isFilled } from './places.ts';
+import type { Fragment } from './query-table.ts';
 import type { Source } from './scope.ts';
 
 export interface Figure {

@@ -1,7 +1,6 @@
 import { sql } from 'kysely';
-import { ownerForm, sideTable } from '../layout.ts';
-import { columnList, type Fragment } from '../sql-table.ts';
 import { endOf, type Link, type Place, placeAt } from './places.ts';
+import { columnList, type Fragment } from './query-table.ts';
 import { allOf, named, newSource, type Scope, type Source, where } from './scope.ts';
 
 /** How to read the end of a path: its values, or the record that it refers to. */
@@ -37,11 +36,11 @@ export class Joins {
   valueAt(source: Source, path: readonly string[], reading: Reading): Fragment {
     if (path.length === 0 && 'atRecord' in reading) return reading.atRecord(source, this);
     const place = placeAt(this.scope, source, path);
-    if (!place.isNested) return this.#valueFrom(place, reading);
-    const { layout } = source.table;
-    const side = new Joins(this.scope, sql`${sql.id(sideTable(layout))} ${sql.id(place.alias)}`);
+    if (!place.side) return this.#valueFrom(place, reading);
+    const { from, match, tests } = place.side;
+    const side = new Joins(this.scope, from);
     const value = side.#valueFrom(place, reading);
-    const rows = sql`${side.clause} where (${columnList(ownerForm(layout), place.alias)}) = (${columnList(layout.key, source.alias)}) and ${sql.id(place.alias, 'path')} = ${place.path.join('.')}`;
+    const rows = sql`${side.clause} ${where([...(match ? [sql`(${match.theirs}) = (${match.own})`] : []), ...tests])}`;
     return place.isMany && reading.combine
       ? sql`(select ${reading.combine(value)} ${rows})`
       : sql`(select ${value} ${rows} limit 1)`;
@@ -66,8 +65,8 @@ export class Joins {
   #linksOfOneType({ links, rest }: Place): Link[] {
     if (links.length <= 1) return links;
     const types = links.map(({ target }) => {
-      const { column, isNested } = endOf(this.scope, newSource(this.scope, target), rest);
-      return `${column.type} ${isNested} ${column.type === 'reference' ? column.target : ''}`;
+      const { column, side } = endOf(this.scope, newSource(this.scope, target), rest);
+      return `${column.type} ${side !== undefined} ${column.type === 'reference' ? column.target : ''}`;
     });
     return links.filter((_, index) => types[index] === types[0]);
   }

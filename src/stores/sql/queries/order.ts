@@ -2,10 +2,10 @@
 import { sql } from 'kysely';
 import type { Operand, StoreQuery, StoreRollup } from '../../../data/store-query.ts';
 import { orderedPart } from '../cells.ts';
-import { namesOf } from '../layout.ts';
-import type { Fragment } from '../sql-table.ts';
+import { slotsOf } from '../layout.ts';
 import type { Joins } from './joins.ts';
-import { type Cell, endOf } from './places.ts';
+import { endOf, labelOf, orderOfCell } from './places.ts';
+import { type Fragment, identityOf } from './query-table.ts';
 import { joinedRollupOf, rollupOf } from './rollups.ts';
 import type { Source } from './scope.ts';
 
@@ -14,8 +14,6 @@ export interface Term {
   value: Fragment;
   direction: Fragment;
 }
-
-const orderOfCell = ({ value, sortKey }: Cell): Fragment => sortKey ?? value;
 
 function rollupTerm(
   joins: Joins,
@@ -29,7 +27,7 @@ function rollupTerm(
       const joined = inOnePass ? joinedRollupOf(joins, record, rollup) : undefined;
       const term = orderOfCell(joined ?? rollupOf(joins.scope, record, rollup));
       if (record === source) return term;
-      const key = sql.id(record.alias, namesOf(record.table.layout.key)[0]!);
+      const key = identityOf(slotsOf(record.table.layout.key)[0]!, record.alias);
       return sql`case when ${key} is not null then ${term} end`;
     },
   });
@@ -43,19 +41,22 @@ function valueTerms(joins: Joins, source: Source, path: readonly string[]): Frag
       atPlace(place) {
         const cell = place.cells[index]!;
         // A record's own text is ordered as its index has it.
-        const isOwnText = place.owner === source && cell.type === 'string' && cell.sortKey;
+        const isOwnText = place.owner === source && cell.type === 'string' && cell.sortKey && !cell.native;
         return isOwnText ? orderedPart(orderOfCell(cell)) : orderOfCell(cell);
       },
     }),
   );
   if (links.length > 0)
-    terms.push(joins.valueAt(source, path, { atRecord: ({ alias }) => sql.id(alias, 'bp_sort') }));
+    terms.push(joins.valueAt(source, path, { atRecord: (record) => orderOfCell(labelOf(record)) }));
   return terms;
 }
 
-/** A key is never null, and saying where nulls go would keep PostgreSQL from using its index. */
-function isNeverNull({ table: { table } }: Source, { path, rollup }: Operand): boolean {
-  if (rollup || path.length !== 1 || !table.key.includes(path[0]!)) return false;
+/** Saying where nulls go would keep PostgreSQL from using the index of a key, or one of another application. */
+function keepsOrder({ table: { table, layout, label } }: Source, { path, rollup }: Operand): boolean {
+  if (rollup || path.length > 1) return false;
+  const { form, target } = path.length > 0 ? layout.fields[path[0]!]! : { form: label, target: undefined };
+  if (!Array.isArray(form) && form.native) return !target && form.native.keepsOrder;
+  if (!table.key.includes(path[0]!)) return false;
   return !['string', 'reference'].includes(table.columns.get(path[0]!)!.type);
 }
 
@@ -67,10 +68,11 @@ export function orderOf(joins: Joins, source: Source, query: StoreQuery): Term[]
     const values = rollup
       ? [rollupTerm(joins, source, { path, rollup }, isWholeTable)]
       : valueTerms(joins, source, path);
-    const nulls = isNeverNull(source, operand) ? '' : descending ? 'nulls last' : 'nulls first';
+    const nulls = keepsOrder(source, operand) ? '' : descending ? 'nulls last' : 'nulls first';
     const direction = sql.raw(`${descending ? 'desc' : 'asc'} ${nulls}`);
     return values.map((value) => ({ value, direction }));
   });
-  const key = namesOf(source.table.layout.key).map((name) => sql.id(source.alias, name));
+  if (terms.length === 0 && source.table.isKeyless) return [];
+  const key = slotsOf(source.table.layout.key).map((slot) => identityOf(slot, source.alias));
   return [...terms, ...key.map((value) => ({ value, direction: sql`asc` }))];
 }

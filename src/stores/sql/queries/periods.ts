@@ -2,8 +2,8 @@
 import { sql } from 'kysely';
 import type { TimeUnit } from '../../../data/store-query.ts';
 import type { Column } from '../../../data/store.ts';
-import type { Fragment } from '../sql-table.ts';
 import type { Cell } from './places.ts';
+import type { Fragment } from './query-table.ts';
 
 export interface Periods {
   /** A value that is the same throughout a period. */

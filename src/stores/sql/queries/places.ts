@@ -3,8 +3,8 @@ import { sql } from 'kysely';
 import { firstLeg } from '../../../data/legs.ts';
 import { itemColumn } from '../../../data/records/stored-values.ts';
 import type { Column } from '../../../data/store.ts';
-import { type Form, isJson, namesOf, type Slot, type SlotType } from '../layout.ts';
-import type { Fragment } from '../sql-table.ts';
+import { type Form, isJson, type Slot, slotsOf, type SlotType } from '../layout.ts';
+import { type Fragment, identityOf, type Side, valueOf } from './query-table.ts';
 import type { Scope, Source } from './scope.ts';
 
 /** A value within a statement. */
@@ -15,6 +15,8 @@ export interface Cell {
   sortKey?: Fragment;
   /** Whether it is of the side table, which holds days as text, and booleans and instants as numbers. */
   isNested?: boolean;
+  /** Where it is of another application's table: its slot, and the name of its row. */
+  native?: { slot: Slot; alias: string };
 }
 
 /** A reference's columns, and the table that they point into. */
@@ -30,7 +32,8 @@ export interface Place {
   column: Column;
   /** The name of the row that holds the cells and links. */
   alias: string;
-  isNested: boolean;
+  /** Where that row is not the record's own. */
+  side?: Side;
   /** Whether a record may have several values here. */
   isMany: boolean;
   /** One for each type that the value may have. */
@@ -56,21 +59,41 @@ const sideSlots: Partial<Record<Column['type'], Slot[]>> = {
   any: [text, number, big],
 };
 
-const labelSlot: Slot = { name: 'bp_label', type: 'string', keyName: 'bp_sort' };
+export function cellOf(slot: Slot, alias: string, isNested = false): Cell {
+  const { type, keyName, native } = slot;
+  if (native)
+    return { type, value: native.value(alias), sortKey: native.folded?.(alias), native: { slot, alias } };
+  return {
+    type,
+    value: valueOf(slot, alias),
+    sortKey: keyName ? sql.id(alias, keyName) : undefined,
+    isNested,
+  };
+}
+
+export const labelOf = ({ table, alias }: Source): Cell => cellOf(table.label, alias);
+
+/** What a cell is ordered by. */
+export const orderOfCell = ({ value, sortKey, native }: Cell): Fragment =>
+  native ? native.slot.native!.order(native.alias) : (sortKey ?? value);
+
+/** A question leads to something that is not in the database that was asked. */
+export class NotStoredError extends Error {}
 
 function findPlace(scope: Scope, owner: Source, path: readonly string[]): Place | undefined {
   const { table, layout } = owner.table;
   const along = path.length > 0 ? firstLeg(table, path)?.along : [];
   if (!along) return undefined;
   const column: Column = along.length > 0 ? itemColumn(along.at(-1)!) : { type: 'string' };
-  const field = path.length > 0 ? layout.fields[path[0]!]! : { form: labelSlot };
+  const field = path.length > 0 ? layout.fields[path[0]!]! : { form: owner.table.label };
   const isNested = isJson(field);
   const alias = isNested ? scope.newAlias() : owner.alias;
   const rest = path.slice(along.length);
 
   const declared = column.type === 'reference' ? column.target : undefined;
   const isMixed = column.type === 'any' || (column.type === 'reference' && column.mixed);
-  const forms = isNested ? layout.targets : declared ? { [declared]: field.form } : {};
+  const side = isNested ? owner.table.sideOf(owner.alias, path.slice(0, along.length), alias) : undefined;
+  const forms = side ? side.targets : declared ? { [declared]: field.form } : {};
   const links = Object.entries(forms)
     .map(([target, form]) => ({ target, form }))
     .filter(({ target }) => isMixed || target === declared)
@@ -78,20 +101,15 @@ function findPlace(scope: Scope, owner: Source, path: readonly string[]): Place 
     .toSorted((a, b) => Number(b.target === declared) - Number(a.target === declared));
   if (rest.length > 0 && links.length === 0) return undefined;
 
-  const slots = isNested ? (sideSlots[column.type] ?? []) : declared ? [] : [field.form as Slot];
+  const slots = side ? (side.slots ?? sideSlots[column.type] ?? []) : declared ? [] : [field.form as Slot];
   return {
     owner,
     path: path.slice(0, along.length),
     column,
     alias,
-    isNested,
+    side,
     isMany: column.type === 'any' || along.some(({ type }) => type === 'list'),
-    cells: slots.map(({ name, type, keyName }) => ({
-      type,
-      value: sql.id(alias, name),
-      sortKey: keyName ? sql.id(alias, keyName) : undefined,
-      isNested,
-    })),
+    cells: slots.map((slot) => cellOf(slot, alias, isNested)),
     links,
     rest,
   };
@@ -99,7 +117,7 @@ function findPlace(scope: Scope, owner: Source, path: readonly string[]): Place 
 
 export function placeAt(scope: Scope, owner: Source, path: readonly string[]): Place {
   const place = findPlace(scope, owner, path);
-  if (!place) throw new Error(`${owner.table.layout.name} stores nothing at \`${path.join('.')}\`.`);
+  if (!place) throw new NotStoredError(`${owner.table.layout.name} stores nothing at \`${path.join('.')}\`.`);
   return place;
 }
 
@@ -110,8 +128,8 @@ export function endOf(scope: Scope, owner: Source, path: readonly string[]): Pla
   return endOf(scope, { table: scope.tableNamed(place.links[0]!.target), alias: '' }, place.rest);
 }
 
-export function isFilled({ isNested, cells: [cell], links: [link], alias }: Place): Fragment {
-  if (isNested) return sql`${sql.id(alias, 'path')} is not null`;
-  if (!cell) return sql`${sql.id(alias, namesOf(link!.form)[0]!)} is not null`;
+export function isFilled({ side, cells: [cell], links: [link], alias }: Place): Fragment {
+  if (side) return sql`${side.mark} is not null`;
+  if (!cell) return sql`${identityOf(slotsOf(link!.form)[0]!, alias)} is not null`;
   return cell.type === 'string' ? sql`${cell.value} <> ''` : sql`${cell.value} is not null`;
 }

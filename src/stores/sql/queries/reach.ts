@@ -1,8 +1,7 @@
 /** Tests of what lies at the end of a path. Each step is a subquery, so no record is found twice. */
 import { sql } from 'kysely';
-import { ownerForm, sideTable } from '../layout.ts';
-import { columnList, type Fragment } from '../sql-table.ts';
 import { type Place, placeAt } from './places.ts';
+import { columnList, type Fragment } from './query-table.ts';
 import { anyOf, named, newSource, type Scope, type Source, where } from './scope.ts';
 
 /** What is tested at the end of a path: its values, or the record that it refers to. */
@@ -41,13 +40,9 @@ export function reaches(scope: Scope, source: Source, path: readonly string[], e
     place.rest.length === 0 && 'atPlace' in ending
       ? ending.atPlace(place)
       : refersToOne(scope, place, (record) => reaches(scope, record, place.rest, ending));
-  if (!place.isNested) return test;
-  const { layout } = source.table;
-  return hasMatch(
-    scope,
-    columnList(layout.key, source.alias),
-    columnList(ownerForm(layout), place.alias),
-    sql`${sql.id(sideTable(layout))} ${sql.id(place.alias)}`,
-    [sql`${sql.id(place.alias, 'path')} = ${place.path.join('.')}`, test],
-  );
+  if (!place.side) return test;
+  const { from, match, tests } = place.side;
+  return match
+    ? hasMatch(scope, match.own, match.theirs, from, [...tests, test])
+    : sql`exists (select 1 from ${from} ${where([...tests, test])})`;
 }

@@ -1,11 +1,11 @@
 /** A figure over the records that refer to one. */
 import { sql } from 'kysely';
 import type { StoreRollup } from '../../../data/store-query.ts';
-import { namesOf } from '../layout.ts';
-import { columnList, type Fragment } from '../sql-table.ts';
+import { namesOf, renamed, slotsOf } from '../layout.ts';
 import { type Figure, figureCell, Figures } from './figures.ts';
 import { Joins } from './joins.ts';
 import { type Cell, placeAt } from './places.ts';
+import { columnList, type Fragment, identityOf } from './query-table.ts';
 import { reaches } from './reach.ts';
 import { anyOf, named, newSource, type Scope, type Source, where } from './scope.ts';
 
@@ -41,16 +41,18 @@ export function rollupOf(scope: Scope, record: Source, rollup: StoreRollup): Cel
 export function joinedRollupOf(joins: Joins, record: Source, rollup: StoreRollup): Cell | undefined {
   const { scope } = joins;
   const { referrer, figure, from } = figureOver(scope, rollup);
-  const { isNested, rest, links } = placeAt(scope, referrer, rollup.by);
+  const { side, rest, links } = placeAt(scope, referrer, rollup.by);
   const { name, key } = record.table.layout;
-  if (isNested || rest.length > 0 || links[0]?.target !== name) return undefined;
+  if (side || rest.length > 0 || links[0]?.target !== name) return undefined;
   const { form } = links[0];
-  const [alias, reference] = [scope.newAlias(), columnList(form, referrer.alias)];
+  const [alias, joined] = [scope.newAlias(), renamed(form, 'bp_to')];
+  const columns = slotsOf(form).map((slot) => identityOf(slot, referrer.alias));
+  const reference = sql.join(namesOf(joined).map((as, index) => sql`${columns[index]} as ${sql.id(as)}`));
   const tests = scope.testsOf(referrer, rollup.filter);
-  const groups = namesOf(form).map((column) => unindexed(scope, sql.id(referrer.alias, column)));
+  const groups = columns.map((column) => unindexed(scope, column));
   joins.add(
     sql`(select ${reference}, ${figure.value} as bp_figure ${from} ${where(tests)} group by ${sql.join(groups)}) ${sql.id(alias)}`,
-    [sql`(${columnList(form, alias)}) = (${columnList(key, record.alias)})`],
+    [sql`(${columnList(joined, alias)}) = (${columnList(key, record.alias)})`],
   );
   return figureCell(figure, sql.id(alias, 'bp_figure'), scope.isPostgres);
 }

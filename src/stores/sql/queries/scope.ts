@@ -1,17 +1,17 @@
 import { sql } from 'kysely';
 import type { Condition } from '../../../data/store.ts';
-import type { Fragment, SqlTable } from '../sql-table.ts';
+import type { Fragment, QueryTable } from './query-table.ts';
 
 /** A row of a table, by the name that it has in a statement. */
 export interface Source {
-  readonly table: SqlTable;
+  readonly table: QueryTable;
   readonly alias: string;
 }
 
 /** What the parts of one statement share. */
 export interface Scope {
   readonly isPostgres: boolean;
-  readonly tableNamed: (name: string) => SqlTable;
+  readonly tableNamed: (name: string) => QueryTable;
   /** A name that nothing else in the statement has. */
   readonly newAlias: () => string;
   /** The tests that a record must pass to exist for the question, and to meet some conditions. */
