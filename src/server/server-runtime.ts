@@ -4,13 +4,14 @@ import { Runtime } from '../app/runtime/runtime.ts';
 import { warningsOf } from '../app/runtime/start-warnings.ts';
 import { carryScopesWith, type Scope } from '../context/scope.ts';
 import type { Store } from '../data/store.ts';
-import { databaseOf } from '../stores/sql/sql-store.ts';
+import { databaseOf, labelWith } from '../stores/sql/sql-store.ts';
 import { Carried } from '../stores/sql/turns/carried.ts';
 import { publicLabel } from './reading/public-label.ts';
 
 /** An app as it runs on a server. */
 export function serverRuntime(options: AppOptions & { store: Store }): Runtime {
   const database = databaseOf(options.store);
+  labelWith(options.store, publicLabel);
   carryScopesWith(new Carried<Scope>());
   return createRuntime(options, {
     isServer: true,

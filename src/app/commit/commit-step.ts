@@ -16,9 +16,9 @@ import type { Committing, Receipt } from '../work/backend.ts';
 import { checkpoint } from '../work/checkpoint.ts';
 import type { Effect } from '../work/gui.ts';
 import { requirePermitted } from '../work/permitted.ts';
-import { explainTwin } from '../work/twins.ts';
 import type { Workspace } from '../work/workspace.ts';
 import { Cascade } from './cascade.ts';
+import { explainStoreRefusal } from './explain-refusal.ts';
 import { entityHasHook, hasHook, runHooks, tellAfterCommit } from './hooks.ts';
 import { referencePaths } from './reference-paths.ts';
 import { relabelings } from './relabel.ts';
@@ -249,7 +249,7 @@ export class CommitStep {
       note,
       quietInserts,
       changes: await relabelings(work, pending),
-    }).catch(async (error: unknown) => Promise.reject(await explainTwin(work, pending, error)));
+    }).catch(async (error: unknown) => Promise.reject(await explainStoreRefusal(work, pending, error)));
     const changes = pending.map(({ object, change: { type, table, key } }) => ({
       type,
       table,

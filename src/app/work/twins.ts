@@ -1,17 +1,14 @@
 /** Unique rules in the user's terms. Nothing here names the other record, which may not be theirs to see. */
 import { claimOf, type Move } from '../../data/records/claims.ts';
 import { declaredFields, Encoder } from '../../data/records/encode.ts';
-import { addressText, fieldOf, sameStored } from '../../data/records/stored-values.ts';
-import type { Pending } from '../../data/session/pending.ts';
+import { fieldOf, sameStored } from '../../data/records/stored-values.ts';
 import type { Session } from '../../data/session/session.ts';
-import { ConflictError, type Data, type Stored } from '../../data/store.ts';
+import type { Data, Stored } from '../../data/store.ts';
 import { findBean } from '../../model/elements/bean-tree.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { shapeOfObject } from '../../model/facts/class-shape.ts';
 import { decidedAccess } from '../../model/rules/access.ts';
-import { InvalidError } from '../../model/rules/enforce.ts';
-import { Refusal, say } from '../../model/text/language.ts';
-import { nameOf } from './permitted.ts';
+import { say } from '../../model/text/language.ts';
 import type { Workspace } from './workspace.ts';
 
 /** A record's unique fields, as they are stored and as they are now. */
@@ -80,28 +77,4 @@ export async function findTwins(work: Workspace, record: object): Promise<Record
     for (const { path } of isTaken ? edited : []) reasons[path] ??= reason;
   }
   return reasons;
-}
-
-/** A store's refusal of a twin names the record, field and reason, as far as the user may see them. Any other error stays. */
-export async function explainTwin(
-  work: Workspace,
-  pending: readonly Pending[],
-  error: unknown,
-): Promise<unknown> {
-  if (!(error instanceof ConflictError) || !error.fields) return error;
-  const record = pending.find(({ change }) => addressText(change) === addressText(error.address))?.object;
-  if (!record || !work.sees(record))
-    return new Refusal(
-      'This cannot be saved, since a record that you cannot see would be invalid.',
-      undefined,
-      { cause: error },
-    );
-  const { visible, reason } = await describeTwin(work, record, error.fields);
-  const [field, name] = [visible[0], nameOf(work, record)];
-  if (field) return new InvalidError(field.path, reason, `${name}, ${work.scope.run(() => field.title)}`);
-  return new Refusal(
-    '{record} cannot be saved, since a value that you cannot see would be invalid.',
-    { record: name },
-    { cause: error },
-  );
 }

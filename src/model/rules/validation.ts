@@ -9,6 +9,8 @@ import { isDay } from '../values/day.ts';
 import { decimalText, maxDecimalDigits } from '../values/decimal-text.ts';
 import { isAbsent, isDomainObject, itemsOf } from '../values/live-values.ts';
 import { entityOf, isKeyOf, isTooLong, maxKeyBytes } from '../values/record-key.ts';
+import { sameValue } from '../values/same-value.ts';
+import { keepers } from '../values/stored-state.ts';
 import { accessOf, decidedAccess } from './access.ts';
 import { heldValues, isAmongChoices } from './choices.ts';
 import { allOf, andThen, type Eventually, isPromise, orElse } from './eventually.ts';
@@ -168,6 +170,15 @@ function problemFrom(
   return andThen(verdict, (message) => (message ? [{ bean, message, whole, slow: isPromise(verdict) }] : []));
 }
 
+/** Another application may have stored what the class would refuse. That must not keep a user from changing the rest. */
+function isAsFound({ holder, member, rules }: Bean, value: unknown): boolean {
+  const record = holder?.shape?.entity?.table && !rules.validate ? holder.object : undefined;
+  const stored = record && member.stored ? keepers.get(record)?.asStored(record) : undefined;
+  if (!stored) return false;
+  const [now, then] = [value, Reflect.get(stored, member.name) as unknown].map((each) => [each].flat());
+  return now!.length === then!.length && now!.every((item, index) => sameValue(item, then![index]));
+}
+
 /**
  * Every problem in an object or in an action's arguments, in the order of the form.
  * `refused` holds the errors of input that never reached the object.
@@ -197,7 +208,10 @@ export function problemsOf(top: Bean, refused?: ReadonlyMap<Bean, string>): Even
         const parts =
           bean.kind === 'table' ? itemsOf(value).filter((row) => isDomainObject(row) && !entityOf(row)) : [];
         const inner = bean.isContainer ? [bean] : parts.map((row) => bean.row(row as object));
-        const own = problemFrom(bean, refused?.get(bean) ?? validateValue(bean, value));
+        const own = problemFrom(
+          bean,
+          refused?.get(bean) ?? (isAsFound(bean, value) ? undefined : validateValue(bean, value)),
+        );
         return andThen(allOf([own, ...inner.map(inObject)]), (lists) => lists.flat());
       },
       (error) => [{ bean, message: messageOf(error, bean.tree.language), slow: true }],

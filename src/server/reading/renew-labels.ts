@@ -28,6 +28,8 @@ export async function renewLabels(runtime: Runtime, database: Database): Promise
     sql`select name, value from bp_meta where name like 'labels of %'`,
   );
   for (const entity of runtime.catalog.entities) {
+    // The labels of another application's rows are not stored.
+    if (entity.shape.entity!.table) continue;
     const name = `labels of ${entity.name}`;
     const secrets = secretsNear(entity.shape).toSorted().join();
     if (secrets === (stored.find((row) => row.name === name)?.value ?? '')) continue;

@@ -13,13 +13,13 @@ import type { Address } from '../../data/store.ts';
 import { postgresFault } from './connecting/faults.ts';
 import { forDriver, isPostgresUrl } from './connecting/location.ts';
 import { openSqliteFile } from './connecting/sqlite-file.ts';
+import { Announcer, watchPostgres, watchSqlite } from './connecting/watch.ts';
 import { type Line, type Sql, sqliteLine } from './line.ts';
 import { onConnect, PostgresLine } from './postgres-line.ts';
 import { WaitingSqliteDialect } from './sqlite-dialect.ts';
 import { addFunctions, type SqliteFunctions } from './sqlite-functions.ts';
-import { type SqlRow, type Step, Transaction } from './transaction.ts';
+import { type Companion, type SqlRow, type Step, Transaction } from './transaction.ts';
 import { Carried } from './turns/carried.ts';
-import { Announcer, watchPostgres, watchSqlite } from './watch.ts';
 
 export type { Sql, SqlRow };
 
@@ -54,6 +54,7 @@ export class Database {
   readonly reader: Sql;
   /** SQLite's connections, to which functions can be added. */
   readonly files: SqliteFunctions[] = [];
+  isReadOnly = false;
   readonly changed = listeners<readonly Address[] | undefined>();
   /** A server puts its own log here. */
   warn: (text: string) => void = console.warn;
@@ -61,7 +62,7 @@ export class Database {
   readonly #current = new Carried<Ambient>();
   readonly #newLine: () => Promise<Line>;
   #sqlite: WaitingSqliteDialect | undefined;
-  #isReadOnly = false;
+  #leader: Database | undefined;
   #announcer: Announcer | undefined;
   #stopWatching: (() => unknown) | undefined;
 
@@ -94,7 +95,7 @@ export class Database {
       () => PostgresLine.from(pool, onQuery),
       new Kysely({ dialect: new PostgresDialect({ pool }), log: logTo(onQuery) }),
     );
-    database.#isReadOnly = visit?.isReadOnly ?? false;
+    database.isReadOnly = visit?.isReadOnly ?? false;
     try {
       if (visit) (await pool.connect()).release();
       else {
@@ -132,6 +133,7 @@ export class Database {
       reading && new Kysely({ dialect: new SqliteDialect({ database: reading }), log }),
     );
     database.#sqlite = dialect;
+    database.isReadOnly = access.readonly;
     database.files.push(...([file, reading ?? []].flat() as SqliteFunctions[]));
     for (const each of database.files) addFunctions(each);
     // Unlike `pragma()`, a prepared statement may run while a cursor is open.
@@ -152,13 +154,28 @@ export class Database {
   /** The statement that begins a transaction which may write. */
   get begin(): string {
     if (!this.isPostgres) return 'begin immediate';
-    return `begin isolation level read committed${this.#isReadOnly ? ' read only' : ''}`;
+    return `begin isolation level read committed${this.isReadOnly ? ' read only' : ''}`;
   }
 
   /** The transaction that the calling code runs in. */
   get present(): Transaction | undefined {
-    const transaction = this.ambient?.transaction;
+    const transaction = this.#leader
+      ? this.#leader.present?.companion?.transaction
+      : this.ambient?.transaction;
     return transaction?.isOpen ? transaction : undefined;
+  }
+
+  /** From now on it has no transactions of its own, but joins those of another database. */
+  follow(leader: Database): void {
+    this.#leader = leader;
+  }
+
+  /** Begins a companion to the leader's present transaction, unless that has one. */
+  async join(statements: readonly string[], explain: Companion['explain'] = (error) => error): Promise<void> {
+    if (this.present) return;
+    const transaction = await this.newTransaction();
+    this.#leader!.present!.companion = { transaction, explain };
+    await transaction.send(...statements);
   }
 
   /** That of the present transaction, or else the reader. */

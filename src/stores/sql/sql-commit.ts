@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import type { Move } from '../../data/records/claims.ts';
-import { addressText, groupBy } from '../../data/records/stored-values.ts';
+import { addressText, groupBy, tableFinder } from '../../data/records/stored-values.ts';
 import { newerData } from '../../data/records/upgrade.ts';
 import {
   type Address,
@@ -155,27 +155,33 @@ export function explain(error: unknown): unknown {
   return error;
 }
 
-export async function commitTo(
+/** Gives the revisions that some of the changes have. Undefined where the commit is only for a new store, and this is none. */
+export async function writeChanges(
   database: Database,
   tables: Tables,
-  tableNamed: (name: string) => SqlTable,
   commit: Commit,
-): Promise<void> {
-  const { changes, onlyIfNew } = commit;
+): Promise<Map<Change, Revision> | undefined> {
+  const [{ changes, onlyIfNew }, tableNamed] = [commit, tableFinder(tables)];
   const isFirst = await beginCommit(
     database,
     [...new Set(changes.map(({ table }) => table))].map(tableNamed),
   );
-  if (onlyIfNew && !isFirst) return;
+  if (onlyIfNew && !isFirst) return undefined;
   const [revisions, deleted] = [new Map<Change, Revision>(), new Map<string, Key[]>()];
   for (const [name, own] of [...groupBy(changes, ({ table }) => table)].toSorted(([a], [b]) =>
     a < b ? -1 : 1,
   ))
     deleted.set(name, await writeTable(tableNamed(name), own, commit, revisions));
   await refuseDangling(changes, deleted, tables);
-  await writeHistory(
-    database,
-    changes.flatMap((change) => revisions.get(change) ?? []),
-  );
-  database.announce(changes.map(({ table, key }): Address => ({ table, key })));
+  return revisions;
+}
+
+/** Writes the history of a commit, and tells of it once it is made. */
+export async function conclude(
+  database: Database,
+  revisions: readonly Revision[],
+  changed: readonly Address[],
+): Promise<void> {
+  await writeHistory(database, revisions);
+  database.announce(changed);
 }

@@ -6,9 +6,9 @@ import * as z from 'zod';
 import { runtimeOf } from '../../app/app.ts';
 import { ownTurnsOf } from '../../data/turns/turns.ts';
 import { temporaryDatabases } from '../../server/fixtures/databases.ts';
+import { probeMilliseconds } from './connecting/watch.ts';
 import { startOn } from './fixtures/apps.ts';
 import { relayTo } from './fixtures/relay.ts';
-import { probeMilliseconds } from './watch.ts';
 
 const databases = temporaryDatabases();
 afterAll(() => databases.stop());

@@ -1,24 +1,26 @@
 import { sql } from 'kysely';
+import { entityOfTable } from '../../data/catalog.ts';
 import { listeners } from '../../data/listeners.ts';
-import { tableFinder } from '../../data/records/stored-values.ts';
 import { type Scans, scansKey } from '../../data/scan.ts';
-import type { Address, Store } from '../../data/store.ts';
+import type { Address, Store, Table } from '../../data/store.ts';
 import { type OwnTurns, turnsKey } from '../../data/turns/turns.ts';
-import { Database, type DatabaseOptions } from './database.ts';
-import { migrate } from './migrate.ts';
-import { aggregate } from './queries/aggregate.ts';
-import { find, findKeys, scan } from './queries/find.ts';
-import { commitTo, explain } from './sql-commit.ts';
+import { ownLabel } from '../../model/elements/labels.ts';
+import { Database, type DatabaseOptions, type Visit } from './database.ts';
+import { OwnTables, type Tables } from './own-tables.ts';
 import { readHistory } from './sql-history.ts';
-import type { SqlTable } from './sql-table.ts';
 import type { Operations } from './turns/journal.ts';
 import { SqlTurns } from './turns/sql-turns.ts';
-import { UniqueIndex } from './unique-index.ts';
 
 const databases = new WeakMap<Store, () => Database>();
 const turnsOn = new WeakMap<Database, SqlTurns>();
 
-/** The connection of an open SQL store. */
+const labelMakers = new WeakMap<Store, (object: object) => string | undefined>();
+
+/** Says how a store labels the rows of another application, where that is not simply as they label themselves. */
+export const labelWith = (store: Store, labelOf: (object: object) => string | undefined): unknown =>
+  labelMakers.set(store, labelOf);
+
+/** The connection of an open SQL store to beanpath's own database. */
 export function databaseOf(store: Store): () => Database {
   const database = databases.get(store);
   if (!database) throw new TypeError("A server's `store` must be made by sqlStore().");
@@ -43,34 +45,40 @@ export interface SqlStoreOptions extends DatabaseOptions {
  * createServer({ entities: [Order], store: sqlStore('shop.sqlite') });
  */
 export function sqlStore(location: string, options?: SqlStoreOptions): Store {
-  const tables = new Map<string, SqlTable>();
-  const tableNamed = tableFinder(tables);
+  return sqlStoreOn(location, { ...options, isReadOnly: false });
+}
+
+/** The same, with a say in how another application's database is opened. */
+export function sqlStoreOn(location: string, options: SqlStoreOptions & Visit): Store {
   const changed = listeners<readonly Address[] | undefined>();
   let connected: Database | undefined;
+  let visited: Database | undefined;
+  let opened: Tables | undefined;
   let closed: SqlTurns | undefined;
-  function database(): Database {
-    if (!connected) throw new Error('The store is not open. Is the app started?');
-    return connected;
+  function requireOpen<T>(part: T | undefined): T {
+    if (!part) throw new Error('The store is not open. Is the app started?');
+    return part;
   }
-  const writing = <T>(work: () => Promise<T>): Promise<T> =>
-    database()
-      .transaction(work)
-      .catch((error: unknown) => Promise.reject(explain(error)));
+  const database = (): Database => requireOpen(connected);
+  const tables = (): Tables => requireOpen(opened);
+
+  async function openTables(wanted: readonly Table[]): Promise<Tables> {
+    if (visited) {
+      const { BothDatabases } = await import('./foreign/both-databases.ts');
+      return BothDatabases.open(database(), visited, wanted, labelMakers.get(store) ?? ownLabel);
+    }
+    const own = opened instanceof OwnTables ? opened : new OwnTables(database());
+    await own.open(wanted);
+    return own;
+  }
 
   const operations: Operations = {
-    get: async (table, keys, isLocking) =>
-      tableNamed(table).get(keys, isLocking ? 'no key update' : undefined),
-    find: async (table, query) => find(tableNamed(table), query, tableNamed),
-    aggregate: async (table, query) => aggregate(tableNamed(table), query, tableNamed),
-    lockAhead: ({ table, key }) => (database().isPostgres ? tableNamed(table).lockAhead(key) : undefined),
-    commit: (commit) => writing(() => commitTo(database(), tables, tableNamed, commit)),
-    reserveKeys: (table, count) =>
-      writing(async () => {
-        const [row] = await database().run(
-          sql`update bp_tables set highest_key = highest_key + ${count} where name = ${table} returning highest_key`,
-        );
-        return Number(row!.highest_key) - count + 1;
-      }),
+    get: async (...given) => tables().get(...given),
+    find: async (...given) => tables().find(...given),
+    aggregate: async (...given) => tables().aggregate(...given),
+    lockAhead: (address) => tables().lockAhead?.(address),
+    commit: (commit) => tables().commit(commit),
+    reserveKeys: (...given) => tables().reserveKeys(...given),
   };
   const turns = (): SqlTurns => turnsOf(database());
   const present = (): Operations => turns().current ?? operations;
@@ -81,12 +89,24 @@ export function sqlStore(location: string, options?: SqlStoreOptions): Store {
     async open(wanted) {
       // Using a repository starts an app that has stopped, which work past its time limit must not do.
       await closed?.current?.resume();
+      const foreign = wanted.find((table) => entityOfTable.get(table)?.shape.entity!.table);
+      if (foreign && options.own === undefined)
+        throw new Error(
+          `${foreign.name} names a \`table\` of another application, so beanpath needs a database of its own: sqlStore(location, { own: 'beanpath.sqlite' }).`,
+        );
+      if (options.own === location && location !== ':memory:')
+        throw new Error("`own` must not be the other application's database.");
+      if (options.own !== undefined && !visited) {
+        visited = await Database.open(location, options, options);
+        visited.changed.subscribe(changed.emit);
+      }
       if (!connected) {
-        connected = await Database.open(location, options);
+        connected = await Database.open(options.own ?? location, options);
         connected.changed.subscribe(changed.emit);
         turnsOn.set(connected, new SqlTurns(connected, operations));
       }
-      for (const table of await migrate(connected, wanted)) tables.set(table.layout.name, table);
+      visited?.follow(connected);
+      opened = await openTables(wanted);
     },
     isNew: async () =>
       (await database().run(sql`select 1 from bp_meta where name = 'held data'`)).length === 0,
@@ -94,15 +114,15 @@ export function sqlStore(location: string, options?: SqlStoreOptions): Store {
     find: async (table, query) => present().find(table, query),
     aggregate: async (table, query) => present().aggregate(table, query),
     async commit(commit) {
-      if (commit.changes.length > 0) await turns().join({ isShared: true }, (own) => own.commit(commit));
+      if (commit.changes.length === 0) return undefined;
+      return turns().join({ isShared: true }, (own) => own.commit(commit));
     },
     reserveKeys: async (table, count) => present().reserveKeys(table, count),
-    areTaken: (table, rule, records) =>
-      unnoted(() => new UniqueIndex(tableNamed(table), rule).areTaken(records)),
+    areTaken: (table, rule, records) => unnoted(() => tables().areTaken(table, rule, records)),
     history: (of) => unnoted(() => readHistory(database(), of)),
     [scansKey]: {
-      rows: (table, query, size) => database().present && scan(tableNamed(table), query, tableNamed, size),
-      keys: (table, query) => findKeys(tableNamed(table), query, tableNamed),
+      rows: (table, query, size) => database().present && tables().scan(table, query, size),
+      keys: (table, query) => tables().keys(table, query),
     },
     [turnsKey]: {
       join: async (claim, work) => turns().join(claim, work),
@@ -112,11 +132,10 @@ export function sqlStore(location: string, options?: SqlStoreOptions): Store {
     },
     subscribe: changed.subscribe,
     async close() {
-      const closing = connected;
-      closed = closing ? turnsOf(closing) : closed;
-      connected = undefined;
-      tables.clear();
-      await closing?.close();
+      const closing = [connected, visited];
+      closed = connected ? turnsOf(connected) : closed;
+      connected = visited = opened = undefined;
+      for (const each of closing) await each?.close();
     },
   };
   databases.set(store, database);

@@ -1,4 +1,5 @@
 import type { Row } from '../../data/store.ts';
+import { Refusal } from '../../model/text/language.ts';
 import type { Line, Statement } from './line.ts';
 
 export type SqlRow = Record<string, unknown>;
@@ -33,6 +34,12 @@ const isSmall = (value: unknown): boolean =>
 /** Whether a statement, whose parameters must be scalars, can travel with others. */
 export const mayBeBundled = ({ parameters }: Statement): boolean => parameters.every(isSmall);
 
+export interface Companion {
+  transaction: Transaction;
+  /** Words the failure of its commit. */
+  explain(error: unknown): unknown;
+}
+
 /** A transaction, which holds a connection until it is committed or rolled back. */
 export class Transaction {
   readonly line: Line;
@@ -41,6 +48,8 @@ export class Transaction {
   readonly locked = new Map<string, Row>();
   /** The stamps of the tables in which it has locked rows, as they came with those. */
   readonly stamps = new Map<string, unknown>();
+  /** One on another application's database, which is committed just before this, and else rolled back. */
+  companion: Companion | undefined;
   isOpen = true;
   readonly #deferred: Statement[] = [];
   readonly #isPostgres: boolean;
@@ -84,10 +93,34 @@ export class Transaction {
     this.#deferred.length = this.afterCommit.length = 0;
     this.locked.clear();
     this.stamps.clear();
+    await this.#dropCompanion();
     await this.send(`rollback to savepoint ${savepoint}`);
   }
 
   async commit(): Promise<void> {
+    if (!this.companion) return this.#commit();
+    const { transaction, explain } = this.companion;
+    try {
+      // Whatever may still fail here must do so first.
+      await this.send('select 1');
+      await transaction.commit().catch((error: unknown) => Promise.reject(explain(error)));
+    } catch (error) {
+      await this.rollback();
+      // Our own database could not tell later what has become of it.
+      throw error instanceof UnansweredCommit
+        ? new Refusal(error.message, undefined, { cause: error })
+        : error;
+    }
+    await this.#commit().catch((cause: unknown) => {
+      throw new Refusal(
+        "This was saved, but not its history, nor anything else in beanpath's own database.",
+        undefined,
+        { cause },
+      );
+    });
+  }
+
+  async #commit(): Promise<void> {
     try {
       // PostgreSQL answers the commit of a failed transaction by rolling back, without an error. Any other statement fails.
       await this.send(...(this.#isPostgres && this.#deferred.length === 0 ? ['select 1'] : []), 'commit');
@@ -100,8 +133,15 @@ export class Transaction {
 
   async rollback(): Promise<void> {
     this.#deferred.length = 0;
+    await this.#dropCompanion();
     if (this.isOpen) await this.send('rollback').catch(() => undefined);
     this.#close();
+  }
+
+  async #dropCompanion(): Promise<void> {
+    const { companion } = this;
+    this.companion = undefined;
+    await companion?.transaction.rollback();
   }
 
   #close(): void {

@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import type { StoreAggregate, StoreGroup } from '../../../data/store-query.ts';
-import type { Address, Commit, Page, Row, StoreQuery } from '../../../data/store.ts';
+import type { Address, Commit, Page, Rekeyed, Row, StoreQuery } from '../../../data/store.ts';
 import { Reads } from '../../../data/turns/reads.ts';
 import type { Key } from '../../../model/values/record-key.ts';
 import type { Database } from '../database.ts';
@@ -11,7 +11,7 @@ export interface Operations {
   get(table: string, keys: readonly Key[], isLocking?: boolean): Promise<readonly Row[]>;
   find(table: string, query: StoreQuery): Promise<Page>;
   aggregate(table: string, query: StoreAggregate): Promise<readonly StoreGroup[]>;
-  commit(commit: Commit): Promise<void>;
+  commit(commit: Commit): Promise<void | Rekeyed>;
   reserveKeys(table: string, count: number): Promise<number>;
   lockAhead?(address: Address): ReadAhead | undefined;
 }

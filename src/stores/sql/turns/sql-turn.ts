@@ -1,6 +1,6 @@
 import { addressText } from '../../../data/records/stored-values.ts';
 import type { StoreAggregate, StoreGroup } from '../../../data/store-query.ts';
-import type { Address, Commit, Page, Row, StoreQuery } from '../../../data/store.ts';
+import type { Address, Commit, Page, Rekeyed, Row, StoreQuery } from '../../../data/store.ts';
 import { OvertakenError } from '../../../data/turns/reads.ts';
 import { TimeLimit, TimeLimitError } from '../../../data/turns/time-limit.ts';
 import {
@@ -171,11 +171,13 @@ export class SqlTurn<T = unknown> implements Ambient, Operations {
     });
   }
 
-  commit(commit: Commit): Promise<void> {
+  commit(commit: Commit): Promise<void | Rekeyed> {
     return this.#call('writing', async () => {
       await this.#resume();
       try {
-        await this.#write(() => this.#operations.commit(commit));
+        const rekeyed = await this.#write(() => this.#operations.commit(commit));
+        this.#journal.committed(commit);
+        return rekeyed;
       } catch (error) {
         // The work may catch this and go on, so half of the commit must not stay.
         await this.#orFail(async () => {
@@ -184,7 +186,6 @@ export class SqlTurn<T = unknown> implements Ambient, Operations {
         });
         throw error;
       }
-      this.#journal.committed(commit);
     });
   }
 
@@ -239,12 +240,13 @@ export class SqlTurn<T = unknown> implements Ambient, Operations {
   }
 
   /** What took long to write would take as long to write again, so it earns the turn more time. */
-  async #write(write: () => Promise<void>): Promise<void> {
+  async #write<Result>(write: () => Promise<Result>): Promise<Result> {
     const start = performance.now();
-    await this.#inTransaction(write);
+    const result = await this.#inTransaction(write);
     const milliseconds = performance.now() - start;
     this.#place!.extend(milliseconds);
     this.#grace += milliseconds / tickMilliseconds;
+    return result;
   }
 
   async #start(): Promise<void> {

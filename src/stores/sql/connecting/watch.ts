@@ -1,7 +1,7 @@
 /** How a process hears of the commits of others. */
 import type { Client, Notification, Pool } from 'pg';
-import { fromJson, toJson } from '../../data/records/json.ts';
-import type { Address } from '../../data/store.ts';
+import { fromJson, toJson } from '../../../data/records/json.ts';
+import type { Address } from '../../../data/store.ts';
 
 type Emit = (changed: readonly Address[] | undefined) => void;
 
