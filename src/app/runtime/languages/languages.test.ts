@@ -4,7 +4,7 @@ import german from './de.json';
 
 /** Files whose texts are for programmers. */
 const untranslated =
-  /\.test\.|languages|checks|diagnostics|conventions|catalog|fixtures|stories|openapi|requests|visitor|injector|query\.ts|\/words\.ts|Icon\.tsx/;
+  /\.test\.|languages|checks|diagnostics|conventions|catalog|fixtures|stories|openapi|requests|visitor|injector|query\.ts|\/words\.ts|Icon\.tsx|foreign\/(mapping|readings|dialects|schema|foreign-database)|connecting/;
 
 /** Capitalised literals that are names in code. */
 const codeWords =
