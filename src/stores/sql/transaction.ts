@@ -113,7 +113,7 @@ export class Transaction {
     }
     await this.#commit().catch((cause: unknown) => {
       throw new Refusal(
-        "This was saved, but not its history, nor anything else in beanpath's own database.",
+        'This was saved, but not its history, nor anything else that beanpath keeps itself.',
         undefined,
         { cause },
       );
