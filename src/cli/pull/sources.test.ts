@@ -97,6 +97,16 @@ test('a key is typed in unless it is an id, and keys that lead in a circle stay 
   expect(files['nest.ts']).toMatch(/key: 'hen'[^]*hen!: Hen;/);
 });
 
+test('a label follows the references of a key, as far as a store does', async () => {
+  const files = await pulled(`
+    create table person (id integer primary key, name text not null);
+    create table worker (id int primary key references person);
+    create table seller (id int primary key references worker);
+    create table quota (id int references seller, year int, primary key (id, year))`);
+  expect(files['seller.ts']).toContain('return this.worker.person.name;');
+  expect(files['quota.ts']).toContain('return `${this.year}`;');
+});
+
 test.each([
   ['', true],
   [', id integer primary key, created_at datetime', true],

@@ -44,7 +44,8 @@ function namingFields(entity: EntityPlan): ValueField[] | undefined {
 const joined = (parts: readonly Template[], separator: string): Template =>
   parts.flatMap((part, at) => (at === 0 ? part : [separator, ...part]));
 
-function labelOf(entity: EntityPlan): Template {
+/** `reach` is how many references a label may still follow. A store follows two. */
+function labelOf(entity: EntityPlan, reach = 2): Template {
   const key = keyFieldsOf(entity);
   const texts = textsOf(entity).filter(({ column }) => !isLongText(column) && !/id$/i.test(column.name));
   const isExtension = key.length === 1 && key[0]!.kind === 'reference';
@@ -57,10 +58,19 @@ function labelOf(entity: EntityPlan): Template {
     );
   const parts = key.map((field): Template => {
     if (field.kind !== 'reference') return [[field]];
-    return labelOf(field.target).map((part) => (typeof part === 'string' ? part : [field, ...part]));
+    if (reach === 0) return [];
+    return labelOf(field.target, reach - 1).map((part) =>
+      typeof part === 'string' ? part : [field, ...part],
+    );
   });
   const hasReference = key.some(({ kind }) => kind === 'reference');
-  return [...(hasReference ? [] : [`${inWords(entity.words.join(' '))} `]), ...joined(parts, ', ')];
+  return [
+    ...(hasReference ? [] : [`${inWords(entity.words.join(' '))} `]),
+    ...joined(
+      parts.filter((part) => part.length > 0),
+      ', ',
+    ),
+  ];
 }
 
 /** The field that labels a record whose class has no `title()`. A `title` that is not the label gets another name. */
@@ -85,6 +95,7 @@ export function chooseLabel(entity: EntityPlan): void {
   }
   const label = labelOf(entity);
   const paths = label.filter((part) => typeof part !== 'string');
+  if (paths.length === 0) return;
   const isClassAndKey = typeof label[0] === 'string' && paths.every((path) => path.length === 1);
   const conventional = conventionalLabel(entity, paths[0]![0]);
   const isGiven = isClassAndKey ? !conventional : label.length === 1 && conventional === paths[0]![0];
