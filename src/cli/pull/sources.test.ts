@@ -152,6 +152,7 @@ describe('the oddities of PostgreSQL', () => {
     ['task.ts', "@Property({ column: ['project_number', 'tenant_id'] }) project!: Project;"],
     ['project.ts', "key: ['tenant', 'number']"],
     ['setting.ts', "key: 'name'"],
+    ['note.ts', "return `Note ${this.id ?? ''}`;"],
     ['event-log.ts', 'key: []'],
     ['line-item.ts', '@Disabled() total?: Decimal;'],
     ['line-item.ts', '@Property(z.iso.datetime({ local: true })) createdAt?: string;'],

@@ -49,7 +49,9 @@ function labelOf(entity: EntityPlan, reach = 2): Template {
   const key = keyFieldsOf(entity);
   const texts = textsOf(entity).filter(({ column }) => !isLongText(column) && !/id$/i.test(column.name));
   const isExtension = key.length === 1 && key[0]!.kind === 'reference';
-  const firstText = isExtension ? undefined : texts.find(({ column }) => column.isRequired);
+  const firstText = isExtension
+    ? undefined
+    : texts.find(({ column }) => column.isRequired && !column.default);
   const fields = namingFields(entity) ?? (firstText && key.length < 2 ? [firstText] : undefined);
   if (fields)
     return joined(
