@@ -18,7 +18,8 @@ export type ErrorId =
   | 'cannot-be-stored'
   | 'malformed-inverse'
   | 'malformed-rollup'
-  | 'lost-value';
+  | 'lost-value'
+  | 'database-drift';
 
 export type WarningId =
   | 'private-state'
@@ -36,7 +37,9 @@ export type WarningId =
   | 'unlikely-label'
   | 'frozen'
   | 'not-enterable'
-  | 'unmet-need';
+  | 'unmet-need'
+  | 'unmapped-column'
+  | 'unmapped-table';
 
 /** A fault in a domain class. */
 export interface Finding {
