@@ -1,7 +1,9 @@
 import { cpSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { at, createOrder, expect, heading, input, link, test } from './browsing.ts';
+import { temporaryDatabases } from '../src/server/fixtures/databases.ts';
+import { runOn } from '../src/stores/sql/foreign/fixtures/samples.ts';
+import { at, choose, createOrder, dialog, expect, heading, input, link, save, test } from './browsing.ts';
 import { checkout, example, Folder } from './outside.ts';
 import { budget, countScripts } from './size.ts';
 
@@ -52,6 +54,34 @@ test.describe('the packed package, in another project', () => {
   test('runs `npx beanpath dev`', async ({ page }) => {
     await page.goto((await folder.serve(devCommand)).url);
     await createOrder(page);
+  });
+
+  test('opens a PostgreSQL database with nothing else installed, and names the driver that SQLite needs', async ({
+    page,
+  }) => {
+    const databases = temporaryDatabases();
+    try {
+      const db = await databases.create('postgres');
+      await runOn(
+        db,
+        "create table note (id serial primary key, title text); insert into note (title) values ('First')",
+      );
+      const { url } = await folder.serve([devCommand[0], 'open', db, '--write', '--port', '0']);
+      await page.goto(`${url}#/Note/1`);
+      await input(page, 'title').fill('Changed');
+      await save(page);
+      expect(await runOn(db, 'select title from note')).toEqual([{ title: 'Changed' }]);
+      await choose(page, 'More', 'History');
+      await expect(dialog(page)).toContainText(/First.*Changed/);
+    } finally {
+      await databases.stop();
+    }
+    expect(
+      await folder.write({ 'shop.db': '' }).try('node', [devCommand[0], 'open', 'shop.db']),
+    ).toMatchObject({
+      code: 1,
+      stderr: 'This database needs a driver. Run: npm install better-sqlite3\n',
+    });
   });
 
   test('passes publint, has types under both resolutions, and renders on a server', async () => {

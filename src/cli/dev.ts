@@ -1,9 +1,8 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { ownRoot } from '../compiler/own-package.ts';
 import { existingFile, withSource } from '../compiler/source/open-source.ts';
 import type { Command } from './command.ts';
+import { scratchFolder } from './scratch-folder.ts';
 import { baseConfig, fingerprint, pageConfig, pageEntry, pageHtml } from './vite-setup.ts';
 
 /** Bundled together up front, so that the page gets one copy of each and never reloads to find another. */
@@ -16,14 +15,6 @@ const packages = [
   'zod',
   'zod/mini',
 ];
-
-/** A folder that is gone when the process is, so that the user's own stays as it was. */
-function scratchFolder(): string {
-  const folder = mkdtempSync(path.join(tmpdir(), 'beanpath-'));
-  process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
-  process.once('SIGINT', () => process.exit(130));
-  return folder;
-}
 
 export const dev: Command = {
   usage: '<domain>',
@@ -42,7 +33,7 @@ export const dev: Command = {
     const server = await createServer(
       mergeConfig(mergeConfig(base, pageConfig(file, store)), {
         logLevel: 'warn',
-        cacheDir: scratchFolder(),
+        cacheDir: scratchFolder().path,
         optimizeDeps: { entries: [], include: packages },
         server: {
           port,

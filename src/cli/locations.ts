@@ -23,15 +23,20 @@ export function ownDatabaseFor(options: AppOptions, flags: Flags): string | unde
   return own;
 }
 
-/** The arguments of `sqlStore`. A database that cannot be used is told of here, ahead of the app's own log. */
+/** Tells of a database that cannot be used, ahead of the app, whose log would add a stack trace. */
+export async function requireUsable(own: string, foreign?: string): Promise<void> {
+  const { sqlStore } = await import('../stores/sql/sql-store.ts');
+  const store = foreign === undefined ? sqlStore(own) : sqlStore(foreign, { own });
+  try {
+    await store.open([]);
+  } finally {
+    await store.close();
+  }
+}
+
+/** The arguments of `sqlStore`. */
 export async function locationsFor(options: AppOptions, flags: Flags): Promise<[string, { own?: string }]> {
   const [location, own] = [databaseIn(flags), ownDatabaseFor(options, flags)];
-  const { Database } = await import('../stores/sql/database.ts');
-  const { requireOwn, visiting } = await import('../stores/sql/connecting/ownership.ts');
-  if (own !== undefined) {
-    await visiting(location, async () => undefined);
-    await requireOwn(own, location);
-  }
-  await (await Database.open(own ?? location)).close();
+  await (own === undefined ? requireUsable(location) : requireUsable(own, location));
   return [location, { own }];
 }

@@ -11,6 +11,7 @@ import { dev } from './dev.ts';
 import { exportCommand } from './export.ts';
 import { generate } from './generate.ts';
 import { importCommand } from './import.ts';
+import { open } from './open/open.ts';
 import { print } from './print.ts';
 import { pull } from './pull/pull.ts';
 import { withoutPasswords } from './secrets.ts';
@@ -19,6 +20,7 @@ import { user } from './user.ts';
 
 const commands = new Map<string, Command>(
   Object.entries({
+    open,
     dev,
     pull,
     serve,

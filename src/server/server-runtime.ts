@@ -4,6 +4,7 @@ import { Runtime } from '../app/runtime/runtime.ts';
 import { warningsOf } from '../app/runtime/start-warnings.ts';
 import { carryScopesWith, type Scope } from '../context/scope.ts';
 import type { Store } from '../data/store.ts';
+import { MisfitError } from '../stores/sql/connecting/faults.ts';
 import { databaseOf, labelWith } from '../stores/sql/sql-store.ts';
 import { Carried } from '../stores/sql/turns/carried.ts';
 import { publicLabel } from './reading/public-label.ts';
@@ -16,6 +17,7 @@ export function serverRuntime(options: AppOptions & { store: Store }): Runtime {
   return createRuntime(options, {
     isServer: true,
     warningsOf,
+    isToldByCaller: (error) => error instanceof MisfitError,
     labelOf: publicLabel,
     exclusively: (seed) => database().transaction(() => database().lock('beanpath seed').then(seed)),
   });

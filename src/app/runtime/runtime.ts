@@ -31,6 +31,8 @@ export interface RuntimeSetup extends Omit<InjectorSetup, 'config'> {
   /** The label that a record is stored with, where that is not simply its own. */
   labelOf?: (object: object) => string | undefined;
   isServer?: boolean;
+  /** Whether a failure of the start needs no entry in the log. */
+  isToldByCaller?(error: unknown): boolean;
   /** The checks that stop nothing. Without this, they run everywhere but in production. */
   warningsOf?: (runtime: Runtime) => Finding[];
   /** Runs the seed while no other process does. */
@@ -117,7 +119,7 @@ export class Runtime {
     return (this.#starting ??= Promise.resolve()
       .then(() => this.#start())
       .catch(async (error: unknown) => {
-        this.logs.report(error);
+        if (!this.setup.isToldByCaller?.(error)) this.logs.report(error);
         await this.#release();
         throw error;
       }));

@@ -3,14 +3,25 @@ import path from 'node:path';
 import { shortName } from '../../compiler/project.ts';
 import { type Command, type Flags, UsageError } from '../command.ts';
 import { givenDatabase } from '../database-flags.ts';
+import type { Selection } from './plan/selection.ts';
 import { type Outcome, writeFiles } from './write-files.ts';
 
 /** A flag may be given several times, and each may list several names. */
-export function namesIn(flags: Flags, flag: string): string[] {
+function namesIn(flags: Flags, flag: string): string[] {
   const names = flags.list(flag).flatMap((text) => text.match(/("[^"]*"|[^,])+/g) ?? ['']);
   if (names.some((name) => name.trim() === '')) throw new UsageError(`--${flag} needs a name.`);
   return names.map((name) => name.trim());
 }
+
+export const selectionFlags: Command['flags'] = {
+  schema: { value: 'names', multiple: true, help: 'Only these schemas, with commas between them' },
+  tables: { value: 'names', multiple: true, help: 'Only these tables and views, with commas between them' },
+};
+
+export const selectionIn = (flags: Flags): Selection => ({
+  schemas: namesIn(flags, 'schema'),
+  tables: namesIn(flags, 'tables'),
+});
 
 function report(out: string, outcomes: ReadonlyMap<string, Outcome>, added: readonly string[]): void {
   const shown = (name: string): string => shortName(process.cwd(), path.join(out, name));
@@ -40,8 +51,7 @@ export const pull: Command = {
   flags: {
     db: { value: 'file or URL', help: 'A SQLite file or postgres:// URL. By default $BEANPATH_DB' },
     out: { value: 'folder', help: 'Where to write. By default `domain`' },
-    schema: { value: 'names', multiple: true, help: 'Only these schemas, with commas between them' },
-    tables: { value: 'names', multiple: true, help: 'Only these tables and views, with commas between them' },
+    ...selectionFlags,
   },
   async run(_, flags) {
     const location = givenDatabase(flags);
@@ -51,7 +61,7 @@ export const pull: Command = {
       statSync(path.join(out, name), { throwIfNoEntry: false }) !== undefined;
     if (statSync(out, { throwIfNoEntry: false })?.isDirectory() === false)
       throw new UsageError(`--out must be a folder, but ${shortName(process.cwd(), out)} is a file.`);
-    const selection = { schemas: namesIn(flags, 'schema'), tables: namesIn(flags, 'tables') };
+    const selection = selectionIn(flags);
     const { visiting } = await import('../../stores/sql/connecting/ownership.ts');
     const { describeDatabase } = await import('../../stores/sql/foreign/schema/describe.ts');
     const { sourcesFor } = await import('./sources.ts');

@@ -5,6 +5,7 @@ import { type Scans, scansKey } from '../../data/scan.ts';
 import type { Address, Store, Table } from '../../data/store.ts';
 import { type OwnTurns, turnsKey } from '../../data/turns/turns.ts';
 import { ownLabel } from '../../model/elements/labels.ts';
+import { requireOwn } from './connecting/ownership.ts';
 import { Database, type DatabaseOptions, type Visit } from './database.ts';
 import { OwnTables, type Tables } from './own-tables.ts';
 import { readHistory } from './sql-history.ts';
@@ -94,9 +95,8 @@ export function sqlStoreOn(location: string, options: SqlStoreOptions & Visit): 
         throw new Error(
           `${foreign.name} names a \`table\` of another application, so beanpath needs a database of its own: sqlStore(location, { own: 'beanpath.sqlite' }).`,
         );
-      if (options.own === location && location !== ':memory:')
-        throw new Error("`own` must not be the other application's database.");
       if (options.own !== undefined && !visited) {
+        await requireOwn(options.own, location);
         visited = await Database.open(location, options, options);
         visited.changed.subscribe(changed.emit);
       }

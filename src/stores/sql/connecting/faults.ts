@@ -3,6 +3,9 @@ import { existsSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { hasSplitPassword } from './location.ts';
 
+/** Its message says all, and a stack trace would add nothing. */
+export class MisfitError extends Error {}
+
 const malformed =
   'The URL of the database is malformed. Write postgres://user:password@host:5432/name, with %40 for @, %2F for /, %3F for ?, %23 for # and %25 for % in the password.';
 

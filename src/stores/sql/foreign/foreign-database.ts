@@ -5,6 +5,7 @@ import { claimOf } from '../../../data/records/claims.ts';
 import { fieldOf } from '../../../data/records/stored-values.ts';
 import type { Data, Page, Row, Stored, StoreQuery, UniqueRule } from '../../../data/store.ts';
 import type { Key } from '../../../model/values/record-key.ts';
+import { MisfitError } from '../connecting/faults.ts';
 import type { Database } from '../database.ts';
 import { find, scan } from '../queries/find.ts';
 import { NotStoredError } from '../queries/places.ts';
@@ -65,7 +66,8 @@ export class ForeignDatabase {
     labelOf: LabelOf,
   ): Promise<ForeignDatabase> {
     const { mappings, faults } = mapEntities(entities, await describeDatabase(database));
-    if (faults.length > 0) throw new Error(['The classes do not fit the database.', ...faults].join('\n  '));
+    if (faults.length > 0)
+      throw new MisfitError(['The classes do not fit the database.', ...faults].join('\n  '));
     const dialect = database.isPostgres ? await postgresDialect(database) : sqliteDialect(database);
     return new ForeignDatabase(database, dialect, mappings, secret, labelOf);
   }
