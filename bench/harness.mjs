@@ -90,6 +90,11 @@ export async function openPages(formSizes) {
         await page.close();
       }
     },
+    /** The same on an empty page. */
+    async blank(work) {
+      const page = await browser.newPage({ viewport: { width: 1280, height: 800 }, locale: 'en-US' });
+      return work(page).finally(() => page.close());
+    },
     close: () => Promise.all([browser.close(), server.close()]),
   };
 }

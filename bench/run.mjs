@@ -1,5 +1,6 @@
 // `npm run bench` runs all cases, and `npm run bench -- forms lists` some. ROUNDS sets the number of rounds.
 import { cpus, totalmem } from 'node:os';
+import { foreign } from './cases/foreign.mjs';
 import { forms } from './cases/forms.mjs';
 import { imports } from './cases/imports.mjs';
 import { heap, indexedDb, lists, scrolling, size } from './cases/lists.mjs';
@@ -24,6 +25,7 @@ const cases = {
   imports,
   loading,
   exporting,
+  foreign,
 };
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(cases);
 const unknown = wanted.find((name) => !(name in cases));

@@ -35,6 +35,15 @@ export async function openDatabases(options) {
   return (await import(pathToFileURL(write('databases.mjs', code)))).temporaryDatabases(options);
 }
 
+/** Makes contenders of reads that must all give `expected`. */
+export const timing = (figure, expected) => (read) => async () => {
+  const start = performance.now();
+  const result = await read();
+  const time = performance.now() - start;
+  deepEqual(result, expected);
+  return { [figure]: time };
+};
+
 export async function server() {
   const databases = await openDatabases();
   for (const [kind, count] of ['sqlite', 'postgres'].flatMap((each) => [
@@ -65,13 +74,7 @@ export async function server() {
         .map(({ id }) => id),
     ];
     const direct = await connect(location);
-    const measure = (read) => async () => {
-      const start = performance.now();
-      const result = await read();
-      const time = performance.now() - start;
-      deepEqual(result, expected);
-      return { 'first page and count, ms': time };
-    };
+    const measure = timing('first page and count, ms', expected);
     await compare(
       `${kind === 'sqlite' ? 'SQLite' : 'PostgreSQL'}, ${counted(count)} rows by an indexed column`,
       {
