@@ -157,7 +157,10 @@ export class BothDatabases implements Tables {
     if (theirs.some(({ type }) => type !== 'relabel')) {
       if (commit.onlyIfNew) throw new Error('A seed cannot write to the tables of another application.');
       if (foreign.database.isReadOnly) throw new Refusal('The database has been opened for reading only.');
-      await foreign.database.join([foreign.database.begin, ...foreign.dialect.statements.begin], (error) => {
+      const written = [...new Set(theirs.map(({ table }) => table))].map(
+        (name) => foreign.tableNamed(name).id,
+      );
+      await foreign.database.join(await foreign.dialect.begin(written), (error) => {
         const objection = foreign.dialect.objectionIn(error, undefined);
         return objection ? refusalFor(objection) : error;
       });

@@ -78,7 +78,7 @@ export class ForeignCommit {
     if (updates.length > 0) await this.#deleteAll(deletes);
     const { database, dialect } = this.#foreign;
     await this.#about(changes.length === 1 ? changes[0] : undefined, () =>
-      database.present!.send(...dialect.statements.settle),
+      database.present!.send(...dialect.settle),
     );
     for (const [name, own] of byTable) await this.#readBack(this.#foreign.tableNamed(name), own);
   }

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { sql } from 'kysely';
 import type { EntityType } from '../../../data/catalog.ts';
 import { claimOf } from '../../../data/records/claims.ts';
-import { fieldOf } from '../../../data/records/stored-values.ts';
+import { addressText, fieldOf } from '../../../data/records/stored-values.ts';
 import type { Data, Page, Row, Stored, StoreQuery, UniqueRule } from '../../../data/store.ts';
 import type { Key } from '../../../model/values/record-key.ts';
 import { MisfitError } from '../connecting/faults.ts';
@@ -20,6 +20,8 @@ import { type LabelOf, Labels } from './labels.ts';
 import { mapEntities, type Mapping } from './mapping.ts';
 import { describeDatabase } from './schema/describe.ts';
 
+const rememberedRows = 5000;
+
 /** The tables of another application, as the entities that name them. */
 export class ForeignDatabase {
   readonly database: Database;
@@ -28,6 +30,8 @@ export class ForeignDatabase {
   readonly labels: Labels;
   readonly tables: readonly ForeignTable[];
   readonly #byName: ReadonlyMap<string, ForeignTable>;
+  /** The latest rows without a key. To find one again takes a pass over its table, and a view may never give it twice. */
+  readonly #listed = new Map<string, Row>();
 
   private constructor(
     database: Database,
@@ -84,13 +88,26 @@ export class ForeignDatabase {
 
   async get(name: string, keys: readonly Key[]): Promise<Row[]> {
     const table = this.tableNamed(name);
-    return this.labels.addTo(table, await table.get(keys));
+    const listed = table.isKeyless
+      ? keys.flatMap((key) => this.#listed.get(addressText({ table: name, key })) ?? [])
+      : [];
+    return listed.length === keys.length ? listed : this.labels.addTo(table, await table.get(keys));
   }
 
   async find(name: string, query: StoreQuery): Promise<Page> {
     const table = this.tableNamed(name);
     const page = await find(table, query, this.tableNamed);
-    return { ...page, rows: await this.labels.addTo(table, page.rows) };
+    const rows = await this.labels.addTo(table, page.rows);
+    if (table.isKeyless) this.#remember(name, rows);
+    return { ...page, rows };
+  }
+
+  #remember(table: string, rows: readonly Row[]): void {
+    for (const row of rows) this.#listed.set(addressText({ table, key: row.key }), row);
+    for (const address of this.#listed.keys()) {
+      if (this.#listed.size <= rememberedRows) return;
+      this.#listed.delete(address);
+    }
   }
 
   /** It must run within a transaction. */

@@ -12,7 +12,7 @@ import type { Dialect, Raw } from './dialects/dialect.ts';
 import type { ForeignTable, HeldRow } from './foreign-table.ts';
 import { formOf, idOf, type KeyForms, leavesOf, readKey } from './key-forms.ts';
 import { columnsOf, type FieldMapping, type Join } from './mapping.ts';
-import { isPlaceholder } from './placeholders.ts';
+import { isPlaceholder, showsPlaceholder } from './placeholders.ts';
 import type { Reading } from './readings.ts';
 import type { ColumnInfo } from './schema/description.ts';
 
@@ -199,6 +199,10 @@ export class RowWriter {
       return this.#pointingAt(field.kind === 'reference' ? field.join : field.to, value as Key);
     const { reading } = field;
     const { column } = reading;
+    if (showsPlaceholder(value))
+      throw new Error(
+        `${writing.address.table}.${field.name} is made of a key that the database has yet to assign. Set it in an @AfterCommit() method.`,
+      );
     const old = before?.raws.get(column) ?? (await this.#exampleOf(writing.table, reading));
     const cell = this.#dialect.parameterFor(value, reading, old);
     if (cell === undefined) throw this.#refusal(writing, column, 'The database cannot hold this value');

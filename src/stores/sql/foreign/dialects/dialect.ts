@@ -40,8 +40,10 @@ export interface Dialect {
   digest(raws: readonly Fragment[], salt: string): Fragment;
   /** What follows a query to lock the rows of one table in it. */
   locking(alias: string): Fragment;
-  /** Starts the other application's share of a transaction, and checks what is deferred at the end of each commit. */
-  readonly statements: { begin: readonly string[]; settle: readonly string[] };
+  /** The statements that begin a transaction which writes to some tables. */
+  begin(tables: readonly Fragment[]): Promise<string[]>;
+  /** Those that check now what would else be checked at its end. */
+  readonly settle: readonly string[];
   /** The name that a table has in the `returning` of an insert, and the clause that gives it. */
   inserted(table: TableInfo): { alias: string; clause: Fragment };
   /** What lets an insert write a counter. */

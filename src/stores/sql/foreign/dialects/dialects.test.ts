@@ -1,3 +1,4 @@
+import { BeforeSave, Entity } from 'beanpath';
 import fc from 'fast-check';
 import { afterAll, describe, expect, test } from 'vitest';
 import { temporaryDatabases } from '../../../../server/fixtures/databases.ts';
@@ -203,6 +204,24 @@ describe('SQLite', () => {
     const found = await store.find('Loose', { filter: [{ path: ['asSeconds'], test: 'gt', value: then }] });
     expect(found.rows.map(({ key }) => key)).toEqual([2]);
     expect(await runOn(location, 'select * from pragma_journal_mode')).toEqual([{ journal_mode: 'delete' }]);
+  });
+
+  test('writes to a table whose foreign key leads nowhere', async () => {
+    const { send } = await visit(await loadOddities(databases, 'sqlite'), [Loose]);
+    expect((await send('POST /records/Loose', { values: {} })).body.record.key).toBe(3);
+  });
+
+  test('refuses a value that is made of a key before there is one', async () => {
+    @Entity({ table: 'stamped' })
+    class Ticket {
+      id?: number;
+      name = '';
+      @BeforeSave() number(): void {
+        this.name = `T${this.id}`;
+      }
+    }
+    const { send } = await visit(await loadOddities(databases, 'sqlite'), [Ticket]);
+    expect((await send('POST /records/Ticket', {})).body.error.message).toContain('@AfterCommit');
   });
 
   test('a misfit does not keep the other fields from being saved', async () => {

@@ -183,10 +183,8 @@ export async function postgresDialect(database: Database): Promise<Dialect> {
     digest: (raws, salt) =>
       sql`cast(cast('x' || left(md5(${sql.lit(salt)} || ${asText(sql`row(${sql.join(raws)})`)}), 13) as bit(52)) as bigint)`,
     locking: (alias) => sql`for no key update of ${sql.id(alias)}`,
-    statements: {
-      begin: ["set local lock_timeout = '5s'"],
-      settle: ['set constraints all immediate', 'set constraints all deferred'],
-    },
+    begin: async () => [database.begin, "set local lock_timeout = '5s'"],
+    settle: ['set constraints all immediate', 'set constraints all deferred'],
     inserted: () => ({ alias: 'r', clause: sql`as r` }),
     overriding: sql`overriding system value`,
     async sizeOf(_, id) {

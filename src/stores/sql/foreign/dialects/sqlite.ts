@@ -167,7 +167,20 @@ export function sqliteDialect(database: Database): Dialect {
     gather: (raws, order) => sql`json_group_array(json_array(${sql.join(raws)}) order by ${order})`,
     digest: (raws, salt) => sql`bp_digest(json_array(${sql.lit(salt)}, ${sql.join(raws)}))`,
     locking: () => sql``,
-    statements: { begin: [], settle: [] },
+    async begin(tables) {
+      // An application that has never enforced its foreign keys may have some that lead nowhere. They would refuse every write.
+      const tries = tables.flatMap((id) => [
+        sql`explain insert into ${id} default values`,
+        sql`explain delete from ${id}`,
+      ]);
+      const outcomes = await Promise.allSettled(tries.map((statement) => database.run(statement)));
+      const isBroken = outcomes.some(
+        (outcome) =>
+          outcome.status === 'rejected' && /foreign key mismatch|no such table/.test(String(outcome.reason)),
+      );
+      return [`pragma foreign_keys = ${isBroken ? 'off' : 'on'}`, database.begin];
+    },
+    settle: [],
     inserted: ({ name }) => ({ alias: name, clause: sql`` }),
     overriding: sql``,
     async sizeOf({ isView }, id) {
