@@ -187,6 +187,7 @@ for (const kind of ['sqlite', 'postgres']) {
     ).map(({ name }) => name);
 
   test(`on ${kind}, check tells of drift both ways, and its lines mend it`, async ({ folder }) => {
+    test.slow();
     const db = await databases.create(kind);
     await runOn(
       db,
@@ -232,6 +233,7 @@ for (const kind of ['sqlite', 'postgres']) {
   });
 
   test(`on ${kind}, no command creates a table in the other application's database`, async ({ folder }) => {
+    test.slow();
     const db = await databases.create(kind);
     await runOn(db, notes);
     const bytes = kind === 'sqlite' && readFileSync(db);

@@ -87,7 +87,11 @@ export class Database {
     const { default: pg } = await import('pg');
     const settings = { connectionString: forDriver(location), connectionTimeoutMillis: 30_000 };
     // The pool replaces a connection that breaks, and a query on it rejects. Unheard, the event would end the process.
-    const pool = new pg.Pool({ ...settings, max: poolSize, onConnect })
+    const pool = new pg.Pool({
+      ...settings,
+      max: poolSize,
+      onConnect: (client) => onConnect(client, visit?.isReadOnly),
+    })
       .on('error', () => undefined)
       .on('connect', (client) => client.on('error', () => undefined));
     const database = new Database(

@@ -18,12 +18,15 @@ const plans = new WeakMap<ClientBase, Map<string, string>>();
 const plansAtMost = 200;
 
 /** Readies a new connection of a pool. */
-export async function onConnect(client: ClientBase): Promise<void> {
+export async function onConnect(client: ClientBase, isReadOnly = false): Promise<void> {
   // The driver reads no other style of dates, such as those of the accounts. A pooler carries this setting along.
   await client.query("set datestyle = 'ISO'");
   // A pooler makes up the id that it gives at the start, and may pass each transaction to another process.
   const { rows } = await client.query<{ id: number }>('select pg_backend_pid() as id');
-  if (rows[0]!.id === (client as { processID?: number }).processID) plans.set(client, new Map());
+  if (rows[0]!.id !== (client as { processID?: number }).processID) return;
+  plans.set(client, new Map());
+  // Behind a pooler, this would stay on for the other application's next transaction.
+  if (isReadOnly) await client.query('set default_transaction_read_only = on');
 }
 
 /** It speaks to the driver itself, since Kysely's way there takes some twenty promises for each statement. */

@@ -6,6 +6,7 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { TLSSocket } from 'node:tls';
 import { inspect } from 'node:util';
+import { sql } from 'kysely';
 import { afterAll, expect, onTestFinished, test, vi } from 'vitest';
 import { freePort, temporaryDatabases } from '../../../server/fixtures/databases.ts';
 import { runOn } from '../foreign/fixtures/samples.ts';
@@ -109,6 +110,19 @@ test('a file that is missing or is no database is told of, and is neither made n
   expect(readdirSync(folder)).toEqual(['notes.txt']);
   expect(readFileSync(notes, 'utf8')).toBe('Not a database. '.repeat(20));
 });
+
+test.each(['sqlite', 'postgres'])(
+  'on %s, a read-only connection cannot write, in a transaction or outside',
+  async (kind) => {
+    const location = await databases.create(kind);
+    await runOn(location, 'create table film (id integer primary key)');
+    await visiting(location, async (database) => {
+      const insert = () => database.run(sql`insert into film values (1)`);
+      await expect(insert()).rejects.toThrow(/read-?only/);
+      await expect(database.transaction(insert)).rejects.toThrow(/read-?only/);
+    });
+  },
+);
 
 test('reading a database with a write-ahead log leaves no files beside it', async () => {
   const file = path.join(newFolder(), 'shop.db');
