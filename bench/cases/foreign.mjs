@@ -93,7 +93,7 @@ const bigTable = `
   create index product_price on product (price);
   analyze;`;
 
-/** The request that a list sends, through the fetch handler with no network. By hand is the page alone, with no count. */
+/** The request that a list sends, through the fetch handler with no network. By hand is the page alone, and the page with its count. */
 async function firstPages(databases) {
   const { Product } = await loadDomain('foreign');
   for (const [kind, title] of Object.entries(kinds)) {
@@ -125,10 +125,16 @@ async function firstPages(databases) {
       const expected = await byHand();
       equal(expected.length, 50);
       const measure = timing('first page, ms', expected);
+      const withCount = () => Promise.resolve(direct.query('select count(*) from product')).then(byHand);
       await compare(
         `${title}, another application's ${counted(rowCount)} rows ${text}`,
         { beanpath: measure(throughApi), 'SQL by hand': measure(byHand) },
         101,
+      );
+      await compare(
+        `${title}, the same`,
+        { beanpath: measure(throughApi), 'SQL by hand with a count': measure(withCount) },
+        9,
       );
     }
     await direct.end();

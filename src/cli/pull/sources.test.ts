@@ -40,7 +40,7 @@ test('a class has a name in the singular that nothing else has', async () => {
   const files = await pulled(
     tables.map((name) => `create table "${name}" (id integer primary key);`).join(''),
   );
-  expect(files['domain.ts'].match(/(?<=\{ )\w+/g).join(' ')).toBe(
+  expect(files['domain.ts'].match(/(?<=import \{ )[A-Z]\w+/g).join(' ')).toBe(
     'Table2faCode Cache Domain MapRecord Media OrderItem Person Sms Status User UserRecord',
   );
   expect(files['domain-entity.ts']).toContain('export class Domain {');

@@ -4,6 +4,7 @@ import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
 import { temporaryDatabases } from '../../../server/fixtures/databases.ts';
 import * as domain from './fixtures/odd-domain.ts';
 import { loadOddities } from './fixtures/oddities.ts';
+import { runOn } from './fixtures/samples.ts';
 import { visit } from './fixtures/visit.ts';
 
 const databases = temporaryDatabases();
@@ -73,6 +74,24 @@ describe.each(['sqlite', 'postgres'])('%s', (kind) => {
     expect(await app.repository(LineItem).count({ filter: { createdAt: { gt: '2025-03-30T02:30' } } })).toBe(
       1,
     );
+  });
+
+  test('sorts by the index of a column, either way', async () => {
+    const location = await loadOddities(databases, kind);
+    await runOn(
+      location,
+      `create index by_hours on task (hours);
+      with recursive numbers (n) as (select 1 union all select n + 1 from numbers where n < 5000)
+      insert into task (tenant_id, project_number, summary, hours) select 1, 1, 'More', n from numbers; analyze`,
+    );
+    const { store, statements, sql } = await visit(location, domain.common);
+    for (const descending of [false, true]) {
+      statements.length = 0;
+      await store.find('Task', { sort: [{ path: ['hours'], descending }], limit: 50 });
+      const statement = statements[0].replace(/limit \S+ offset (\?|\$2)/, 'limit 50');
+      const plan = await sql(`explain ${kind === 'sqlite' ? 'query plan' : ''} ${statement}`);
+      expect(plan.join()).toContain('by_hours');
+    }
   });
 
   test('writes only the changed columns and pairs', async () => {

@@ -5,7 +5,7 @@ import { itemColumn } from '../../../data/records/stored-values.ts';
 import type { Column } from '../../../data/store.ts';
 import { type Form, isJson, type Slot, slotsOf, type SlotType } from '../layout.ts';
 import { type Fragment, identityOf, type Side, valueOf } from './query-table.ts';
-import type { Scope, Source } from './scope.ts';
+import { allOf, type Scope, type Source } from './scope.ts';
 
 /** A value within a statement. */
 export interface Cell {
@@ -130,6 +130,6 @@ export function endOf(scope: Scope, owner: Source, path: readonly string[]): Pla
 
 export function isFilled({ side, cells: [cell], links: [link], alias }: Place): Fragment {
   if (side) return sql`${side.mark} is not null`;
-  if (!cell) return sql`${identityOf(slotsOf(link!.form)[0]!, alias)} is not null`;
+  if (!cell) return allOf(slotsOf(link!.form).map((slot) => sql`${identityOf(slot, alias)} is not null`));
   return cell.type === 'string' ? sql`${cell.value} <> ''` : sql`${cell.value} is not null`;
 }
