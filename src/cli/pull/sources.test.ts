@@ -48,6 +48,13 @@ test('a class has a name in the singular that nothing else has', async () => {
   expect(files['user-record.ts']).not.toContain('@Title');
 });
 
+test("SQLite's integers are bigints where they hold such values", async () => {
+  const files = await pulled(
+    'create table posts (id integer primary key, likes integer, thread integer); insert into posts values (1234567890123456789, 1, -1234567890123456789)',
+  );
+  expect(files['post.ts']).toMatch(/id\?: bigint;[^]*likes\?: number;[^]*thread\?: bigint;/);
+});
+
 test('a mark that all tables start with is left out', async () => {
   const files = await pulled(
     [...'abcde'].map((name) => `create table tbl_${name}x (id integer primary key);`).join(''),

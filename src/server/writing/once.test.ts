@@ -150,7 +150,7 @@ test('onQuery sees no values', async () => {
   await (
     await openShop('', { store })
   ).send('POST /records/Note', { values: { text: "it's SECRET" } }, 'key');
-  expect(queries.join()).toContain('insert into bp_history');
+  expect(queries.join()).toContain('insert into "bp_history"');
   expect(queries.join()).not.toContain('SECRET');
 });
 

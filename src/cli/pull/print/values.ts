@@ -37,8 +37,9 @@ function instantLiteral(instant: string): string | undefined {
   return day && `new Date('${new Date(`${day}T${time}${hours}${minutes}`).toISOString()}')`;
 }
 
-/** SQLite gives every integer 64 bits. Only those that are declared as large are expected to use them. */
-const isLarge = ({ bits, baseType }: ColumnInfo): boolean => bits === 64 && /big|int8|int64/.test(baseType);
+/** SQLite gives every integer 64 bits. Only those that are declared or seen to be large are expected to use them. */
+const isLarge = ({ bits, baseType, isSeenLarge = false }: ColumnInfo): boolean =>
+  isSeenLarge || (bits === 64 && /big|int8|int64/.test(baseType));
 
 function singleValue(column: ColumnInfo): ValueCode {
   const { labels, length, precision, scale = 0 } = column;

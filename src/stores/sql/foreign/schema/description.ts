@@ -33,6 +33,8 @@ export interface ColumnInfo {
   isRequired: boolean;
   /** Of an integer: 16, 32 or 64. Of a float: 32 or 64. */
   bits?: number;
+  /** Of an integer in SQLite: whether values have been seen that a JavaScript number cannot hold. */
+  isSeenLarge?: boolean;
   /** The most characters of a text. */
   length?: number;
   /** The digits of a decimal: all, and those after the point. */

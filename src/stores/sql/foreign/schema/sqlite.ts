@@ -141,6 +141,23 @@ function foreignKeysOf(
   });
 }
 
+/** Any integer column may hold 64 bits. Whether one does is judged by its index, or else by the table's first rows. */
+async function withSizes(database: Database, table: TableInfo): Promise<TableInfo> {
+  const integers = table.isView ? [] : table.columns.filter(({ kind }) => kind === 'integer').slice(0, 500);
+  if (integers.length === 0) return table;
+  const tests = integers.map(({ name, isIndexed }, index) => {
+    const [column, all] = [sql.id(name), sql.id(table.name)];
+    const rows = isIndexed ? all : sql`(select ${column} from ${all} limit 1000)`;
+    const isLarge = sql`${column} between 9007199254740992 and 9223372036854775807 or ${column} < -9007199254740991`;
+    return sql`exists (select 1 from ${rows} where ${isLarge}) as ${sql.id(`c${index}`)}`;
+  });
+  const [found] = await database.run(sql`select ${sql.join(tests)}`);
+  const columns = table.columns.map((column) =>
+    found![`c${integers.indexOf(column)}`] ? { ...column, isSeenLarge: true } : column,
+  );
+  return { ...table, columns };
+}
+
 export async function describeSqlite(database: Database): Promise<DatabaseInfo> {
   const tables = new Map<string, TableInfo>();
   const unreadable: { id: string; reason: string }[] = [];
@@ -158,7 +175,7 @@ export async function describeSqlite(database: Database): Promise<DatabaseInfo> 
       continue;
     }
     const ownIndexes = indexes.filter(({ table }) => table === row.name);
-    tables.set(folded(row.name), tableFrom(row, columns, ownIndexes));
+    tables.set(folded(row.name), await withSizes(database, tableFrom(row, columns, ownIndexes)));
   }
   return {
     dialect: 'sqlite',
