@@ -47,6 +47,7 @@ export {
   type EntityOptions,
   Forced,
   Format,
+  Group,
   Hidden,
   type Migration,
   ModalCloser,

@@ -2,6 +2,7 @@ import type { EntityType } from '../../data/catalog.ts';
 import type { FilterValue } from '../../data/query.ts';
 import { Encoder } from '../../data/records/encode.ts';
 import { isData } from '../../data/records/stored-values.ts';
+import { arrangementKinds } from '../../model/elements/arrangements.ts';
 import { Entity, type ViewOptions } from '../../model/facts/decorators.ts';
 import { argumentsOf } from '../../model/facts/marks.ts';
 import { itemType } from '../../model/facts/shape.ts';
@@ -52,6 +53,7 @@ function declaredViews(entity: EntityType, columns: readonly ListColumn[], runti
     });
     if (!view || filters.includes(undefined)) return [];
     const params = paramsOf({ search: '', sort: [view.sort ?? []].flat(), filters: filters as Filter[] });
+    for (const kind of arrangementKinds) if (view[kind] !== undefined) params.set(kind, view[kind]);
     const { criteria, ignored } = criteriaOf(params, columns, runtime);
     return ignored.some(({ kind }) => kind === 'filter')
       ? []

@@ -1,4 +1,5 @@
 import type { FilterTests, FilterValue, Query } from '../../data/query.ts';
+import type { ArrangementKind } from '../../model/elements/arrangements.ts';
 import type { RelativeDays } from '../../model/values/relative-days.ts';
 import { searchFor } from '../work/typed-search.ts';
 import type { ListColumn } from './list-columns.ts';
@@ -19,17 +20,24 @@ export interface Filter {
   today(): FilterTests;
 }
 
+/** A layout beside the plain table. In an address: `?board=stage`. */
+export interface Arrangement {
+  kind: ArrangementKind;
+  column: ListColumn;
+}
+
 /** What the user has asked of a list. It rides in the query part of the address: `?q=tea&sort=-price,name&price.gte=5`. */
 export interface ListCriteria {
   search: string;
   /** Paths, with a minus in front for descending order. */
   sort: readonly string[];
   filters: readonly Filter[];
+  arrangement?: Arrangement;
 }
 
 /** What an address asks for, and the list cannot do. */
 export interface Ignored {
-  kind: 'sort' | 'filter';
+  kind: 'sort' | 'filter' | ArrangementKind;
   text: string;
 }
 
@@ -46,13 +54,14 @@ export interface ListStart {
   declared: readonly NamedView[];
 }
 
-export const paramsOf = ({ search, sort, filters }: ListCriteria): URLSearchParams =>
+export const paramsOf = ({ search, sort, filters, arrangement }: ListCriteria): URLSearchParams =>
   new URLSearchParams([
     ...[
       ['q', search],
       ['sort', sort.join(',')],
     ].filter(([, value]) => value),
     ...filters.flatMap(({ params }) => params),
+    ...(arrangement ? [[arrangement.kind, arrangement.column.path]] : []),
   ]);
 
 export const queryOf = ({ search, sort, filters }: ListCriteria, defaultSort: readonly string[]): Query => ({

@@ -1,6 +1,7 @@
 /** Reads what an address or a view asks of a list. A plain list loads without this. */
 import type { FilterValue } from '../../data/query.ts';
 import type { Store } from '../../data/store.ts';
+import { type ArrangementKind, arrangementKinds, canArrange } from '../../model/elements/arrangements.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { itemType, shapeIn, type ValueType } from '../../model/facts/shape.ts';
 import { clockParts } from '../../model/values/clock.ts';
@@ -11,8 +12,8 @@ import { jsonSchemaOf } from '../../model/values/free-json.ts';
 import { daysOf, type RelativeDays } from '../../model/values/relative-days.ts';
 import type { Runtime } from '../runtime/runtime.ts';
 import { filterOf, holdsDays, holdsMoments } from './filter-of.ts';
-import { findColumn, type ListColumn } from './list-columns.ts';
-import type { Ignored, ListCriteria, ListTests } from './list-criteria.ts';
+import { findColumn, isSingle, type ListColumn } from './list-columns.ts';
+import type { Arrangement, Ignored, ListCriteria, ListTests } from './list-criteria.ts';
 
 const truths = new Map([
   ['true', true],
@@ -79,9 +80,19 @@ function withTest(
   return { ...tests, [test]: [...(tests[test] ?? []), value] };
 }
 
+/** Whether a list can be laid out by a column. Only a group may lie behind a reference, since a move edits the record itself. */
+export function canArrangeBy(kind: ArrangementKind, column: ListColumn, { store }: Runtime): boolean {
+  const { bean, via, stored } = column;
+  const top = (each: Bean): Bean => (each.parent ? top(each.parent) : each);
+  if (!stored || store.basic || (via && (kind !== 'group' || !isSingle(column)))) return false;
+  return canArrange(kind, bean.member.type, top(bean).shape!);
+}
+
+const isOwnParameter = (name: string): boolean => /^(q|sort|all|group|board|calendar|tree)$/.test(name);
+
 /** Whether a parameter is meant for the list, and not for the site around it. */
 export const isCriterion = (name: string, columns: readonly ListColumn[]): boolean =>
-  /^(q|sort|all)$|\./.test(name) || findColumn(columns, name) !== undefined;
+  isOwnParameter(name) || name.includes('.') || findColumn(columns, name) !== undefined;
 
 export function criteriaOf(
   params: URLSearchParams,
@@ -95,9 +106,15 @@ export function criteriaOf(
     if (findColumn(columns, path)?.sortable && !(runtime.store.basic && sort.length > 0)) sort.push(written);
     else ignored.push({ kind: 'sort', text: path });
   }
+  let arrangement: Arrangement | undefined;
+  for (const kind of arrangementKinds.filter((each) => params.has(each))) {
+    const column = findColumn(columns, params.get(kind)!);
+    if (column && !arrangement && canArrangeBy(kind, column, runtime)) arrangement = { kind, column };
+    else ignored.push({ kind, text: params.get(kind)! });
+  }
   const filters = new Map<ListColumn, ListTests>();
   for (const [name, text] of params) {
-    if (/^(q|sort|all)$/.test(name) || !isCriterion(name, columns)) continue;
+    if (isOwnParameter(name) || !isCriterion(name, columns)) continue;
     const [, path = '', test = ''] = /^(.+)\.(in|not|contains|lte?|gte?|empty|during)$/.exec(name) ?? [];
     const column = findColumn(columns, path);
     const tests =
@@ -112,6 +129,7 @@ export function criteriaOf(
       search: params.get('q') ?? '',
       sort,
       filters: [...filters].map(([column, tests]) => filterOf(column, tests)),
+      arrangement,
     },
     ignored,
   };

@@ -8,6 +8,14 @@ export interface ViewOptions {
   /** As in a query. A date may also be tested with `{ during: 'last30Days' }`. */
   filter?: Readonly<Record<string, unknown>>;
   sort?: string | readonly string[];
+  /** Groups the rows by an enum, a boolean, a reference, or the month of a date. */
+  group?: string;
+  /** Shows a board, with a lane for each value of an enum or reference. */
+  board?: string;
+  /** Shows a calendar of a day or an instant. */
+  calendar?: string;
+  /** Shows a tree along a reference to the class itself. */
+  tree?: string;
 }
 
 export interface EntityOptions {
@@ -19,6 +27,8 @@ export interface EntityOptions {
   key?: string | readonly string[];
   /** The label of the list, where the English plural of the title is wrong. */
   plural?: string;
+  /** Its icon in the navigation: a name from lucide.dev, written out here, such as `'handshake'`. */
+  icon?: string;
   /** Fields that a SQL store indexes for sorting, beside the label and the references. */
   indexes?: readonly string[];
   /** Sets of fields in which no two records may agree, as in `[['pet', 'at']]`. For one field, see `@Unique`. */
@@ -61,6 +71,10 @@ export interface PropertyOptions {
   maxSize?: number;
   /** When the record referred to is deleted, `cascade` deletes this record or row too, and `unlink` drops the reference. */
   onDelete?: 'cascade' | 'unlink';
+  /** The colours of some values of an enum or boolean. */
+  tones?: Readonly<Record<string, 'success' | 'warning' | 'danger' | 'info'>>;
+  /** The figure under a column of numbers, until the user picks another. */
+  total?: 'sum' | 'average' | 'min' | 'max';
   /** In an entity with `table`: its column, where the names differ by more than case and underscores. A reference may have several. */
   column?: string | readonly string[];
   /**
@@ -109,6 +123,9 @@ export const Disabled = defineDecorator<[reason?: string]>('Disabled');
 
 /** On a class or a list property: the members that tables and tabs show, and that forms put first. */
 export const ColumnOrder = defineDecorator<string[]>('ColumnOrder') as unknown as ColumnOrderFactory;
+
+/** Puts a member into a titled section of the form. Its data is not nested. */
+export const Group = defineDecorator<[title: string]>('Group');
 
 /** On a member or class: shows each property as a tab. */
 export const Tabbed = defineDecorator('Tabbed');

@@ -112,20 +112,16 @@ export function FilterChips({
 }
 
 /** What the address asks for, and the list has left out. */
+const ignoredTexts: Record<Ignored['kind'], string> = {
+  sort: 'This list cannot be sorted by “{text}”.',
+  filter: 'The filter “{text}” cannot be used, and is left out.',
+  group: 'This list cannot be grouped by “{text}”.',
+  board: 'This list has no board by “{text}”.',
+  calendar: 'This list has no calendar by “{text}”.',
+  tree: 'This list has no tree by “{text}”.',
+};
+
 export function IgnoredNotice({ ignored }: { ignored: readonly Ignored[] }): ReactNode {
   const { say } = useScreen();
-  return (
-    <Banner>
-      {ignored
-        .map(({ kind, text }) =>
-          say(
-            kind === 'sort'
-              ? 'This list cannot be sorted by “{text}”.'
-              : 'The filter “{text}” cannot be used, and is left out.',
-            { text },
-          ),
-        )
-        .join(' ')}
-    </Banner>
-  );
+  return <Banner>{ignored.map(({ kind, text }) => say(ignoredTexts[kind], { text })).join(' ')}</Banner>;
 }

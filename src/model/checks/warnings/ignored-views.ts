@@ -1,4 +1,5 @@
 /** What the `sort` and `views` of an entity name, and a list cannot sort or filter by. */
+import { arrangementKinds, arrangementNeeds, canArrange } from '../../elements/arrangements.ts';
 import { Entity, type EntityOptions, type ViewOptions } from '../../facts/decorators.ts';
 import { argumentsOf } from '../../facts/marks.ts';
 import { isQueryable, itemType, type Member, type Shape, shapeIn } from '../../facts/shape.ts';
@@ -78,11 +79,29 @@ function checkTests(member: Member, given: unknown, complain: Complain): void {
   }
 }
 
+function checkArrangement(shape: Shape, view: ViewOptions, complain: Complain): void {
+  const kinds = arrangementKinds.filter((kind) => view[kind] !== undefined);
+  if (kinds.length > 1) complain(`has ${kinds.join(' and ')}. Give each a view of its own.`);
+  for (const kind of kinds) {
+    const members = membersAlong(shape, String(view[kind]));
+    const lead = `has a ${kind} by \`${view[kind]}\`,`;
+    if (typeof members === 'string') complain(`${lead} ${members}`);
+    else if (
+      !canArrange(kind, members.at(-1)!.type, shape) ||
+      members
+        .slice(0, -1)
+        .some(({ type }) => type.kind === 'list' || (kind !== 'group' && shapeIn(type)?.entity))
+    )
+      complain(`${lead} but that needs ${arrangementNeeds[kind]}.`);
+  }
+}
+
 function checkView(shape: Shape, view: ViewOptions, complain: Complain): void {
   if (!isPlainObject(view)) return complain('must be an object such as `{ filter, sort }`.');
+  const options = ['filter', 'sort', ...arrangementKinds];
   for (const key of Object.keys(view))
-    if (key !== 'filter' && key !== 'sort')
-      complain(`has no option \`${key}\`. Its options are filter, sort.`);
+    if (!options.includes(key)) complain(`has no option \`${key}\`. Its options are ${options.join(', ')}.`);
+  checkArrangement(shape, view, complain);
   checkSort(shape, view.sort, complain);
   for (const [path, given] of Object.entries(view.filter ?? {})) {
     const members = membersAlong(shape, path);
