@@ -220,6 +220,18 @@ for (const kind of ['sqlite', 'postgres']) {
     });
     expect((await check()).stdout).toBe('0 errors, 0 warnings\n');
 
+    folder.write({
+      'narrow.ts': `import { Entity } from 'beanpath';
+        @Entity({ table: 'fee' }) export class Fee { id?: number; state?: 'open'; amount?: number }`,
+    });
+    await runOn(
+      db,
+      "create table fee (id integer primary key, state text check (state in ('open', 'paid')), amount numeric(9, 2))",
+    );
+    expect((await folder.beanpath(`check narrow.ts --db ${db}`)).stdout).toMatch(
+      /Fee.state: .*may also hold 'paid'[^]*Fee.amount: [^]*amount\?: Decimal/,
+    );
+
     await runOn(db, 'alter table tag drop column colour; drop table old');
     const { code, stdout } = await check();
     expect(code).toBe(1);

@@ -24,6 +24,12 @@ export function domainOf(exports: Readonly<Record<string, unknown>>): Domain {
   // A module says itself which entities apply.
   const entities =
     modules.length > 0 ? [] : classes.filter((type) => shapeOfClass(type).entity?.class === type);
+  // Pulled classes load in the order of their references, which means nothing to a user. Views go last.
+  const rankOf = (type: Class): string => {
+    const { table, isKeyless, name } = shapeOfClass(type).entity!;
+    return table === undefined ? '' : `${Number(isKeyless ?? false)}${name}`;
+  };
+  entities.sort((a, b) => rankOf(a).localeCompare(rankOf(b), 'en'));
   const { seed, title, translations, home } = exports;
   return {
     options: {

@@ -1,5 +1,6 @@
 /** The ways in which a new record starts: blank, from an address, from a combo box, or as a copy. */
 import type { EntityType } from '../../data/catalog.ts';
+import { isData } from '../../data/records/stored-values.ts';
 import { findBean, rootOf } from '../../model/elements/bean-tree.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { labelMembers } from '../../model/elements/labels.ts';
@@ -67,6 +68,10 @@ function copyOf(value: unknown): unknown {
   if (Array.isArray(value)) return value.map((item) => copyOf(item));
   if (value instanceof Set) return new Set([...value].map((item) => copyOf(item)));
   if (value instanceof Date) return new Date(value);
+  if (value instanceof Map) return new Map([...value].map(([key, item]) => [key, copyOf(item)]));
+  // Plain objects, such as those of free JSON, have no class to say what their fields are.
+  if (isData(value))
+    return Object.fromEntries(Object.entries(value).map(([name, item]) => [name, copyOf(item)]));
   if (!isDomainObject(value) || entityOf(value) || typeOfValue(value).kind === 'custom') return value;
   const shape = shapeOfObject(value);
   // A value object cannot be filled in, and may be shared.

@@ -1,14 +1,16 @@
 /** Where classes and their database have come apart, with what `pull` would write for that which is new. */
 import type { Catalog } from '../../data/catalog.ts';
 import type { Finding } from '../../model/checks/finding.ts';
+import { itemType } from '../../model/facts/shape.ts';
 import { driftOf, isForeign, mapEntities } from '../../stores/sql/foreign/mapping.ts';
 import type { DatabaseInfo, TableInfo } from '../../stores/sql/foreign/schema/description.ts';
 import { planEntities } from './plan/entities.ts';
 import { columnsOf, type EntityPlan, type Field } from './plan/plan.ts';
 import { isReadable } from './plan/selection.ts';
-import { Imports, printable } from './print/code.ts';
+import { Imports, printable, quoted } from './print/code.ts';
 import { entityFile } from './print/entity-file.ts';
 import { fieldLines } from './print/field-lines.ts';
+import { valueCodeOf } from './print/values.ts';
 import { declarationFor } from './sources.ts';
 
 type Mapping = ReturnType<typeof mapEntities>['mappings'][number];
@@ -54,6 +56,32 @@ function newColumns(
       'unmapped-column',
       entity,
       withLines(text, link ?? declarationFor(table, column, taken)),
+      shape.place,
+    );
+  });
+}
+
+/** Fields that still work, but not for all that their columns may now hold. */
+function narrowFields({ entity, table, fields }: Mapping): Finding[] {
+  const { name, shape } = entity;
+  return fields.flatMap((field) => {
+    const declared = shape.fields.find((each) => each.name === field.name)?.type;
+    if (field.kind !== 'value' || !declared) return [];
+    const [{ column }, type] = [field.reading, itemType(declared)];
+    const missing =
+      type.kind === 'enum'
+        ? column.labels?.filter((label) => !type.options.some(({ value }) => value === label))
+        : [];
+    const isRounded = type.kind === 'number' && /^(Decimal|bigint)/.test(valueCodeOf(column, false).type);
+    if (!missing?.length && !isRounded) return [];
+    const what = isRounded
+      ? `is of the type ${column.declaredType}`
+      : `may also hold ${missing!.map(quoted).join(', ')}`;
+    const text = `The column ${table.id}.${column.name} ${what}. A new pull would write:`;
+    return warning(
+      'database-drift',
+      `${name}.${field.name}`,
+      withLines(text, declarationFor(table, column)),
       shape.place,
     );
   });
@@ -113,6 +141,7 @@ export function driftFindings(catalog: Catalog, info: DatabaseInfo): Finding[] {
   });
   return [
     ...errors,
+    ...mappings.flatMap(narrowFields),
     ...newColumns(catalog, info, plans, mappings),
     ...newJoinTables(plans, mappings, used),
     ...newTables(plans, used),

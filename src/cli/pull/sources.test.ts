@@ -40,7 +40,7 @@ test('a class has a name in the singular that nothing else has', async () => {
   const files = await pulled(
     tables.map((name) => `create table "${name}" (id integer primary key);`).join(''),
   );
-  expect(files['domain.ts'].match(/(?<=import \{ )[A-Z]\w+/g).join(' ')).toBe(
+  expect(files['domain.ts'].match(/(?<=\{ )\w+/g).join(' ')).toBe(
     'Table2faCode Cache Domain MapRecord Media OrderItem Person Sms Status User UserRecord',
   );
   expect(files['domain-entity.ts']).toContain('export class Domain {');
@@ -53,6 +53,14 @@ test("SQLite's integers are bigints where they hold such values", async () => {
     'create table posts (id integer primary key, likes integer, thread integer); insert into posts values (1234567890123456789, 1, -1234567890123456789)',
   );
   expect(files['post.ts']).toMatch(/id\?: bigint;[^]*likes\?: number;[^]*thread\?: bigint;/);
+});
+
+test('names that may be absent are no label, and the books of a migration tool are read-only', async () => {
+  const files =
+    await pulled(`create table users (id integer primary key, first_name text, last_name text, email text not null);
+    create table schema_migrations (version text primary key)`);
+  expect(files['user.ts']).toContain('return this.email;');
+  expect(files['schema-migration.ts']).toContain('write: []');
 });
 
 test('a mark that all tables start with is left out', async () => {

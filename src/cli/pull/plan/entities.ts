@@ -67,6 +67,9 @@ function namedEntities(tables: readonly TableInfo[], info: DatabaseInfo, spell: 
   return tables.map((table) => entities.get(table)!);
 }
 
+const migrationLedgers =
+  /^(_*(schema|prisma|django|knex|drizzle|sqlx)_migrations|ar_internal_metadata|alembic_version|flyway_schema_history|__EFMigrationsHistory|SequelizeMeta)$/;
+
 /** Follows the grants, and says why where something else stands in the way. */
 function restrict(entity: EntityPlan, isReadOnly: boolean): void {
   const { table, key, denied, notes } = entity;
@@ -82,8 +85,10 @@ function restrict(entity: EntityPlan, isReadOnly: boolean): void {
     edit: table.columns.some(({ may }) => may.update),
     delete: table.mayDelete,
   };
+  const isLedger = migrationLedgers.test(table.name);
+  if (isLedger) notes.push('It is read-only, since a migration tool keeps it.');
   for (const operation of ['create', 'edit', 'delete'] as const)
-    if (isReadOnly || key.length === 0 || !allowed[operation]) denied.add(operation);
+    if (isReadOnly || isLedger || key.length === 0 || !allowed[operation]) denied.add(operation);
   const secrets = needed.filter((column) => isSecret(table, column)).map(({ name }) => name);
   if (denied.has('create') || secrets.length === 0) return;
   denied.add('create');

@@ -26,7 +26,8 @@ function namingFields(entity: EntityPlan): ValueField[] | undefined {
     texts.find((field) => pattern.test(plainName(field)));
   const [title, name] = [called(/^title$/), called(/^name$/)];
   const [first, last] = [called(/^(first|given)name$/), called(/^((last|family)name|surname)$/)];
-  if (!name && first && last) return [first, last];
+  const person = !name && first && last ? [first, last] : undefined;
+  if (person?.some(({ column }) => column.isRequired)) return person;
   const own = `(${entity.words.join('')}|${entity.words.at(-1) ?? ''})`;
   const best = [
     title?.column.isRequired ? title : undefined,
@@ -37,8 +38,9 @@ function namingFields(entity: EntityPlan): ValueField[] | undefined {
     called(/^(username|login|nickname|handle)$/),
     called(/^(email(address)?|slug|code|sku)$/),
   ];
-  const found = best.find((field) => field?.column.isRequired) ?? best.find(Boolean);
-  return found && [found];
+  const required = best.find((field) => field?.column.isRequired);
+  const found = required ?? best.find(Boolean);
+  return (required ? undefined : person) ?? (found && [found]);
 }
 
 const joined = (parts: readonly Template[], separator: string): Template =>

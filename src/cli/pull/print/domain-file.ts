@@ -15,25 +15,22 @@ function moduleLines(lead: string, name: string, option: string, items: readonly
   return [`${lead} defineModule({`, ...indented(options), '});'];
 }
 
-/** Views come after the tables. */
-const classesOf = ({ entities }: Group): string[] =>
-  entities
-    .toSorted((a, b) => Number(a.table.isView) - Number(b.table.isView))
-    .map(({ className }) => className);
+const statement = (verb: string, { className, file }: EntityPlan): string =>
+  `${verb} { ${className} } from ${specifier('domain.ts', file)};`;
 
-const importOf = ({ className, file }: EntityPlan): string =>
-  `import { ${className} } from ${specifier('domain.ts', file)};`;
-
-/** A module gives the navigation its order, which would else be that in which the files happen to load. */
-function modulesFor(groups: readonly Group[]): string[] {
-  if (groups.length === 1)
-    return moduleLines('export default', 'database', 'entities', classesOf(groups[0]!));
+function withModules(groups: readonly Group[]): string[] {
   const names = new Names(['define']);
-  const modules = groups.map(({ words }) => names.take(camelCase(words.length > 0 ? words : ['other'])));
-  const constants = modules.map((name) => `${name}Module`);
+  const modules = groups.map(({ words, entities }) => ({
+    name: names.take(camelCase(words.length > 0 ? words : ['other'])),
+    classes: entities.map(({ className }) => className),
+  }));
+  const constants = modules.map(({ name }) => `${name}Module`);
   return [
-    ...groups.flatMap((group, at) => [
-      ...moduleLines(`const ${constants[at]} =`, modules[at]!, 'entities', classesOf(group)),
+    "import { defineModule } from 'beanpath';",
+    ...groups.flatMap(({ entities }) => entities.map((entity) => statement('import', entity))),
+    '',
+    ...modules.flatMap(({ name, classes }, at) => [
+      ...moduleLines(`const ${constants[at]} =`, name, 'entities', classes),
       '',
     ]),
     ...moduleLines('export default', names.take('database'), 'imports', constants),
@@ -42,12 +39,9 @@ function modulesFor(groups: readonly Group[]): string[] {
 
 /** `notes` tell of the tables that have no class. */
 export function domainFile(groups: readonly Group[], notes: readonly string[]): string {
-  return [
-    "import { defineModule } from 'beanpath';",
-    ...groups.flatMap(({ entities }) => entities.map(importOf)),
-    '',
-    ...modulesFor(groups),
-    ...(notes.length > 0 ? ['', ...notes.flatMap(lineComment)] : []),
-    '',
-  ].join('\n');
+  const lines =
+    groups.length > 1
+      ? withModules(groups)
+      : groups[0]!.entities.map((entity) => statement('export', entity));
+  return [...lines, ...(notes.length > 0 ? ['', ...notes.flatMap(lineComment)] : []), ''].join('\n');
 }

@@ -92,7 +92,9 @@ function titleLines(template: Template): string[] {
     template.length === 1 && last?.kind === 'value' && valueCodeOf(last.column, last.isKey).type === 'string';
   const parts = template.map((part) => (typeof part === 'string' ? part : `\${${expression(part)}}`));
   const code = isText ? expression(first as Field[]) : `\`${parts.join('')}\``;
-  return ['', 'title(): string {', `  return ${code};`, '}'];
+  // A blank label gives way to the next best.
+  const mayBeBlank = template.length === 3 && template[1] === ' ';
+  return ['', 'title(): string {', `  return ${code}${mayBeBlank ? '.trim()' : ''};`, '}'];
 }
 
 /** Other entities are imported as types, so files may name each other in circles. */

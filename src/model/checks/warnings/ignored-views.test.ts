@@ -9,7 +9,7 @@ import { findings } from '../fixtures/findings.ts';
     Typo: { filter: { 'boss.nmae': user.name }, sort: 'rank' },
     Far: { sort: 'boss.boss.boss.boss.name' },
     Values: { filter: { state: { not: ['of', null] }, since: { during: 'recently' }, name: { like: 'a' } } },
-    Later: user.roles.includes('admin') ? { board: 'state' } : undefined,
+    Later: user.roles.includes('admin') ? { calendar: 'state', bord: 'state' } : undefined,
   }),
 })
 class Clerk {
@@ -39,7 +39,8 @@ test('what a sort or a view names in vain is reported', async () => {
     'The view `Values` filters `state` with `of`, which is none of its values.',
     'The view `Values` filters `since` during `recently`. Name days such as today, last30Days or thisMonth.',
     'The view `Values` filters `name` with `like`, which is no test. Use in, not, contains, lt, lte, gt, gte, empty, during.',
-    'The view `Later` has no option `board`. Its options are filter, sort.',
+    'The view `Later` has no option `bord`. Its options are filter, sort, group, board, calendar, tree.',
+    'The view `Later` has a calendar by `state`, but that needs a day or an instant of its own.',
   ]);
 });
 

@@ -52,6 +52,8 @@ export class ForeignCommit {
   readonly #writer: RowWriter;
   readonly #historyOf: (address: Address) => Promise<readonly Revision[]>;
   readonly #held = new Map<Change, HeldRow>();
+  /** The cells of each row that an undo has brought back. */
+  readonly #restored = new Map<Change, ReadonlyMap<ColumnInfo, Raw>>();
 
   constructor(
     foreign: ForeignDatabase,
@@ -61,7 +63,7 @@ export class ForeignCommit {
     this.#foreign = foreign;
     this.#commit = commit;
     this.#historyOf = historyOf;
-    this.#writer = new RowWriter(foreign.database, foreign.dialect, foreign.keys, foreign.tableNamed);
+    this.#writer = new RowWriter(foreign);
   }
 
   async run(): Promise<void> {
@@ -75,6 +77,8 @@ export class ForeignCommit {
     if (updates.length === 0) await this.#deleteAll(deletes);
     await this.#insertAll(inserts);
     for (const change of updates) await this.#about(change, () => this.#update(change));
+    for (const change of inserts.length > 1 ? inserts : [])
+      await this.#about(change, () => this.#putBackAgain(change));
     if (updates.length > 0) await this.#deleteAll(deletes);
     const { database, dialect } = this.#foreign;
     await this.#about(changes.length === 1 ? changes[0] : undefined, () =>
@@ -161,8 +165,20 @@ export class ForeignCommit {
     const exact = await this.#cellsToRestore(change, data);
     const counters = earlier !== undefined ? 'all' : exact ? 'usual' : 'none';
     const key = await this.#writer.insert({ table, address: change, data, exact }, counters);
+    if (exact) this.#restored.set(change, exact);
     earlierKeys.set(change, key);
     this.keys.note(change, key);
+  }
+
+  /** The triggers of one returning row may have changed another, as those of its lines add to an order's total. */
+  async #putBackAgain(change: Insert): Promise<void> {
+    const [table, key, cells] = [this.#tableOf(change), this.keys.of(change)!, this.#restored.get(change)];
+    const [row] = cells ? await table.hold([key]) : [];
+    const exact = new Map(
+      [...(cells ?? [])].filter(([column, raw]) => !column.generated && row?.raws.get(column) !== raw),
+    );
+    if (row && exact.size > 0)
+      await this.#writer.update({ table, address: change, data: {}, exact }, key, row.data, row);
   }
 
   async #update(change: Update): Promise<void> {

@@ -6,11 +6,11 @@ import { ValueRefusal } from '../../../data/records/value-refusal.ts';
 import { type Address, ConflictError, type Data, type Stored } from '../../../data/store.ts';
 import { Refusal } from '../../../model/text/language.ts';
 import { type Key, keyText } from '../../../model/values/record-key.ts';
-import type { Database } from '../database.ts';
 import { columnList, type Fragment } from '../queries/query-table.ts';
 import type { Dialect, Raw } from './dialects/dialect.ts';
+import type { ForeignDatabase } from './foreign-database.ts';
 import type { ForeignTable, HeldRow } from './foreign-table.ts';
-import { formOf, idOf, type KeyForms, leavesOf, readKey } from './key-forms.ts';
+import { formOf, idOf, leavesOf, readKey } from './key-forms.ts';
 import { columnsOf, type FieldMapping, type Join } from './mapping.ts';
 import { isPlaceholder, showsPlaceholder } from './placeholders.ts';
 import type { Reading } from './readings.ts';
@@ -37,23 +37,14 @@ const keysIn = (list: Stored | undefined): Map<string, Key> =>
 
 /** It lasts for one commit. */
 export class RowWriter {
-  readonly #database: Database;
+  readonly #foreign: ForeignDatabase;
   readonly #dialect: Dialect;
-  readonly #keys: KeyForms;
-  readonly #tableNamed: (name: string) => ForeignTable;
   readonly #examples = new Map<ColumnInfo, Raw>();
   readonly #targets = new Map<string, Raw[]>();
 
-  constructor(
-    database: Database,
-    dialect: Dialect,
-    keys: KeyForms,
-    tableNamed: (name: string) => ForeignTable,
-  ) {
-    this.#database = database;
-    this.#dialect = dialect;
-    this.#keys = keys;
-    this.#tableNamed = tableNamed;
+  constructor(foreign: ForeignDatabase) {
+    this.#foreign = foreign;
+    this.#dialect = foreign.dialect;
   }
 
   /** Gives the key that the row has got. `counters` says which of those to write, where the record has a value for them. */
@@ -74,6 +65,12 @@ export class RowWriter {
       if (isCounted || isUsual || (!column.may.insert && (cell === null || column.default)))
         cells.delete(column);
     }
+    for (const field of this.#dialect.nowLike ? table.mapping.fields : []) {
+      if (field.kind !== 'value' || cells.has(field.reading.column) || !field.reading.column.default)
+        continue;
+      const now = this.#dialect.nowLike!(field.reading, await this.#exampleOf(table, field.reading));
+      if (now !== undefined) cells.set(field.reading.column, now);
+    }
     const leaves = leavesOf(table.key);
     for (const { own } of leaves) if (own && !cells.has(own)) await this.#supply(table, own, cells);
     const { alias, clause } = this.#dialect.inserted(info);
@@ -91,10 +88,10 @@ export class RowWriter {
             sql`${this.#dialect.raw(cell(of), reading.column)} as ${sql.id(`c${index}`)}`,
         ),
       );
-    if (info.isRouted) await this.#database.run(inserting);
+    if (info.isRouted) await this.#foreign.database.run(inserting);
     // A row that rules or triggers send elsewhere is not returned, so it is looked for.
     const isIt = leaves.flatMap(({ own }) => (own ? sql`${sql.id('r', own.name)} = ${cells.get(own)}` : []));
-    const [found] = await this.#database.run(
+    const [found] = await this.#foreign.database.run(
       info.isRouted
         ? sql`select ${raws('r')} from ${table.id} r where ${sql.join(isIt, sql` and `)}`
         : sql`${inserting} returning ${raws(alias)}`,
@@ -136,14 +133,15 @@ export class RowWriter {
       if (field.kind !== 'through' || !Object.hasOwn(after, field.name)) continue;
       const [old, wanted] = [keysIn(before[field.name]), keysIn(after[field.name])];
       const has = (join: Join, keys: readonly Key[]): Fragment => {
-        const form = formOf(this.#keys.ofJoin(join));
+        const form = formOf(this.#foreign.keys.ofJoin(join));
         return table.cells.isAmong(columnList(form, 'r'), form, keys);
       };
       const removed = [...old].flatMap(([id, each]) => (wanted.has(id) ? [] : [each]));
       if (removed.length > 0) {
         const pairs = sql`from ${idOf(field.table)} as r where ${has(field.from, [key])} and ${has(field.to, removed)}`;
-        await this.#database.run(sql`delete ${pairs}`);
-        if ((await this.#database.run(sql`select 1 as found ${pairs} limit 1`)).length > 0) throw unchanged();
+        await this.#foreign.database.run(sql`delete ${pairs}`);
+        if ((await this.#foreign.database.run(sql`select 1 as found ${pairs} limit 1`)).length > 0)
+          throw unchanged();
       }
       for (const [id, added] of wanted) {
         if (old.has(id)) continue;
@@ -152,7 +150,7 @@ export class RowWriter {
           ...(await this.#pointingAt(field.from, key)),
         ]);
         const names = sql.join([...cells.keys()].map(({ name }) => sql.id(name)));
-        await this.#database.run(
+        await this.#foreign.database.run(
           sql`insert into ${idOf(field.table)} (${names}) values (${sql.join([...cells.values()])})`,
         );
       }
@@ -161,8 +159,9 @@ export class RowWriter {
 
   async #changeOne({ mapping }: ForeignTable, statement: Fragment): Promise<void> {
     // Rules allow no `returning`. The commit looks at the outcome in any case.
-    if (mapping.table.isRouted) return void (await this.#database.run(statement));
-    if ((await this.#database.run(sql`${statement} returning 1 as changed`)).length !== 1) throw unchanged();
+    if (mapping.table.isRouted) return void (await this.#foreign.database.run(statement));
+    if ((await this.#foreign.database.run(sql`${statement} returning 1 as changed`)).length !== 1)
+      throw unchanged();
   }
 
   /** Of fields that share a column, the first that has a value decides it. */
@@ -209,29 +208,44 @@ export class RowWriter {
     return new Map([[column, cell]]);
   }
 
+  /** A cell of the column or, while it has none, of one that is declared alike: in its table, and then in the others. */
   async #exampleOf(table: ForeignTable, reading: Reading): Promise<Raw> {
     const { column } = reading;
-    if (this.#dialect.needsExample(reading) && !this.#examples.has(column)) {
-      const cell = sql.id('r', column.name);
-      const [found] = await this.#database.run<{ raw: Raw }>(
-        sql`select ${this.#dialect.raw(cell, column)} as raw from ${table.id} r where ${cell} <> '' limit 1`,
+    if (!this.#dialect.needsExample(reading)) return null;
+    const alike = [table, ...this.#foreign.tables].flatMap(({ id, mapping }) =>
+      mapping.table.columns.flatMap((other) =>
+        other.declaredType === column.declaredType && other.kind !== 'other' && !mapping.table.isView
+          ? { id, other }
+          : [],
+      ),
+    );
+    for (const { id, other } of [
+      { id: table.id, other: column },
+      ...(['text', 'integer'].includes(column.kind) ? [] : alike),
+    ]) {
+      if (this.#examples.has(column)) break;
+      const cell = sql.id('r', other.name);
+      const rows = other === column ? id : sql`(select ${sql.id(other.name)} from ${id} limit 100)`;
+      const [found] = await this.#foreign.database.run<{ raw: Raw }>(
+        sql`select ${this.#dialect.raw(cell, other)} as raw from ${rows} r where ${cell} <> '' limit 1`,
       );
-      this.#examples.set(column, found?.raw ?? null);
+      if (found) this.#examples.set(column, found.raw);
     }
-    return this.#examples.get(column) ?? null;
+    this.#examples.set(column, this.#examples.get(column) ?? null);
+    return this.#examples.get(column)!;
   }
 
   /** Copies the cells from the target's row, which must therefore exist, also where no foreign key says so. */
   async #pointingAt(join: Join, key: Key): Promise<Cells> {
-    const [table, address] = [this.#tableNamed(join.target), { table: join.target, key }];
+    const [table, address] = [this.#foreign.tableNamed(join.target), { table: join.target, key }];
     const id = JSON.stringify([addressText(address), join.targetColumns]);
     if (!this.#targets.has(id)) {
-      const raws = this.#keys
+      const raws = this.#foreign.keys
         .targetsOf(join)
         .map(
           ({ cell, column }, index) => sql`${this.#dialect.raw(cell('r'), column)} as ${sql.id(`c${index}`)}`,
         );
-      const [found] = await this.#database.run<Record<string, Raw>>(
+      const [found] = await this.#foreign.database.run<Record<string, Raw>>(
         sql`select ${sql.join(raws)} from ${table.id} r where ${table.hasKey([key], 'r')}`,
       );
       if (!found) throw new ConflictError('deleted', address);
@@ -250,7 +264,7 @@ export class RowWriter {
   async #supply({ id, mapping }: ForeignTable, column: ColumnInfo, cells: Cells): Promise<void> {
     const { default: given, generated, kind, length } = column;
     const next = async (value: Fragment, from = sql``): Promise<void> => {
-      const [found] = await this.#database.run<{ raw: Raw }>(
+      const [found] = await this.#foreign.database.run<{ raw: Raw }>(
         sql`select ${this.#dialect.raw(value, column)} as raw ${from}`,
       );
       cells.set(column, this.#dialect.parameterOf(found!.raw, column));

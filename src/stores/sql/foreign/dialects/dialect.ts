@@ -25,6 +25,8 @@ export interface Dialect {
   needsExample(reading: Reading): boolean;
   /** The parameter that writes a value, like the `old` one. Undefined where the column cannot hold it. */
   parameterFor(value: Stored, reading: Reading, old: Raw): unknown;
+  /** The present time, where a default for it would be spelled unlike the `example`. */
+  nowLike?(reading: Reading, example: Raw): unknown;
   /** The parameter that writes a cell as it was read. */
   parameterOf(raw: Raw, column: ColumnInfo): unknown;
   /** `cell` gives a column, or one item of a list. */

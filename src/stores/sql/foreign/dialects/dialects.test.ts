@@ -1,4 +1,4 @@
-import { BeforeSave, Entity } from 'beanpath';
+import { BeforeSave, Entity, Property } from 'beanpath';
 import fc from 'fast-check';
 import { afterAll, describe, expect, test } from 'vitest';
 import { temporaryDatabases } from '../../../../server/fixtures/databases.ts';
@@ -204,6 +204,55 @@ describe('SQLite', () => {
     const found = await store.find('Loose', { filter: [{ path: ['asSeconds'], test: 'gt', value: then }] });
     expect(found.rows.map(({ key }) => key)).toEqual([2]);
     expect(await runOn(location, 'select * from pragma_journal_mode')).toEqual([{ journal_mode: 'delete' }]);
+  });
+
+  test('an empty column and a default get the spelling of other dates, and a key of bytes gets bytes', async () => {
+    @Entity({ table: 'post' })
+    class Post {
+      id!: string;
+      madeAt?: Date;
+      shownAt?: Date;
+    }
+    @Entity({ table: 'author' })
+    class Author {
+      id?: number;
+    }
+    const location = await databases.create('sqlite');
+    await runOn(
+      location,
+      `create table post (id blob primary key, madeAt datetime not null default current_timestamp, shownAt datetime);
+      create table author (id integer primary key, bornAt datetime); insert into author values (1, 1718000000123)`,
+    );
+    const { send, sql } = await visit(location, [Post, Author]);
+    const values = { id: '00ff', shownAt: { $date: '2026-01-02T03:04:05Z' } };
+    expect((await send('POST /records/Post', { values })).body.record.key).toBe('\\x00ff');
+    expect(await sql('select typeof(id), madeAt > 1.7e12 and madeAt < 1e13, shownAt from post')).toEqual([
+      ['blob', 1, 1767323045000],
+    ]);
+    expect((await send('POST /records/Post', { values: { id: 'words' } })).body.error.path).toBe('id');
+  });
+
+  test('an undone delete does not count twice what a trigger adds up', async () => {
+    @Entity({ table: 'bill' })
+    class Bill {
+      id?: number;
+    }
+    @Entity({ table: 'line' })
+    class Line {
+      id?: number;
+      @Property({ onDelete: 'cascade' }) bill!: Bill;
+    }
+    const location = await databases.create('sqlite');
+    await runOn(
+      location,
+      `create table bill (id integer primary key, total integer);
+      create table line (id integer primary key, bill_id integer references bill, amount integer);
+      create trigger adds after insert on line begin update bill set total = total + new.amount where id = new.bill_id; end;
+      insert into bill values (1, 0); insert into line values (1, 1, 5), (2, 1, 7)`,
+    );
+    const { send, sql } = await visit(location, [Bill, Line]);
+    await send('POST /undo', { id: (await send('DELETE /records/Bill/1')).body.receipt.id });
+    expect(await sql('select total, sum(amount) from bill, line')).toEqual([[12, 12]]);
   });
 
   test('writes to a table whose foreign key leads nowhere', async () => {

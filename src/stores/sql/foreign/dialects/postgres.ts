@@ -12,9 +12,11 @@ const uuid = /^[0-9a-f]{8}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{12}$/;
 
 const asText = (value: Fragment): Fragment => sql`cast(${value} as text)`;
 
-/** Money has no fixed text form. */
-const plain = (value: Fragment, { baseType }: ColumnInfo, suffix = ''): Fragment =>
-  baseType === 'money' ? sql`cast(${value} as numeric${sql.raw(suffix)})` : value;
+/** Money has no fixed text form, and a cast would add `/32` to an address. */
+function plain(value: Fragment, { baseType }: ColumnInfo, suffix = ''): Fragment {
+  if (baseType === 'inet' && !suffix) return sql`abbrev(${value})`;
+  return baseType === 'money' ? sql`cast(${value} as numeric${sql.raw(suffix)})` : value;
+}
 
 const inUtc = (value: Fragment, { kind }: ColumnInfo): Fragment =>
   kind === 'instant' ? sql`(${value} at time zone 'UTC')` : value;

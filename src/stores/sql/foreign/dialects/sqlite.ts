@@ -47,6 +47,8 @@ function parameterFor(value: Stored, { as, column, isList }: Reading, old: Raw):
     );
   if (as === 'bytes' || (column.kind === 'bytes' && /^\\x([0-9a-f]{2})*$/.test(text)))
     return Buffer.from(text.slice(2), 'hex');
+  if (as === 'text' && column.kind === 'bytes' && typeof example !== 'string')
+    return /^([0-9a-f]{2}-?)+$/i.test(text) ? Buffer.from(text.replaceAll('-', ''), 'hex') : undefined;
   if (as === 'boolean') return booleanLike(example, value as boolean);
   if (as === 'number' || as === 'bigint') return text === 'NaN' ? undefined : numberOf(text);
   if (as !== 'decimal' || column.kind === 'text') return text;
@@ -106,7 +108,7 @@ function nativeFor(reading: Reading, cell: Term): Omit<Native, 'keepsOrder'> {
         : undefined,
     isOrdered: as === 'local' || as === 'moment',
     cell(given) {
-      if (isOwn || isNumber) return parameterFor(given, { ...reading, isList: false }, null);
+      if (isOwn || isNumber) return parameterFor(given, { ...reading, isList: false }, "''");
       if (given instanceof Date) return as === 'instant' ? (given.toJSON() ?? undefined) : undefined;
       const text = toText(given, as);
       return as === 'boolean' && text !== undefined ? Number(given) : text;
@@ -156,7 +158,22 @@ export function sqliteDialect(database: Database): Dialect {
   return {
     raw: (value) => sql`nullif(quote(${value}), 'NULL')`,
     read: (raw, { as, isList }) => (isList ? readJsonList(String(parameterOf(raw)), as) : readCell(raw, as)),
-    needsExample: ({ as }) => isDate(as) || as === 'boolean',
+    needsExample: ({ as, column }) =>
+      isDate(as) || as === 'boolean' || (as === 'text' && column.kind === 'bytes'),
+    nowLike({ as, column }, raw) {
+      const example = parameterOf(raw);
+      const isNow =
+        isDate(as) &&
+        column.default &&
+        'expression' in column.default &&
+        /^\(?current_timestamp\)?$/i.test(column.default.expression);
+      if (!isNow || example === null || /^[\d-]{10} [\d:]{8}$/.test(String(example))) return undefined;
+      return spelledLike(
+        typeof example === 'string' ? example : Number(example),
+        new Date().toISOString(),
+        false,
+      );
+    },
     parameterFor,
     parameterOf,
     native: nativeFor,
