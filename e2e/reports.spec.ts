@@ -1,5 +1,5 @@
 import { extractText } from 'unpdf';
-import { at, button, cells, expect, expectAccessible, openCase, openDemo, test } from './browsing.ts';
+import { at, button, cells, dialog, expect, expectAccessible, input, link, openCase, openDemo, pick, test } from './browsing.ts';
 
 const pagesOf = async (page) => (await extractText(new Uint8Array(await page.pdf()))).text;
 
@@ -8,7 +8,21 @@ test('the home page shows key figures and charts, each with a table', async ({ p
   await expect(at(page, 'customers')).toContainText('80');
   await expect(page.getByRole('img', { name: 'Chart: Sales by genre' }).locator('rect')).toHaveCount(12);
   await at(page, 'salesByMonth').getByText('Show as table').click();
-  await expect(at(page, 'salesByMonth').getByRole('row').nth(1)).toHaveText(/^\d{4}-\d\d\$\d+$/);
+  await expect(at(page, 'salesByMonth').getByRole('row').nth(1)).toHaveText(/^[A-Z][a-z]{2} \d{4}\$\d+$/);
+  await expect(at(page, 'invoicedByStatus').locator('svg')).toContainText('Issued');
+  const [left, right] = await Promise.all(
+    ['salesByMonth', 'salesByGenre'].map((path) => at(page, path).boundingBox()),
+  );
+  expect(right.y).toBe(left.y);
+  await expect(link(page, 'Invoices').locator('svg path').first()).toBeAttached();
+
+  const first = at(page, 'longestUnpaid').getByRole('row').nth(1);
+  const [unpaid, row] = [await at(page, 'unpaid').textContent(), await first.textContent()];
+  await button(first, 'Record payment').click();
+  await pick(page, input(dialog(page), 'recordPayment.method'), 'card', 'Card');
+  await button(dialog(page), 'Record payment').click();
+  await expect(first).not.toHaveText(row);
+  await expect(at(page, 'unpaid')).not.toHaveText(unpaid);
   await expectAccessible(page);
 });
 

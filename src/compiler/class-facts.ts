@@ -4,6 +4,7 @@ import type { ClassFacts, MemberFacts } from '../model/facts/facts.ts';
 import { readMember, readMembers } from './member-reader.ts';
 import type { OpenFile } from './project.ts';
 import { classOf, typeOf } from './questions.ts';
+import { iconOf } from './source/icons.ts';
 import { classNameOf, type ClassNode, hasModifier, placeOf } from './syntax.ts';
 import { classId, TypeReader } from './type-reader.ts';
 
@@ -64,6 +65,7 @@ export function readClass(node: ClassNode, source: OpenFile, root: string): Read
     abstract: hasModifier(node, SyntaxKind.AbstractKeyword) || undefined,
     needsArguments: (constructorType && needsArguments(constructorType, source)) || undefined,
     secrets: secrets.length > 0 ? secrets : undefined,
+    icon: iconOf(node),
     place: placeOf(root, node),
   };
   return { facts, type, reader };

@@ -4,6 +4,8 @@ export const german = {
   'Overview.sales': 'Umsatz',
   'Overview.unpaid': 'Offen',
   'Overview.salesByMonth': 'Umsatz nach Monat',
+  'Overview.invoicedByStatus': 'Beträge nach Status',
+  'Overview.longestUnpaid': 'Am längsten offen',
   'Overview.salesByGenre': 'Verkäufe nach Genre',
   'The number of invoices with a track of each genre.': 'Die Zahl der Rechnungen mit einem Titel des Genres.',
   Catalog: 'Katalog',

@@ -1,4 +1,4 @@
-import { Chart, Format, Inject, Repositories, type Repository } from 'beanpath';
+import { Chart, ColumnOrder, Format, Inject, Repositories, type Repository } from 'beanpath';
 import type { Decimal } from 'beanpath/decimal';
 import { Genre } from './catalog/genre.ts';
 import { dollars } from './money.ts';
@@ -45,6 +45,19 @@ export class Overview {
   @Chart()
   get salesByGenre(): Promise<{ genre: string; invoices: number }[]> {
     return this.countByGenre();
+  }
+
+  @Chart()
+  @Format({ ...dollars, maximumFractionDigits: 0 })
+  get invoicedByStatus(): Promise<{ status: Invoice['status']; invoiced: Decimal }[]> {
+    return this.ledger
+      .aggregate({ by: ['status'], values: total })
+      .then((groups) => groups.map(({ by: [status], total: invoiced }) => ({ status, invoiced })));
+  }
+
+  @ColumnOrder('number', 'customer', 'invoiceDate', 'total', 'recordPayment')
+  get longestUnpaid(): Promise<Invoice[]> {
+    return this.ledger.find({ filter: { status: 'issued' }, sort: 'invoiceDate', limit: 5 });
   }
 
   private async countByGenre(): Promise<{ genre: string; invoices: number }[]> {

@@ -1,4 +1,6 @@
+import type { Catalog } from '../../data/catalog.ts';
 import type { ChartOptions } from '../../model/facts/decorators.ts';
+import { itemType, type ValueType } from '../../model/facts/shape.ts';
 import { digitsOf } from '../../model/values/custom-types.ts';
 import { isDay } from '../../model/values/day.ts';
 import { isDomainObject, itemsOf } from '../../model/values/live-values.ts';
@@ -98,5 +100,22 @@ export function ticksFor(low: number, high: number): number[] {
   ];
   return Array.from({ length: last - first + 1 }, (_, index) =>
     Number(((first + index) * step).toPrecision(12)),
+  );
+}
+
+/** The type by which a point's label is worded. What an aggregate gives has none declared, so an enum is known by its value. */
+export function labelTypeOf(
+  label: unknown,
+  declared: ValueType | undefined,
+  { entities }: Catalog,
+): ValueType {
+  if (declared?.kind === 'enum') return declared;
+  if (typeof label !== 'string') return { kind: 'string' };
+  if (isDay(label)) return { kind: 'day' };
+  const types = entities.flatMap(({ shape }) => shape.members.map(({ type }) => itemType(type)));
+  return (
+    types.find((type) => type.kind === 'enum' && type.options.some(({ value }) => value === label)) ?? {
+      kind: 'string',
+    }
   );
 }

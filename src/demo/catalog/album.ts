@@ -5,7 +5,7 @@ import { writers } from '../roles.ts';
 import type { Artist } from './artist.ts';
 import { Track } from './track.ts';
 
-@Entity({ write: writers })
+@Entity({ icon: 'disc', write: writers })
 @ColumnOrder('id', 'title', 'artist')
 export class Album {
   @Inject(Repositories) private repositories!: Repositories;

@@ -3,7 +3,7 @@ import * as z from 'zod/mini';
 import { required } from '../contact.ts';
 import { writers } from '../roles.ts';
 
-@Entity({ write: writers })
+@Entity({ icon: 'mic', write: writers })
 export class Artist {
   id?: number;
   @Property(required) name = '';

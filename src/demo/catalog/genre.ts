@@ -2,7 +2,7 @@ import { Entity, Inject, Property, Repositories } from 'beanpath';
 import { required } from '../contact.ts';
 import { writers } from '../roles.ts';
 
-@Entity({ write: writers })
+@Entity({ icon: 'tag', write: writers })
 export class Genre {
   @Inject(Repositories) private repositories!: Repositories;
 

@@ -4,7 +4,7 @@ import { writers } from '../roles.ts';
 import type { Album } from './album.ts';
 import { Track } from './track.ts';
 
-@Entity({ write: writers })
+@Entity({ icon: 'list', write: writers })
 @ColumnOrder('id', 'name', 'playingTime', 'tracks')
 export class Playlist {
   @Inject(Repositories) private repositories!: Repositories;

@@ -10,7 +10,7 @@ import type { MediaType } from './media-type.ts';
 
 const count = z.int().check(z.minimum(0));
 
-@Entity({ write: writers })
+@Entity({ icon: 'music', write: writers })
 @ColumnOrder('name', 'album', 'genre', 'composer', 'duration', 'unitPrice')
 export class Track {
   id?: number;

@@ -21,7 +21,7 @@ import { writers } from '../roles.ts';
 import { Employee } from '../staff/employee.ts';
 import { Invoice, sold } from './invoice.ts';
 
-@Entity({ write: writers })
+@Entity({ icon: 'user', write: writers })
 @ColumnOrder('firstName', 'lastName', 'company', 'email', 'supportRep', 'revenue')
 export class Customer {
   @Inject(Repositories) private repositories!: Repositories;

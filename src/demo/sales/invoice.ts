@@ -25,6 +25,7 @@ import { TaxService } from './tax-service.ts';
 export const sold = { status: { in: ['issued', 'paid'] } };
 
 @Entity({
+  icon: 'wallet',
   write: writers,
   // Invoices that were issued before they had a number of their own went by their id.
   migrations: [(stored) => (stored.status === 'draft' ? stored : { ...stored, number: stored.id })],

@@ -140,10 +140,10 @@ type MemberContext<Value> = { kind: string; access: { get(object: never): Value 
 /** Compiles only on a class or property whose rows have the named members. */
 export interface ColumnOrderDecorator<Name> {
   <C extends Class>(target: C & Having<InstanceType<C>, Name>, context?: ClassDecoratorContext): void;
-  <Value>(target: unknown, context: MemberContext<Value> & Having<RowOf<Value>, Name>): void;
+  <Value>(target: unknown, context: MemberContext<Value> & Having<RowOf<Awaited<Value>>, Name>): void;
   <T, Key extends string>(
     target: T,
-    member: Key & (Key extends keyof T ? Having<RowOf<T[Key]>, Name> : unknown),
+    member: Key & (Key extends keyof T ? Having<RowOf<Awaited<T[Key]>>, Name> : unknown),
     descriptor?: PropertyDescriptor,
   ): void;
 }

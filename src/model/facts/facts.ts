@@ -86,6 +86,8 @@ export interface ClassFacts {
   needsArguments?: boolean;
   /** Names of `#private` fields. */
   secrets?: string[];
+  /** The content of an `<svg>` of 24 by 24, for the `icon` of its `@Entity`. */
+  icon?: string;
   place?: string;
 }
 

@@ -1,7 +1,15 @@
 import { type ReactNode, useInsertionEffect, useLayoutEffect, useMemo, useRef, useState } from 'react';
-import { extentOf, type Series, seriesOf, ticksFor, visiblePoints } from '../../app/forms/chart.ts';
+import {
+  extentOf,
+  labelTypeOf,
+  type Series,
+  seriesOf,
+  ticksFor,
+  visiblePoints,
+} from '../../app/forms/chart.ts';
 import { valueText } from '../../model/elements/labels.ts';
 import type { ChartOptions, FormatOptions } from '../../model/facts/decorators.ts';
+import type { Shape } from '../../model/facts/shape.ts';
 import { inWords } from '../../model/text/words.ts';
 import { isDay } from '../../model/values/day.ts';
 import { useScreen } from '../contexts.ts';
@@ -107,10 +115,12 @@ export interface ChartViewProps {
   data: unknown;
   options?: ChartOptions;
   format?: FormatOptions;
+  /** The declared shape of the points. */
+  item?: Shape;
 }
 
 /** A line or bar chart, with a table of the same points for those who cannot see it. */
-export function ChartView({ title, data, options, format }: ChartViewProps): ReactNode {
+export function ChartView({ title, data, options, format, item }: ChartViewProps): ReactNode {
   const { say, runtime } = useScreen();
   const series = useMemo(() => seriesOf(data, options), [data, options]);
   const box = useRef<HTMLDivElement>(null);
@@ -122,12 +132,13 @@ export function ChartView({ title, data, options, format }: ChartViewProps): Rea
     return () => observer.disconnect();
   }, []);
   const { labels, values } = series;
-  const labelOf = (index: number): string =>
-    valueText(
-      labels[index],
-      { kind: typeof labels[index] === 'string' && isDay(labels[index]) ? 'day' : 'string' },
-      runtime.language,
-    );
+  const declared = item?.members.find(({ name }) => name === series.x)?.type;
+  function labelOf(index: number): string {
+    const label = labels[index];
+    if (typeof label === 'string' && isDay(`${label}-01`))
+      return valueText(`${label}-01`, { kind: 'day' }, runtime.language, { year: 'numeric', month: 'short' });
+    return valueText(label, labelTypeOf(label, declared, runtime.catalog), runtime.language);
+  }
   const numberText = (value: unknown): string =>
     valueText(value, { kind: 'number' }, runtime.language, format);
   return (

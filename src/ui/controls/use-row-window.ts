@@ -21,8 +21,11 @@ export function useRowWindow(
   rowHeight: number,
 ): RowWindow {
   const [{ top, height }, setView] = useState({ top: 0, height: 720 });
+  const hasRows = count > 0;
   useLayoutEffect(() => {
-    const element = scroller.current!;
+    // A table whose rows have yet to come may not be drawn at all.
+    const element = scroller.current;
+    if (!element) return undefined;
     const measure = (): void => {
       const next = { top: element.scrollTop, height: element.clientHeight };
       setView((view) => (view.top === next.top && view.height === next.height ? view : next));
@@ -34,7 +37,7 @@ export function useRowWindow(
       observer.disconnect();
       element.removeEventListener('scroll', measure);
     };
-  }, [scroller]);
+  }, [scroller, hasRows]);
 
   const view = Math.max(height - rowHeight, rowHeight);
   const total = Math.min(count * rowHeight, maxHeight);

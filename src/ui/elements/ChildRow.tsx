@@ -2,6 +2,7 @@ import { memo, type ReactNode } from 'react';
 import { textOf } from '../../app/cells/text-of.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { labelOf } from '../../model/elements/labels.ts';
+import { entityOf } from '../../model/values/record-key.ts';
 import { useScreen } from '../contexts.ts';
 import { Button } from '../controls/Button.tsx';
 import { Link } from '../controls/Link.tsx';
@@ -10,6 +11,7 @@ import { useElementState, useForm } from '../form-context.ts';
 import { ActionButton } from './ActionButton.tsx';
 import { useFocusOnAttention, useReveal } from './attention.ts';
 import { Property } from './Property.tsx';
+import { RecordAction } from './RecordAction.tsx';
 import { isSection } from './Section.tsx';
 
 /** A cell that is only read, since its row is a record of its own or a choice. */
@@ -80,7 +82,8 @@ export const ChildRow = memo(function ChildRow({
   const cellFor = (column: Bean): ReactNode => {
     const cell = bean.branch.find((child) => child.name === column.name);
     if (!cell) return null;
-    if (cell.role === 'action') return <ActionButton bean={cell} />;
+    if (cell.role === 'action')
+      return entityOf(row) ? <RecordAction record={row} name={cell.name} /> : <ActionButton bean={cell} />;
     if (!isEditable) return <ReadCell bean={cell} link={column === linkColumn ? link : undefined} />;
     return isSection(cell) ? <NestedCell bean={cell} /> : <Property bean={cell} inCell />;
   };

@@ -1,4 +1,5 @@
 import { memo, type ReactNode, useCallback, useMemo, useRef, useState } from 'react';
+import { Draft } from '../../app/forms/draft.ts';
 import { idOf } from '../../app/forms/identity.ts';
 import { addRow, removeRow } from '../../app/forms/row-edits.ts';
 import { hasItem } from '../../app/work/list-edits.ts';
@@ -67,8 +68,12 @@ export const ChildTable = memo(function ChildTable({
   const holdsReferences = shapeIn(bean.member.type)!.entity !== undefined;
   const isEditable = !holdsReferences && !selects;
   const columns = useMemo(
-    () => state.children.filter((column) => !holdsReferences || column.role !== 'action'),
-    [state.children, holdsReferences],
+    // An action of another record could clash with the edits of a draft.
+    () =>
+      state.children.filter(
+        (column) => !holdsReferences || !(form instanceof Draft) || column.role !== 'action',
+      ),
+    [state.children, holdsReferences, form],
   );
 
   const scroller = useRef<HTMLDivElement>(null);

@@ -47,6 +47,7 @@ export function Section({ bean, state, bare, count, actions, children }: Section
       part="card"
       data-path={bean.path}
       data-kind={bean.kind}
+      data-chart={bean.member.marks.Chart ? true : undefined}
     >
       <div className="bp-section-head">
         {!bare && <h2>{title}</h2>}

@@ -1,11 +1,13 @@
-import { type ReactNode, useEffect, useState } from 'react';
+import { type ReactNode, useEffect, useInsertionEffect, useState } from 'react';
 import { formFor } from '../../app/forms/form-for.ts';
 import { followStoreOnPage } from '../../app/forms/refresh.ts';
 import type { ObjectPage as Definition } from '../../app/screen/navigation.ts';
 import { useScreen } from '../contexts.ts';
 import { Failure, Loading } from '../controls/Notice.tsx';
+import { addStyles } from '../screen/styles.ts';
 import { useLoaded } from '../use-loaded.ts';
 import { FormPage } from './FormPage.tsx';
+import styles from '../styles/home.css?inline';
 
 export function ObjectPage({ page }: { page: Definition }): ReactNode {
   const screen = useScreen();
@@ -14,6 +16,7 @@ export function ObjectPage({ page }: { page: Definition }): ReactNode {
     return formFor(await page.load(work), work);
   });
   const { value: form, error, retry } = useLoaded(load);
+  useInsertionEffect(() => addStyles(styles), []);
   useEffect(() => form && followStoreOnPage(form), [form]);
   if (error)
     return (

@@ -1,4 +1,5 @@
 import { type ReactNode, use, useId, useState } from 'react';
+import type { EntityType } from '../../app/runtime/runtime.ts';
 import {
   listedEntities,
   type NavigationGroup,
@@ -7,6 +8,7 @@ import {
 } from '../../app/screen/navigation.ts';
 import { routeText } from '../../app/screen/routes.ts';
 import { listTitle } from '../../model/elements/labels.ts';
+import { registry } from '../../model/facts/facts.ts';
 import { useScreen, useScreenState } from '../contexts.ts';
 import { Button } from '../controls/Button.tsx';
 import { Link } from '../controls/Link.tsx';
@@ -19,6 +21,14 @@ const LongNavigation = deferred(async () => (await import('./LongNavigation.tsx'
 
 /** Up to this many lists, all are shown. */
 const shortLength = 20;
+
+const iconOf = (entity: EntityType): string | undefined => registry.facts.get(entity.class)?.icon;
+
+/** Where some entries have an icon, the others get these. */
+const [homeIcon, plainIcon] = [
+  '<path d="M4 21V10l8-7 8 7v11h-5v-7H9v7z"/>',
+  '<circle cx="12" cy="12" r="3"/>',
+];
 
 /** The side navigation. In a narrow frame it folds into a bar with a menu button. */
 export function Navigation(): ReactNode {
@@ -33,23 +43,33 @@ export function Navigation(): ReactNode {
   const id = useId();
   const { pages = [] } = use(CustomizationContext);
   const title = say(runtime.title);
-  const item = (name: string, text: string): ReactNode => (
+  const hasIcons = listedEntities(runtime).some(iconOf);
+  const item = (name: string, text: string, icon?: string): ReactNode => (
     <li key={name}>
       <Link to={routeText({ page: name })} aria-current={name === page ? 'page' : undefined}>
+        {hasIcons && (
+          <svg
+            className="bp-icon"
+            viewBox="0 0 24 24"
+            aria-hidden="true"
+            // oxlint-disable-next-line react/no-danger -- The markup is the plugin's, from its own set of icons
+            dangerouslySetInnerHTML={{ __html: icon ?? plainIcon }}
+          />
+        )}
         {text}
       </Link>
     </li>
   );
   const itemsOf = ({ entities, services }: NavigationGroup): ReactNode => (
     <ul>
-      {entities.map((entity) => item(entity.name, listTitle(entity.shape, runtime.language)))}
+      {entities.map((entity) => item(entity.name, listTitle(entity.shape, runtime.language), iconOf(entity)))}
       {services.map((service, index) => (
         <ServiceActions key={index} service={service} />
       ))}
     </ul>
   );
   const groups = navigationOf(runtime);
-  const before = home && <ul>{item('', say(home.title))}</ul>;
+  const before = home && <ul>{item('', say(home.title), homeIcon)}</ul>;
   const after = (
     <ul>
       {[...pages, ...objectPages.filter((each) => each !== home)].map((each) =>

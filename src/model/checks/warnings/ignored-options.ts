@@ -11,6 +11,7 @@ import {
   type PropertyOptions,
   type Unique,
 } from '../../facts/decorators.ts';
+import { registry } from '../../facts/facts.ts';
 import type { InverseOptions } from '../../facts/inverse.ts';
 import { argumentsOf } from '../../facts/marks.ts';
 import { itemType, type Member, type Shape, shapeIn, storedValuesOf } from '../../facts/shape.ts';
@@ -85,6 +86,16 @@ function checkIndexes(shape: Shape, complain: Complain): void {
   }
 }
 
+function checkIcon({ marks, class: type }: Shape, complain: Complain): void {
+  const { icon } = argumentsOf(marks, Entity)?.[0] ?? {};
+  if (icon === undefined || !type || registry.facts.get(type)?.icon) return;
+  complain(
+    registry.facts.has(type)
+      ? `The icon \`${icon}\` was not found. Write a name from lucide.dev within @Entity() itself, as \`icon: 'users'\`.`
+      : 'An `icon` needs the Vite plugin, which puts it into the bundle.',
+  );
+}
+
 function checkParameters({ marks, parameters }: Member, complain: Complain): void {
   const names = parameters.map(({ name }) => name);
   for (const [name, schema] of Object.entries(argumentsOf(marks, Action)?.[0]?.parameters ?? {})) {
@@ -132,6 +143,7 @@ export function checkOptions(shape: Shape, warn: Warn): void {
   if (shape.entity && shape.entity.class === shape.class) {
     checkKeys('Entity', shape.marks.Entity?.[0], about());
     checkIndexes(shape, about());
+    checkIcon(shape, about());
     checkViews(shape, about());
   }
   for (const marked of markedIn(shape)) {

@@ -45,3 +45,16 @@ test('what a sort or a view names in vain is reported', async () => {
 });
 
 test('sound sorts and views pass', async () => expect(await findings(...helpDesk.entities)).toEqual([]));
+
+test('an icon that the plugin has not found is reported', async () => {
+  @Entity({ icon: 'handshake' })
+  class Deal {
+    name = '';
+  }
+  @Entity({ icon: 'handshaek' })
+  class Lead {
+    name = '';
+  }
+  expect(await findings(Deal)).toEqual([]);
+  expect(await findings(Lead)).toEqual([expect.stringContaining('The icon `handshaek` was not found')]);
+});
