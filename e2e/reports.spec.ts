@@ -1,5 +1,18 @@
 import { extractText } from 'unpdf';
-import { at, button, cells, dialog, expect, expectAccessible, input, link, openCase, openDemo, pick, test } from './browsing.ts';
+import {
+  at,
+  button,
+  cells,
+  dialog,
+  expect,
+  expectAccessible,
+  input,
+  link,
+  openCase,
+  openDemo,
+  pick,
+  test,
+} from './browsing.ts';
 
 const pagesOf = async (page) => (await extractText(new Uint8Array(await page.pdf()))).text;
 

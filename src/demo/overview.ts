@@ -55,7 +55,7 @@ export class Overview {
       .then((groups) => groups.map(({ by: [status], total: invoiced }) => ({ status, invoiced })));
   }
 
-  @ColumnOrder('number', 'customer', 'invoiceDate', 'total', 'recordPayment')
+  @ColumnOrder('number', 'customer', 'total', 'recordPayment')
   get longestUnpaid(): Promise<Invoice[]> {
     return this.ledger.find({ filter: { status: 'issued' }, sort: 'invoiceDate', limit: 5 });
   }

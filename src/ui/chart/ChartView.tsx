@@ -17,7 +17,7 @@ import { PagedTable } from '../controls/PagedTable.tsx';
 import { addStyles } from '../screen/styles.ts';
 import styles from '../styles/chart.css?inline';
 
-const [height, top, bottom] = [240, 12, 28];
+const [height, top] = [240, 12];
 
 interface PlotProps {
   series: Series;
@@ -40,6 +40,9 @@ function Plot({ series, isBars, width, labelOf, numberText }: PlotProps): ReactN
   const span = Math.max(1, Math.floor(width - left - 8));
   const points = useMemo(() => visiblePoints({ ...series, places }, span), [series, places, span]);
   const slot = span / values.length;
+  // Each bar needs its name. Where those do not fit side by side, they slant.
+  const slants = isBars && slot >= 16 && points.some((index) => labelOf(index).length * 6.6 > slot);
+  const bottom = slants ? 64 : 28;
   const xOf = (index: number): number =>
     left +
     (isBars || to === from
@@ -52,14 +55,14 @@ function Plot({ series, isBars, width, labelOf, numberText }: PlotProps): ReactN
   );
 
   // A label is drawn where there is room for it beside the one before.
-  const letters = isBars && slot >= 44 ? Math.floor(slot / 6.6) : 16;
+  const letters = slants ? 13 : 16;
   const labels: [x: number, text: string][] = [];
   let taken = left - 30;
   for (const index of points) {
     if (xOf(index) < taken) continue;
     const full = labelOf(index);
     const text = full.length > letters ? `${full.slice(0, letters - 1)}…` : full;
-    const half = text.length * 3.2;
+    const half = slants ? 7 : text.length * 3.2;
     if (xOf(index) - half < taken || xOf(index) + half > width) continue;
     labels.push([xOf(index), text]);
     taken = xOf(index) + half + (isBars ? 0 : 24);
@@ -76,7 +79,15 @@ function Plot({ series, isBars, width, labelOf, numberText }: PlotProps): ReactN
         </g>
       ))}
       {labels.map(([x, text]) => (
-        <text key={x} x={x} y={height - 8} textAnchor="middle">
+        <text
+          key={x}
+          transform={
+            slants
+              ? `translate(${x + 4} ${height - bottom + 14}) rotate(-40)`
+              : `translate(${x} ${height - 8})`
+          }
+          textAnchor={slants ? 'end' : 'middle'}
+        >
           {text}
         </text>
       ))}

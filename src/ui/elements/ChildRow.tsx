@@ -77,7 +77,8 @@ export const ChildRow = memo(function ChildRow({
   const wrapper = useFocusOnAttention<HTMLTableRowElement>(state);
   const row = bean.object!;
   const link = screen.router && screen.locationOfRecord(row);
-  const linkColumn = columns.find((column) => column.member.type.kind === 'string') ?? columns[0];
+  const linkColumn =
+    columns.find(({ role, member }) => role !== 'action' && member.type.kind === 'string') ?? columns[0];
 
   const cellFor = (column: Bean): ReactNode => {
     const cell = bean.branch.find((child) => child.name === column.name);

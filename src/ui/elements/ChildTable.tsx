@@ -30,7 +30,9 @@ const unwindowedRows = 40;
 
 function ColumnHeader({ bean, isEditable }: { bean: Bean; isEditable: boolean }): ReactNode {
   const { title } = useElementState(bean);
-  const width = isStretchy(bean) ? undefined : columnWidth(bean, title) + (isEditable ? 24 : 0);
+  const width = isStretchy(bean)
+    ? undefined
+    : columnWidth(bean, title) + (isEditable || bean.role === 'action' ? 24 : 0);
   return (
     <th scope="col" data-numeric={isNumeric(bean) || undefined} style={{ width }}>
       <span className={bean.role === 'action' ? 'bp-unseen' : undefined}>{title}</span>
