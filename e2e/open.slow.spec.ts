@@ -196,6 +196,10 @@ for (const kind of ['sqlite', 'postgres']) {
     const check = () => folder.beanpath(`check domain/domain.ts --db ${db}`);
     await folder.beanpath(`pull --db ${db}`);
     expect(await check()).toEqual({ code: 0, stdout: '0 errors, 0 warnings\n', stderr: '' });
+    folder.write({ 'empty.json': { format: 'beanpath backup', version: 1, tables: {} } });
+    expect(
+      (await folder.beanpath(`import domain/domain.ts empty.json --all --replace --db ${db}`)).stderr,
+    ).toContain("not for another application's tables");
 
     await runOn(
       db,

@@ -1,3 +1,4 @@
+import type { Catalog } from '../data/catalog.ts';
 import type { Command, Flags } from './command.ts';
 
 export const databaseFlags: Command['flags'] = {
@@ -29,3 +30,11 @@ export const databaseIn = (flags: Flags): string => givenDatabase(flags) ?? defa
 
 export const givenOwnDatabase = (flags: Flags): string | undefined =>
   flags.text('own-db') ?? (process.env.BEANPATH_OWN_DB || undefined);
+
+/** A restore would replace the other application's rows, and could give them neither their keys nor their unmapped columns. */
+export function requireAllOwn({ entities }: Catalog): void {
+  if (entities.some(({ shape }) => shape.entity!.table !== undefined))
+    throw new Error(
+      "--all is not for another application's tables. Back up both databases with their own tools.",
+    );
+}

@@ -10,7 +10,7 @@ import type { Query } from '../data/query.ts';
 import { storeQuery } from '../data/session/find-objects.ts';
 import { didYouMean } from '../model/text/words.ts';
 import { type Command, type Flags, UsageError } from './command.ts';
-import { appFlags, databaseIn } from './database-flags.ts';
+import { appFlags, databaseIn, requireAllOwn } from './database-flags.ts';
 import { withRuntime } from './load-domain.ts';
 
 const formats = ['csv', 'xlsx', 'json'] as const;
@@ -69,6 +69,7 @@ export const exportCommand: Command = {
     if (!databaseIn(flags).includes('://') && !existsSync(databaseIn(flags)))
       throw new Error(`${databaseIn(flags)}: No such database. Name one with --db.`);
     await withRuntime(domain!, flags, async (runtime) => {
+      if (name === undefined) requireAllOwn(runtime.catalog);
       const { databaseOf } = await import('../stores/sql/sql-store.ts');
       await databaseOf(runtime.store)().snapshot(async () => {
         const parts =

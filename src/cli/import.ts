@@ -11,7 +11,7 @@ import { Workspace } from '../app/work/workspace.ts';
 import { existingFile } from '../compiler/source/open-source.ts';
 import { didYouMean } from '../model/text/words.ts';
 import { type Command, type Flags, UsageError } from './command.ts';
-import { appFlags } from './database-flags.ts';
+import { appFlags, requireAllOwn } from './database-flags.ts';
 import { withRuntime } from './load-domain.ts';
 
 const listedErrors = 20;
@@ -95,6 +95,7 @@ async function importFile(runtime: Runtime, name: string, file: Blob, flags: Fla
 }
 
 async function restore(runtime: Runtime, file: Blob, flags: Flags): Promise<number> {
+  requireAllOwn(runtime.catalog);
   const { changes, restored, present } = await restoring(file, runtime.catalog, runtime.store);
   if (present > 0 && !flags.has('replace'))
     throw new Error(

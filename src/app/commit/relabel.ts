@@ -24,9 +24,11 @@ export async function relabelings(work: Workspace, pending: readonly Pending[]):
   if (renamed.length === 0 || store.basic) return [];
   const written = new Set(pending.map(({ change }) => addressText(change)));
   const scratch = work.session.withChanges(renamed);
+  // On a server, the labels of another application's rows are made as they are read.
+  const isStored = ({ shape }: EntityType): boolean => !(shape.entity!.table && work.runtime.setup.isServer);
   const changes: Change[] = [];
   for (const [target, group] of groupBy(renamed, ({ change }) => change.table)) {
-    for (const entity of catalog.entities.filter(hasComputedLabel)) {
+    for (const entity of catalog.entities.filter((each) => hasComputedLabel(each) && isStored(each))) {
       for (const [name, column] of entity.table.columns) {
         if (column.type !== 'reference' || column.target !== target) continue;
         const filter = [{ path: [name], test: 'in', values: group.map(({ change }) => change.key) }] as const;

@@ -34,7 +34,8 @@ class WaitingDriver extends SqliteDriver {
   }
 
   async #execute<Row>(connection: DatabaseConnection, query: CompiledQuery): Promise<QueryResult<Row>> {
-    if (this.#file.inTransaction) return connection.executeQuery(query);
+    // Without a write-ahead log, a commit has to wait for the readers of other programs too.
+    if (this.#file.inTransaction && query.sql !== 'commit') return connection.executeQuery(query);
     for (const start = performance.now(); ; await sleep(1 + Math.random() * 5)) {
       try {
         const result = await connection.executeQuery<Row>(query);

@@ -4,6 +4,7 @@ import type { EntityType } from '../../../data/catalog.ts';
 import { claimOf } from '../../../data/records/claims.ts';
 import { addressText, fieldOf } from '../../../data/records/stored-values.ts';
 import type { Data, Page, Row, Stored, StoreQuery, UniqueRule } from '../../../data/store.ts';
+import { Refusal } from '../../../model/text/language.ts';
 import type { Key } from '../../../model/values/record-key.ts';
 import { MisfitError } from '../connecting/faults.ts';
 import type { Database } from '../database.ts';
@@ -91,16 +92,25 @@ export class ForeignDatabase {
     const listed = table.isKeyless
       ? keys.flatMap((key) => this.#listed.get(addressText({ table: name, key })) ?? [])
       : [];
-    return listed.length === keys.length ? listed : this.labels.addTo(table, await table.get(keys));
+    return listed.length === keys.length
+      ? listed
+      : this.labels.addTo(table, await table.get(keys).catch(this.#explainDrift));
   }
 
   async find(name: string, query: StoreQuery): Promise<Page> {
     const table = this.tableNamed(name);
-    const page = await find(table, query, this.tableNamed);
+    const page = await find(table, query, this.tableNamed).catch(this.#explainDrift);
     const rows = await this.labels.addTo(table, page.rows);
     if (table.isKeyless) this.#remember(name, rows);
     return { ...page, rows };
   }
+
+  readonly #explainDrift = (error: unknown): never => {
+    if (!this.dialect.isDrift(error)) throw error;
+    throw new Refusal('The tables of the database have changed since the server started.', undefined, {
+      cause: error,
+    });
+  };
 
   #remember(table: string, rows: readonly Row[]): void {
     for (const row of rows) this.#listed.set(addressText({ table, key: row.key }), row);

@@ -1,4 +1,4 @@
-import { createApp, Entity, Property, Stored } from 'beanpath';
+import { createApp, Entity, Property, Roles, Stored } from 'beanpath';
 import { sqlStore } from 'beanpath/server';
 import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
 import { temporaryDatabases } from '../../../server/fixtures/databases.ts';
@@ -253,6 +253,34 @@ describe.each(['sqlite', 'postgres'])('%s', (kind) => {
     expect(await sql("select name from tenant, project where id = tenant_id and title = 'First'")).toEqual([
       ['Acme 2'],
     ]);
+  });
+
+  test('says so where a column goes while it runs', async () => {
+    const { send, sql } = await open();
+    await sql('drop view if exists broken; alter table tags rename column label to name');
+    for (const route of ['GET /records/Tag', 'GET /records/Tag/1'])
+      expect((await send(route)).body.error.message).toContain('have changed since the server started');
+  });
+
+  test('`rows` and `@Roles` bind as they do on our own tables', async () => {
+    @Entity({ table: 'tenant', rows: () => ({ name: 'Acme' }) })
+    class Firm {
+      id?: number;
+      name!: string;
+    }
+    @Entity({ table: 'worker', key: ['tenant', 'badge'], rows: () => ({ 'tenant.name': 'Acme' }) })
+    class Hand {
+      tenant!: Firm;
+      badge!: string;
+      @Roles('boss') name!: string;
+    }
+    const { send, edit } = await visit(await loadOddities(databases, kind), [Firm, Hand]);
+    expect((await send('GET /records/Hand')).body.rows).toMatchObject([{ label: 'a', key: [1, 'a'] }]);
+    expect(JSON.stringify([await send('GET /records/Hand'), await send('GET /records/Firm')])).not.toMatch(
+      /Ann|Globex/,
+    );
+    expect((await send('GET /records/Hand?q=ann')).body.total).toBe(0);
+    expect((await edit('Firm/2', { name: 'Acme' })).body.error.reason).toBe('deleted');
   });
 
   test('rolls back a write that would hit several rows', async () => {

@@ -52,6 +52,8 @@ export interface Dialect {
   readonly overriding: Fragment;
   /** About how many rows a table has, found without counting them. Undefined where it cannot tell. */
   sizeOf(table: TableInfo, id: Fragment): Promise<number | undefined>;
+  /** Whether an error is that of a table or column which is gone. */
+  isDrift(error: unknown): boolean;
   /** Undefined for an error that is no refusal of the data. */
   objectionIn(error: unknown, table: TableInfo | undefined): Objection | undefined;
 }

@@ -1,4 +1,5 @@
 import { BeforeSave, Entity, Property } from 'beanpath';
+import Sqlite from 'better-sqlite3';
 import fc from 'fast-check';
 import { afterAll, describe, expect, test } from 'vitest';
 import { temporaryDatabases } from '../../../../server/fixtures/databases.ts';
@@ -253,6 +254,17 @@ describe('SQLite', () => {
     const { send, sql } = await visit(location, [Bill, Line]);
     await send('POST /undo', { id: (await send('DELETE /records/Bill/1')).body.receipt.id });
     expect(await sql('select total, sum(amount) from bill, line')).toEqual([[12, 12]]);
+  });
+
+  test("a commit waits for another program's reader", async () => {
+    const location = await loadOddities(databases, 'sqlite');
+    const { edit, statements } = await visit(location, [Word]);
+    const other = new Sqlite(location).exec('begin');
+    other.prepare('select * from word').get();
+    const edited = edit('Word/1', { spelling: 'pea' });
+    await expect.poll(() => statements.join()).toContain('update "word"');
+    other.close();
+    expect((await edited).status).toBe(200);
   });
 
   test('writes to a table whose foreign key leads nowhere', async () => {

@@ -195,6 +195,7 @@ export async function postgresDialect(database: Database): Promise<Dialect> {
       );
       return found!['QUERY PLAN']![0].Plan['Plan Rows'];
     },
+    isDrift: (error) => ['42703', '42P01'].includes((error as { code?: string }).code ?? ''),
     objectionIn,
   };
 }

@@ -210,6 +210,7 @@ export function sqliteDialect(database: Database): Dialect {
         .catch(() => []);
       return found?.size ?? undefined;
     },
+    isDrift: (error) => /no such (column|table)/.test(String(error)),
     objectionIn,
   };
 }
