@@ -25,6 +25,10 @@ const ViewTabs = deferred(
   <div style={{ height: 42 }} />,
 );
 const IgnoredNotice = deferred(async () => (await import('./Filters.tsx')).IgnoredNotice);
+const ArrangedList = deferred(
+  async () => (await import('../arranged/ArrangedList.tsx')).ArrangedList,
+  <Loading />,
+);
 const StaticActions = deferred(async () => (await import('../forms/StaticActions.tsx')).StaticActions);
 
 function List({ entity, start }: { entity: EntityType; start?: StartReader }): ReactNode {
@@ -36,6 +40,7 @@ function List({ entity, start }: { entity: EntityType; start?: StartReader }): R
   const isEstimate = useStore(page.records.state, (state) => state.isEstimate);
   const isPrinting = useStore(page.state, (state) => state.isPrinting);
   const ignored = useStore(page.state, (state) => state.ignored);
+  const arrangement = useStore(page.state, (state) => state.view.arrangement);
   const hasViews = useStore(page.state, ({ saved }) => saved.length + page.declared.length > 0);
   useLayoutEffect(() => {
     // The browser's own printing cannot wait for rows to load.
@@ -82,7 +87,11 @@ function List({ entity, start }: { entity: EntityType; start?: StartReader }): R
         <section className="bp-card bp-list" part="card">
           {hasViews && <ViewTabs page={page} />}
           <ListToolbar page={page} />
-          <RecordGrid page={page} label={title} />
+          {arrangement ? (
+            <ArrangedList page={page} arrangement={arrangement} label={title} />
+          ) : (
+            <RecordGrid page={page} label={title} />
+          )}
         </section>
         {isPrinting ? (
           <PrintedList page={page} />

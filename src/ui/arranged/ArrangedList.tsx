@@ -1,0 +1,33 @@
+import type { ComponentType, ReactNode } from 'react';
+import type { ListColumn } from '../../app/lists/list-columns.ts';
+import type { Arrangement } from '../../app/lists/list-criteria.ts';
+import type { ListPageModel } from '../../app/lists/list-page-model.ts';
+import { RecordGrid } from '../lists/RecordGrid.tsx';
+
+export interface ArrangedProps {
+  page: ListPageModel;
+  /** The field that the records are arranged by. It stays the same while the component lives. */
+  column: ListColumn;
+  /** The title of the list. */
+  label: string;
+}
+
+/** Each loads on first use. */
+const layouts: Record<Arrangement['kind'], ComponentType<ArrangedProps>> = {
+  group: RecordGrid,
+
+  board: RecordGrid,
+
+  calendar: RecordGrid,
+
+  tree: RecordGrid,
+};
+
+/** Stands in place of a list's table. */
+export function ArrangedList({
+  arrangement: { kind, column },
+  ...rest
+}: Omit<ArrangedProps, 'column'> & { arrangement: Arrangement }): ReactNode {
+  const Layout = layouts[kind];
+  return <Layout key={`${kind} ${column.path}`} column={column} {...rest} />;
+}
