@@ -32,20 +32,18 @@ function inspector(location) {
         ? `select oid::regclass::text as name from pg_class where relkind = 'r' and ${ofUsers}`
         : "select name from sqlite_master where type = 'table' and name not like 'sqlite%'",
     );
-    const all = new Map();
-    for (const { name } of tables) {
-      const id = isPostgres ? name : quoted(name);
-      const found = await runOn(
-        location,
-        isPostgres ? `select to_jsonb(t)::text as row from only ${id} t` : `select * from ${id}`,
+    const all = new Map(tables.map(({ name }) => [name, new Set()]));
+    if (isPostgres) {
+      const selects = tables.map(
+        ({ name }, place) => `select ${place} as place, to_jsonb(t)::text as row from only ${name} t`,
       );
       // Long numbers keep their digits.
-      const asText = (row) =>
-        isPostgres
-          ? row.row.replace(/(?<=": )-?[\d.]{16,}/g, (digits) => `"${digits}"`)
-          : JSON.stringify(row);
-      all.set(id, new Set(found.map(asText)));
-    }
+      for (const { place, row } of await runOn(location, selects.join(' union all ')))
+        all.get(tables[place].name).add(row.replace(/(?<=": )-?[\d.]{16,}/g, '"$&"'));
+    } else
+      for (const [name, texts] of all)
+        for (const row of await runOn(location, `select * from ${quoted(name)}`))
+          texts.add(JSON.stringify(row));
     return all;
   }
   return { schema, rows };
@@ -56,7 +54,7 @@ function differences(before, after, entity) {
   return [...before].flatMap(([table, old]) => {
     const gone = [...old].filter((row) => !after.get(table).has(row)).map((row) => JSON.parse(row));
     const come = [...after.get(table)].filter((row) => !old.has(row)).map((row) => JSON.parse(row));
-    if (gone.length + come.length === 0 || (entity === 'Film' && table === '"film_text"')) return [];
+    if (gone.length + come.length === 0 || (entity === 'Film' && table === 'film_text')) return [];
     const differs = (column) => JSON.stringify(gone[0][column]) !== JSON.stringify(come[0]?.[column]);
     const columns = Object.keys(gone[0] ?? {}).filter(
       (column) => differs(column) && !triggeredColumns.includes(column),
