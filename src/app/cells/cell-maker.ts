@@ -19,7 +19,7 @@ import type { Key } from '../../model/values/record-key.ts';
 import type { Workspace } from '../work/workspace.ts';
 import type { ShownCell, ShownPage, ShownRow } from './cell.ts';
 import { defaultColumns, isEditable } from './columns.ts';
-import { type Labels, liveCell, textCell, valueCell } from './live-cells.ts';
+import { type Labels, labelsCell, liveCell, textCell, valueCell } from './live-cells.ts';
 import { keyLabel, labelOfRow, shapeOfRow, storedValue } from './stored-cells.ts';
 
 /** What the user may see: all in a page, and less on a server. */
@@ -171,7 +171,7 @@ export class CellMaker {
           labels.get(addressText(address)) ??
           (address.table === told ? keyLabel(runtime.catalog.get(told).shape, address.key, language) : []),
       );
-      Object.assign(cell, textCell(texts.join(', ')));
+      Object.assign(cell, cell.link ? textCell(texts.join()) : labelsCell(texts));
       if (cell.link && !labels.has(addressText(cell.link))) delete cell.link;
     }
   }

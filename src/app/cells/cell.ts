@@ -7,6 +7,8 @@ export interface ShownCell {
   value?: Stored;
   /** In place of a value: the labels of records or parts, or the names of files. */
   text?: string;
+  /** Of a list of records, the first labels one by one. */
+  items?: string[];
   /** The record that the text is the label of. */
   link?: Address;
   /** The thumbnail of an image or, where it is at hand, the image itself. Null for one that has neither. */

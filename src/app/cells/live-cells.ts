@@ -33,6 +33,12 @@ export const textCell = (text: string): ShownCell => ({
   text: text.length > maxLength ? `${text.slice(0, maxLength)}…` : text,
 });
 
+/** Several labels are kept apart too, since each may have commas of its own. */
+export const labelsCell = (labels: readonly string[]): ShownCell => ({
+  ...textCell(labels.join(', ')),
+  ...(labels.length > 0 && { items: labels.slice(0, 10).map((label) => textCell(label).text!) }),
+});
+
 function filesCell(files: readonly Blob[], title: string): ShownCell {
   const image = files.find(({ type }) => type.startsWith('image/'));
   const names = files.map((file) => (file instanceof File ? file.name : title));
@@ -100,6 +106,7 @@ export function valueCell(
     const isLarge = options.widget !== 'url' && JSON.stringify(stored, withBigints).length > maxLength;
     return isLarge ? textCell(valueText(shown, type, language, format)) : { value: stored };
   }
+  if (Array.isArray(shown) && shapeIn(type)?.entity) return labelsCell(shown as string[]);
   const origin = entityOf(value) && !isUnseen(value) ? session.originOf(value as object) : undefined;
   const link = origin?.version ? { table: entityOf(value)!.name, key: origin.key } : undefined;
   return { ...textCell([shown].flat().join(', ')), link };

@@ -94,12 +94,13 @@ export function findColumn(columns: readonly ListColumn[], path: string): ListCo
 export const isSingle = ({ via }: ListColumn): boolean =>
   !via || (via.bean.member.type.kind !== 'list' && isSingle(via));
 
-/** The column whose cells lead to the record: the one that holds its label, or else the first that is no link itself. */
+/** The column whose cells lead to the record: the one that holds its label, or else the first text or other value that is no link itself. */
 export function linkColumn(entity: EntityType, columns: readonly ListColumn[]): ListColumn | undefined {
   const [label] = entity.shape.rules.title ? [] : labelMembers(entity.shape);
   const plain = columns.filter(({ bean, via }) => bean.role === 'property' && !via);
   return (
     plain.find(({ bean }) => bean.member === label) ??
+    plain.find(({ bean }) => bean.member.type.kind === 'string' && !entity.table.key.includes(bean.path)) ??
     plain.find(({ bean }) => bean.type.kind !== 'reference') ??
     plain[0]
   );

@@ -48,7 +48,9 @@ export class Invoice {
   @Unique() @Disabled() @Format({ useGrouping: false }) number?: number;
   customer!: Customer;
   @Property(day) invoiceDate = today();
-  @Disabled() status: 'draft' | 'issued' | 'paid' | 'void' = 'draft';
+  @Disabled()
+  @Property({ tones: { issued: 'info', paid: 'success', void: 'danger' } })
+  status: 'draft' | 'issued' | 'paid' | 'void' = 'draft';
   @Disabled() @Property(day) paidOn?: string;
   @Disabled() paidBy?: 'card' | 'transfer' | 'cash';
   @Disabled() @Format(dollars) includedTax?: Decimal;

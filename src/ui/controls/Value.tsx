@@ -9,7 +9,23 @@ import { Link } from './Link.tsx';
 
 export const isNumeric = (bean: Bean): boolean => bean.kind === 'number' || bean.kind === 'table';
 
-/** A value to read: enums as badges, references as links, all else as text. */
+export function Badges({
+  texts,
+  tones,
+}: {
+  texts: readonly string[];
+  tones?: (string | undefined)[];
+}): ReactNode {
+  return texts.map((text, index) => (
+    <Fragment key={index}>
+      <span className="bp-badge" data-tone={tones?.[index]}>
+        {text}
+      </span>{' '}
+    </Fragment>
+  ));
+}
+
+/** A value to read: enums and tags as badges, references as links, all else as text. */
 export function Value({
   bean,
   value,
@@ -22,14 +38,17 @@ export function Value({
   const screen = useScreen();
   if (isAbsent(value)) return null;
   const { type } = bean.member;
-  if (itemType(type).kind === 'enum') {
-    return (type.kind === 'list' ? itemsOf(value) : [value]).map((item) => (
-      <Fragment key={String(item)}>
-        <span className="bp-badge">{valueText(item, itemType(type), bean.tree.language)}</span>{' '}
-      </Fragment>
-    ));
+  const { widget, tones } = bean.member.options;
+  const item = itemType(type);
+  if (item.kind === 'enum' || (type.kind === 'list' && item.kind === 'string' && widget !== 'password')) {
+    const items = type.kind === 'list' ? itemsOf(value) : [value];
+    return (
+      <Badges
+        texts={items.map((each) => valueText(each, item, bean.tree.language))}
+        tones={items.map((each) => Object.entries(tones ?? {}).find(([name]) => name === String(each))?.[1])}
+      />
+    );
   }
-  const { widget } = bean.member.options;
   if (widget === 'color' && value && type.kind !== 'list')
     return (
       <>

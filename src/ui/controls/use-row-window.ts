@@ -14,11 +14,12 @@ const maxHeight = 8_000_000;
 const overscan = 6;
 const maxRows = 96;
 
-/** Which of many rows of one height are in or near the view of a scrolling element with a one-row header. */
+/** Which of many rows of one height are in or near the view of a scrolling element with a header. */
 export function useRowWindow(
   scroller: RefObject<HTMLElement | null>,
   count: number,
   rowHeight: number,
+  headerHeight = rowHeight,
 ): RowWindow {
   const [{ top, height }, setView] = useState({ top: 0, height: 720 });
   const hasRows = count > 0;
@@ -39,7 +40,7 @@ export function useRowWindow(
     };
   }, [scroller, hasRows]);
 
-  const view = Math.max(height - rowHeight, rowHeight);
+  const view = Math.max(height - headerHeight, rowHeight);
   const total = Math.min(count * rowHeight, maxHeight);
   const range = Math.max(0, total - view);
   const scale = range > 0 ? (count * rowHeight - view) / range : 1;

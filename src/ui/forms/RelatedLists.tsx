@@ -18,7 +18,7 @@ import { Pager, rowsPerPage } from '../controls/PagedTable.tsx';
 import { isNumeric } from '../controls/Value.tsx';
 import { Section, SectionNote } from '../elements/Section.tsx';
 import { useElementState, useForm, useFormStatus } from '../form-context.ts';
-import { columnWidth } from '../lists/column-width.ts';
+import { useColumnWidths } from '../grid/use-column-widths.ts';
 import { ListCell } from '../lists/ListCell.tsx';
 import { useCreationDenial } from '../use-denial.ts';
 
@@ -62,6 +62,7 @@ function RelatedList({
   useEffect(() => list.connect(), [list]);
   const state = useStore(list.state);
   const total = state.total ?? 0;
+  const { widths, minWidth } = useColumnWidths(columns, state.pages.get(0));
   const [place] = useState(screen.place);
   const name = `${entity.name}.${path}`;
   const [wanted, setOffset] = useState(place[name] ?? 0);
@@ -113,23 +114,28 @@ function RelatedList({
           className="bp-table"
           part="table"
           aria-label={title}
-          style={{ minWidth: columns.length * 130 }}
+          data-pinned
+          style={{ minWidth: link ? minWidth : minWidth + 160 }}
         >
           <thead>
             <tr>
-              {columns.map((column) => (
+              {columns.map((column, position) => (
                 <th
                   key={column.path}
                   scope="col"
                   data-numeric={isNumeric(column.bean) || undefined}
                   style={{
-                    width: isNumeric(column.bean) ? columnWidth(column.bean, column.title) : undefined,
+                    width: widths[position],
                   }}
                 >
                   {column.title}
                 </th>
               ))}
-              {!link && <th scope="col">{say('Record')}</th>}
+              {!link && (
+                <th scope="col" style={{ width: 160 }}>
+                  {say('Record')}
+                </th>
+              )}
             </tr>
           </thead>
           <tbody>

@@ -7,7 +7,6 @@ import { Hint } from '../controls/Hint.tsx';
 import { Icon } from '../controls/Icon.tsx';
 import { isNumeric } from '../controls/Value.tsx';
 import { deferred } from '../deferred.tsx';
-import { columnWidth, isStretchy } from './column-width.ts';
 import type { SortClick } from './Sorter.tsx';
 
 const Sorter = deferred(async () => (await import('./Sorter.tsx')).Sorter);
@@ -50,11 +49,13 @@ function Unsortable({
 export const GridHeader = memo(function GridHeader({
   page,
   rows,
+  widths,
 }: {
   page: ListPageModel;
   rows: ListRow[];
+  widths: readonly (number | string)[];
 }): ReactNode {
-  const { columns, layout, selection } = useStore(page.state);
+  const { columns, selection } = useStore(page.state);
   const { sort } = page;
   const [clicks, setClicks] = useState<SortClick[]>([]);
   const [click] = clicks;
@@ -83,12 +84,11 @@ export const GridHeader = memo(function GridHeader({
             />
           </label>
         </th>
-        {columns.map((each) => {
+        {columns.map((each, position) => {
           const { path, title, bean } = each;
           const rank = sort.findIndex((sorted) => sorted.replace(/^-/, '') === path);
           const direction = sort[rank] === path ? 'ascending' : 'descending';
           const order = rank < 0 ? undefined : direction;
-          const width = layout.widths?.[path] ?? (isStretchy(bean) ? undefined : columnWidth(bean, title));
           return (
             <th
               key={path}
@@ -96,7 +96,7 @@ export const GridHeader = memo(function GridHeader({
               data-path={path}
               data-numeric={isNumeric(bean) || undefined}
               aria-sort={order}
-              style={{ width }}
+              style={{ width: widths[position] }}
             >
               {each.sortable ? (
                 <button

@@ -1,28 +1,14 @@
-import { type ReactNode, useMemo } from 'react';
-import type { ShownCell } from '../../app/cells/cell.ts';
+import type { ReactNode } from 'react';
 import { cellText, cellValue } from '../../app/lists/cell-text.ts';
 import type { ListRow } from '../../app/lists/row-pager.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { useScreen } from '../contexts.ts';
-import { Icon } from '../controls/Icon.tsx';
 import { Link } from '../controls/Link.tsx';
 import { Pending } from '../controls/Notice.tsx';
-import { Value } from '../controls/Value.tsx';
-import { useLoaded } from '../use-loaded.ts';
+import { Badges, Value } from '../controls/Value.tsx';
+import { deferred } from '../deferred.tsx';
 
-/** The name beside it says what it is. */
-function Thumbnail({ image }: { image: ShownCell['image'] }): ReactNode {
-  const draw = useMemo(
-    () =>
-      image instanceof Blob
-        ? async () => (await import('../../app/work/draw-thumbnail.ts')).thumbnailOf(image)
-        : undefined,
-    [image],
-  );
-  const drawn = useLoaded(draw).value;
-  const source = image instanceof Blob ? drawn : image;
-  return <span className="bp-thumbnail">{source ? <img src={source} alt="" /> : <Icon name="image" />}</span>;
-}
+const Thumbnail = deferred(async () => (await import('../grid/Thumbnail.tsx')).Thumbnail);
 
 interface ListCellProps {
   row: ListRow;
@@ -48,10 +34,15 @@ export function ListCell({ row, column: { path, bean }, location, tabIndex }: Li
     if (cell.isPending) return <Pending />;
     if (link && screen.router)
       return (
-        <Link to={screen.locationOf(screen.runtime.catalog.get(link.table), link.key)} tabIndex={tabIndex}>
+        <Link
+          to={screen.locationOf(screen.runtime.catalog.get(link.table), link.key)}
+          className="bp-badge"
+          tabIndex={tabIndex}
+        >
           {cell.text}
         </Link>
       );
+    if (cell.items) return <Badges texts={cell.items} />;
     if (cell.text !== undefined || bean.kind === 'table') return cellText(bean, cell);
     return <Value bean={bean} value={cellValue(bean, cell)} tabIndex={tabIndex} />;
   }

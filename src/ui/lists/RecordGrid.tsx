@@ -16,15 +16,17 @@ import { Button } from '../controls/Button.tsx';
 import { Failure, Loading, Notice } from '../controls/Notice.tsx';
 import { useRowWindow } from '../controls/use-row-window.ts';
 import { deferred } from '../deferred.tsx';
+import { cardHeight, useCards } from '../grid/use-cards.ts';
+import { useColumnWidths } from '../grid/use-column-widths.ts';
 import { useCreationDenial } from '../use-denial.ts';
 import type { EditedCell } from './CellEditor.tsx';
-import { columnWidth } from './column-width.ts';
 import { GridHeader } from './GridHeader.tsx';
 import { RecordRow } from './RecordRow.tsx';
 import { Spacer } from './Spacer.tsx';
 import { cellAround, useGridFocus } from './use-grid-focus.ts';
 
 const CellEditor = deferred(async () => (await import('./CellEditor.tsx')).CellEditor);
+const CardStyles = deferred(async () => (await import('../grid/CardStyles.tsx')).CardStyles);
 
 const rowHeight = 36;
 
@@ -59,7 +61,11 @@ export function RecordGrid({ page, label }: { page: ListPageModel; label: string
   const { view, columns, layout, selection } = useStore(page.state);
   const total = state.total ?? 0;
   const scroller = useRef<HTMLDivElement>(null);
-  const shown = useRowWindow(scroller, total, rowHeight);
+  const hasCards = useCards(scroller);
+  const shown = useRowWindow(scroller, total, hasCards ? cardHeight(columns.length) : rowHeight, rowHeight);
+  const { widths, minWidth } = useColumnWidths(columns, state.pages.get(0), layout.widths);
+  // A first column that the user has made very wide would cover the others.
+  const pinned = Number(widths[0]) > 400 ? 0 : 44 + (Number(widths[0]) || 250);
   const { start, end } = shown;
   useEffect(() => records.show(start, end), [records, start, end]);
   useEffect(() => {
@@ -112,6 +118,7 @@ export function RecordGrid({ page, label }: { page: ListPageModel; label: string
       ref={scroller}
       className="bp-scroller"
       tabIndex={-1}
+      style={{ scrollPaddingInlineStart: pinned }}
       onScroll={({ currentTarget }) =>
         Object.assign(place, { left: currentTarget.scrollLeft, top: currentTarget.scrollTop })
       }
@@ -125,14 +132,11 @@ export function RecordGrid({ page, label }: { page: ListPageModel; label: string
         aria-rowcount={total + 1}
         aria-multiselectable
         aria-busy={state.loading}
-        style={{
-          minWidth: columns.reduce(
-            (sum, { path, bean, title }) => sum + (layout.widths?.[path] ?? columnWidth(bean, title)),
-            44,
-          ),
-        }}
+        data-cards={hasCards || undefined}
+        data-pinned={pinned > 0 || undefined}
+        style={{ minWidth: minWidth + 44 }}
       >
-        <GridHeader page={page} rows={rows} />
+        <GridHeader page={page} rows={rows} widths={widths} />
         <tbody onKeyDown={onKeyDown} onFocus={onFocus}>
           <Spacer height={shown.before} />
           {!state.error &&
@@ -160,6 +164,7 @@ export function RecordGrid({ page, label }: { page: ListPageModel; label: string
         />
       )}
       {!state.error && (state.total === undefined ? <Loading /> : total === 0 && <Empty page={page} />)}
+      {hasCards && <CardStyles />}
       {edited && <CellEditor entity={page.entity} edited={edited} onClose={() => setEdited(undefined)} />}
     </div>
   );

@@ -98,6 +98,7 @@ export const RecordRow = memo(function RecordRow({
           key={column.path}
           tabIndex={activeColumn === position + 1 ? 0 : -1}
           data-path={column.path}
+          data-title={column === link ? undefined : column.title}
           data-numeric={isNumeric(column.bean) || undefined}
           onPointerEnter={() => setHovered(column)}
         >

@@ -17,7 +17,7 @@ export const isStretchy = (bean: Bean): boolean =>
   bean.kind !== 'checkbox' &&
   bean.member.type.kind !== 'enum';
 
-/** A column's width comes from its type and title, not its content, so that nothing jumps while scrolling. */
+/** A column's width by its type and title, for where its content does not tell. */
 export function columnWidth(bean: Bean, title: string): number {
   const byType = isStretchy(bean)
     ? 164

@@ -134,6 +134,24 @@ function checkFit(member: Member, complain: Complain): void {
     complain(`The widget \`${widget}\` is for text.`);
 }
 
+const toneNames = ['success', 'warning', 'danger', 'info'];
+
+function checkTones({ type, marks }: Member, complain: Complain): void {
+  const { tones } = propertyOptionsIn(marks);
+  const item = itemType(type);
+  if (tones === undefined) return;
+  if (item.kind !== 'enum') return complain('`tones` is for an enum or a union of literals. Remove it.');
+  const values = item.options.map(({ value }) => String(value));
+  for (const [value, tone] of Object.entries(tones ?? {})) {
+    if (!values.includes(value))
+      complain(
+        `\`tones\` names \`${value}\`, which is none of its values.${didYouMean(value, values) || ` They are ${values.join(', ')}.`}`,
+      );
+    if (!toneNames.includes(String(tone)))
+      complain(`There is no tone \`${String(tone)}\`. Write one of ${toneNames.join(', ')}.`);
+  }
+}
+
 export function checkOptions(shape: Shape, warn: Warn): void {
   const about =
     (at?: { name: string }): Complain =>
@@ -155,6 +173,7 @@ export function checkOptions(shape: Shape, warn: Warn): void {
   }
   for (const member of allMembers(shape)) {
     checkAxes(member, about(member));
+    checkTones(member, about(member));
     if (member.role === 'action') checkParameters(member, about(member));
     else checkFit(member, about(member));
   }
