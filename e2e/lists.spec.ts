@@ -151,7 +151,7 @@ test('declared views are tabs, and the declared sort can be turned round', async
   await date.getByRole('button').click();
   await expect(date).toHaveAttribute('aria-sort', 'ascending');
   await page.getByRole('tab', { name: 'All', selected: true }).focus();
-  for (const key of ['End', 'Enter']) await page.keyboard.press(key);
+  for (const key of ['End', 'ArrowLeft', 'ArrowLeft', 'Enter']) await page.keyboard.press(key);
   await expect(page.getByRole('tab', { selected: true })).toHaveText('Recent');
   await expect(button(page, 'Invoice date: Last 30 days')).toBeVisible();
   await expect(button(page, 'Status: All except Void')).toBeVisible();

@@ -20,10 +20,12 @@ import {
 } from './list-criteria.ts';
 import { type ListRow, RowPager } from './row-pager.ts';
 
-/** The columns that the user has chosen, and the widths that they have given. */
+/** The columns that the user has chosen, and the widths and totals that they have given. */
 export interface Layout {
   paths?: readonly string[];
   widths?: Readonly<Record<string, number>>;
+  /** By path: `sum`, `average`, `min`, `max` or `none`. */
+  totals?: Readonly<Record<string, string>>;
 }
 
 /** A search, sort, filters and columns under a name. */
@@ -52,6 +54,10 @@ export interface ListPageState {
 export const noSelection: Selection = { all: false, keys: new Map() };
 
 export const isSelected = ({ all, keys }: Selection, row: ListRow): boolean => all !== keys.has(row.id);
+
+/** Whether a total is chosen or declared for a column. The footer, which loads later, knows if it can have one. */
+export const mayHaveTotal = ({ path, bean, via }: ListColumn, { totals }: Layout): boolean =>
+  (totals?.[path] ?? (via ? undefined : bean.member.options.total) ?? 'none') !== 'none';
 
 export type StartReader = (screen: Screen, entity: EntityType, columns: readonly ListColumn[]) => ListStart;
 

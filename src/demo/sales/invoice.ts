@@ -35,6 +35,8 @@ export const sold = { status: { in: ['issued', 'paid'] } };
     Drafts: { filter: { status: 'draft' } },
     Unpaid: { filter: { status: 'issued' }, sort: 'invoiceDate' },
     Recent: { filter: { invoiceDate: { during: 'last30Days' }, status: { not: 'void' } } },
+    'By month': { group: 'invoiceDate' },
+    Calendar: { calendar: 'invoiceDate' },
   },
 })
 @ColumnOrder('id', 'number', 'customer', 'invoiceDate', 'status', 'total')
@@ -60,6 +62,7 @@ export class Invoice {
 
   @Stored()
   @Format(dollars)
+  @Property({ total: 'sum' })
   get total(): Decimal {
     return sum(this.lines.map((line) => line.amount));
   }

@@ -2,6 +2,8 @@ import type { ComponentType, ReactNode } from 'react';
 import type { ListColumn } from '../../app/lists/list-columns.ts';
 import type { Arrangement } from '../../app/lists/list-criteria.ts';
 import type { ListPageModel } from '../../app/lists/list-page-model.ts';
+import { Loading } from '../controls/Notice.tsx';
+import { deferred } from '../deferred.tsx';
 import { RecordGrid } from '../lists/RecordGrid.tsx';
 
 export interface ArrangedProps {
@@ -14,11 +16,11 @@ export interface ArrangedProps {
 
 /** Each loads on first use. */
 const layouts: Record<Arrangement['kind'], ComponentType<ArrangedProps>> = {
-  group: RecordGrid,
+  group: deferred(async () => (await import('../groups/GroupedList.tsx')).GroupedList, <Loading />),
 
   board: RecordGrid,
 
-  calendar: RecordGrid,
+  calendar: deferred(async () => (await import('../calendar/Calendar.tsx')).Calendar, <Loading />),
 
   tree: RecordGrid,
 };

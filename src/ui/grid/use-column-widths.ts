@@ -2,6 +2,7 @@ import { useMemo, useState } from 'react';
 import type { ShownRow } from '../../app/cells/cell.ts';
 import { cellText } from '../../app/lists/cell-text.ts';
 import type { ListColumn } from '../../app/lists/list-columns.ts';
+import { type Layout, mayHaveTotal } from '../../app/lists/list-page-model.ts';
 import { columnWidth, isStretchy } from '../lists/column-width.ts';
 
 export interface ColumnWidths {
@@ -42,15 +43,16 @@ function neededBy({ path, bean, title }: ListColumn, rows: readonly ShownRow[]):
 
 /**
  * Sizes columns by a list's first rows, so that nothing moves while scrolling. Other first rows, as after a sort,
- * widen only a column that was empty or whose values must not be cut off. `own` are the user's widths.
+ * widen only a column that was empty or whose values must not be cut off. The user's widths come first.
  */
 export function useColumnWidths(
   columns: readonly ListColumn[],
   firstRows: readonly ShownRow[] | undefined,
-  own?: Readonly<Record<string, number>>,
+  layout?: Layout,
 ): ColumnWidths {
   const [known] = useState(() => new Map<string, number>());
   return useMemo(() => {
+    const own = layout?.widths;
     const sized = columns.map((column) => {
       const { path, bean, title } = column;
       const before = known.get(path) ?? 0;
@@ -58,7 +60,8 @@ export function useColumnWidths(
       const needed =
         !firstRows || (before && isText) ? before : Math.max(before, neededBy(column, firstRows));
       known.set(path, needed);
-      const width = own?.[path] ?? Math.max(needed, Math.min(240, widthOf(title)));
+      const forTotal = layout && mayHaveTotal(column, layout) ? 40 : 0;
+      const width = own?.[path] ?? Math.max(needed + forTotal, Math.min(240, widthOf(title)));
       return { width, stretches: isText && needed > 0 && !own?.[path] };
     });
     const sumOf = (some: typeof sized): number => some.reduce((sum, { width }) => sum + width, 0);
@@ -67,5 +70,5 @@ export function useColumnWidths(
       widths: sized.map(({ width, stretches }) => (stretches ? `${(100 * width) / shared}%` : width)),
       minWidth: sumOf(sized),
     };
-  }, [columns, firstRows, own, known]);
+  }, [columns, firstRows, layout, known]);
 }

@@ -4,6 +4,7 @@ import type { ListColumn } from '../../app/lists/list-columns.ts';
 import type { ListPageModel } from '../../app/lists/list-page-model.ts';
 import { Button } from '../controls/Button.tsx';
 import { Modal } from '../dialogs/Modal.tsx';
+import { TotalChoice } from '../totals/TotalChoice.tsx';
 import { columnWidth } from './column-width.ts';
 
 /** Chooses, orders and sizes columns without any dragging. Each change shows at once. */
@@ -93,6 +94,7 @@ export function ColumnsDialog({ page, onClose }: { page: ListPageModel; onClose:
             <li key={path}>
               {box(column, name)}
               {!column.via && opener(column)}
+              {isShown && <TotalChoice page={page} column={column} />}
               {isShown && (
                 <input
                   type="range"

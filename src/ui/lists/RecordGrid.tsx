@@ -10,14 +10,15 @@ import {
 } from 'react';
 import { useStore } from 'zustand';
 import { findColumn, linkColumn } from '../../app/lists/list-columns.ts';
-import { isSelected, type ListPageModel } from '../../app/lists/list-page-model.ts';
-import { type ListRow, rowAt } from '../../app/lists/row-pager.ts';
+import { isSelected, type ListPageModel, mayHaveTotal } from '../../app/lists/list-page-model.ts';
+import { type ListRow, rowAt, type RowPager } from '../../app/lists/row-pager.ts';
 import { Button } from '../controls/Button.tsx';
 import { Failure, Loading, Notice } from '../controls/Notice.tsx';
 import { useRowWindow } from '../controls/use-row-window.ts';
 import { deferred } from '../deferred.tsx';
 import { cardHeight, useCards } from '../grid/use-cards.ts';
 import { useColumnWidths } from '../grid/use-column-widths.ts';
+import type { LineScale } from '../groups/line-scale.ts';
 import { useCreationDenial } from '../use-denial.ts';
 import type { EditedCell } from './CellEditor.tsx';
 import { GridHeader } from './GridHeader.tsx';
@@ -27,6 +28,7 @@ import { cellAround, useGridFocus } from './use-grid-focus.ts';
 
 const CellEditor = deferred(async () => (await import('./CellEditor.tsx')).CellEditor);
 const CardStyles = deferred(async () => (await import('../grid/CardStyles.tsx')).CardStyles);
+const TotalsFooter = deferred(async () => (await import('../totals/TotalsFooter.tsx')).TotalsFooter);
 
 const rowHeight = 36;
 
@@ -55,15 +57,29 @@ function Empty({ page }: { page: ListPageModel }): ReactNode {
   );
 }
 
-export function RecordGrid({ page, label }: { page: ListPageModel; label: string }): ReactNode {
-  const { records, screen } = page;
+interface RecordGridProps {
+  page: ListPageModel;
+  label: string;
+  /** In place of the page's records: those of a grouped list, with room for their headings. */
+  lines?: Pick<RowPager, 'state' | 'show' | 'reload'>;
+  headingAt?: (line: number, isActive: boolean) => ReactNode;
+  scaleFor?: (rowHeight: number, headingHeight: number) => LineScale;
+}
+
+export function RecordGrid({ page, label, lines, headingAt, scaleFor }: RecordGridProps): ReactNode {
+  const { screen } = page;
+  const records = lines ?? page.records;
   const state = useStore(records.state);
   const { view, columns, layout, selection } = useStore(page.state);
   const total = state.total ?? 0;
   const scroller = useRef<HTMLDivElement>(null);
   const hasCards = useCards(scroller);
-  const shown = useRowWindow(scroller, total, hasCards ? cardHeight(columns.length) : rowHeight, rowHeight);
-  const { widths, minWidth } = useColumnWidths(columns, state.pages.get(0), layout.widths);
+  const height = hasCards ? cardHeight(columns.length) : rowHeight;
+  const scale = scaleFor?.(height, rowHeight);
+  const even = useRowWindow(scroller, scale?.length ?? total, height, rowHeight);
+  const shown = scale?.linesIn(even) ?? even;
+  const firstRows = useStore(page.records.state, ({ pages }) => pages.get(0));
+  const { widths, minWidth } = useColumnWidths(columns, firstRows, layout);
   // A first column that the user has made very wide would cover the others.
   const pinned = Number(widths[0]) > 400 ? 0 : 44 + (Number(widths[0]) || 250);
   const { start, end } = shown;
@@ -86,6 +102,7 @@ export function RecordGrid({ page, label }: { page: ListPageModel; label: string
   );
   const rows = useMemo(() => slots.filter((row) => row !== undefined), [slots]);
   const link = linkColumn(page.entity, columns);
+  const hasTotals = total > 0 && !state.error && columns.some((column) => mayHaveTotal(column, layout));
 
   const { active, onFocus, move } = useGridFocus(scroller, shown, total, columns.length + 1);
   const [edited, setEdited] = useState<EditedCell>();
@@ -129,7 +146,7 @@ export function RecordGrid({ page, label }: { page: ListPageModel; label: string
         className="bp-table"
         part="table"
         aria-label={label}
-        aria-rowcount={total + 1}
+        aria-rowcount={total + (hasTotals ? 2 : 1)}
         aria-multiselectable
         aria-busy={state.loading}
         data-cards={hasCards || undefined}
@@ -140,21 +157,25 @@ export function RecordGrid({ page, label }: { page: ListPageModel; label: string
         <tbody onKeyDown={onKeyDown} onFocus={onFocus}>
           <Spacer height={shown.before} />
           {!state.error &&
-            slots.map((row, offset) => (
-              <RecordRow
-                key={start + offset}
-                index={start + offset}
-                row={row}
-                page={page}
-                columns={columns}
-                link={link}
-                selected={row !== undefined && isSelected(selection, row)}
-                activeColumn={active.row === start + offset ? active.column : undefined}
-                onEdit={edit}
-              />
-            ))}
+            slots.map(
+              (row, offset) =>
+                headingAt?.(start + offset, active.row === start + offset) ?? (
+                  <RecordRow
+                    key={start + offset}
+                    index={start + offset}
+                    row={row}
+                    page={page}
+                    columns={columns}
+                    link={link}
+                    selected={row !== undefined && isSelected(selection, row)}
+                    activeColumn={active.row === start + offset ? active.column : undefined}
+                    onEdit={edit}
+                  />
+                ),
+            )}
           <Spacer height={state.error ? 0 : shown.after} />
         </tbody>
+        {hasTotals && <TotalsFooter page={page} index={total + 2} isReady={!state.loading} />}
       </table>
       {state.error && (
         <Failure

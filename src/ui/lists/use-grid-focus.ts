@@ -28,8 +28,11 @@ export function cellAround(target: EventTarget): Cell | undefined {
   return index ? { row: Number(index) - 2, column: cell.cellIndex } : undefined;
 }
 
-export const elementOf = (grid: Element | null, { row, column }: Cell): HTMLElement | undefined =>
-  grid?.querySelector<HTMLTableRowElement>(`tr[aria-rowindex="${row + 2}"]`)?.cells[column];
+/** A group's heading has fewer cells than there are columns. */
+export function elementOf(grid: Element | null, { row, column }: Cell): HTMLElement | undefined {
+  const cells = grid?.querySelector<HTMLTableRowElement>(`tr[aria-rowindex="${row + 2}"]`)?.cells;
+  return cells?.[column] ?? cells?.[0];
+}
 
 /** Arrow keys, Home, End, Page Up and Page Down in a grid that draws only a window of its rows. */
 export function useGridFocus(

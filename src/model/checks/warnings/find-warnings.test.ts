@@ -99,6 +99,24 @@ test('a decorator that does nothing on its member is named', async () => {
   );
 });
 
+test('a total that a list cannot show is named', async () => {
+  @Entity()
+  class Totalled {
+    @Property({ total: 'sum' }) amount = 0;
+    @Property({ total: 'sum' }) name = '';
+    @Property({ total: 'median' }) size = 0;
+    @Property({ total: 'max' }) wage = 0;
+    hideWage() {
+      return this.name === '';
+    }
+  }
+  expect(await reported(Totalled)).toEqual({
+    'warning ignored-option: Totalled.name': says('for numbers'),
+    'warning ignored-option: Totalled.size': says('`median` is no total'),
+    'warning ignored-option: Totalled.wage': says('a rule may hide'),
+  });
+});
+
 test('an option that does not exist, names nothing or does not fit is named', async () => {
   @Entity({ plurall: 'Optioned', indexes: ['nam', 'tags', 'id', 'name'] })
   class Optioned {

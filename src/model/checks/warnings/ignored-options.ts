@@ -152,6 +152,16 @@ function checkTones({ type, marks }: Member, complain: Complain): void {
   }
 }
 
+function checkTotal(member: Member, complain: Complain): void {
+  const { total } = member.options;
+  if (total === undefined) return;
+  const kinds = ['sum', 'average', 'min', 'max'];
+  if (!kinds.includes(total)) complain(`\`${total}\` is no total. Use ${kinds.join(', ')}.`);
+  else if (member.type.kind !== 'unknown' && kindOf(member, false) !== 'number')
+    complain('`total` is for numbers. Remove it.');
+  else if (member.rules.hide) complain('A list shows no `total` of what a rule may hide. Remove it.');
+}
+
 export function checkOptions(shape: Shape, warn: Warn): void {
   const about =
     (at?: { name: string }): Complain =>
@@ -174,6 +184,7 @@ export function checkOptions(shape: Shape, warn: Warn): void {
   for (const member of allMembers(shape)) {
     checkAxes(member, about(member));
     checkTones(member, about(member));
+    checkTotal(member, about(member));
     if (member.role === 'action') checkParameters(member, about(member));
     else checkFit(member, about(member));
   }
