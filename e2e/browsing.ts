@@ -42,6 +42,8 @@ export async function openDemo(page, route = '/Track') {
 export const heading = (page) => page.getByRole('heading', { level: 1 });
 export const at = (scope, path) => scope.locator(`[data-path="${path}"]`);
 export const input = (scope, path) => at(scope, path).locator('input, textarea').first();
+/** The text of a field that cannot be changed. */
+export const shown = (scope, path) => at(scope, path).locator('output').first();
 export const button = (scope, name) => scope.getByRole('button', { name, exact: true });
 export const link = (scope, name) => scope.getByRole('link', { name, exact: true });
 export const cells = (scope, path) => scope.locator(`td[data-path="${path}"]`);
@@ -115,5 +117,5 @@ export async function createOrder(page) {
   await expect(toast(page, 'Shipped by courier')).toBeVisible();
   await expect(heading(page)).toHaveText('Order 1');
   await expect(button(page, 'Ship')).toBeHidden();
-  await expect(input(page, 'lines.quantity')).toHaveAccessibleDescription('Already shipped');
+  await expect(shown(page, 'lines.quantity')).toHaveAccessibleDescription('Already shipped');
 }

@@ -1,5 +1,5 @@
 import { readFile } from 'node:fs/promises';
-import { at, button, dialog, expect, input, openCase, pick, test, toast } from './browsing.ts';
+import { at, button, dialog, expect, input, openCase, pick, shown, test, toast } from './browsing.ts';
 
 const object = (page) => page.evaluate(() => ({ ...fixture.object, tags: [...(fixture.object.tags ?? [])] }));
 
@@ -9,7 +9,7 @@ test.describe('rules', () => {
   test('all follow the typing', async ({ page }) => {
     await input(page, 'mode').pressSequentially('on');
     await expect(at(page, 'secret')).toHaveCount(0);
-    await expect(input(page, 'locked')).toBeDisabled();
+    await expect(input(page, 'locked')).toHaveCount(0);
     await expect(at(page, 'shout')).toContainText('ON');
     await expect(at(page, 'rows').getByRole('columnheader')).toHaveText(['Right', 'Remove']);
     await expect(page.getByRole('combobox', { name: 'Town' })).toHaveAccessibleDescription('Mode is on');
@@ -23,7 +23,7 @@ test.describe('rules', () => {
     await page.keyboard.press('Tab');
     await expect(page.getByRole('tooltip', { name: 'Locked by mode' })).toBeVisible();
     await page.keyboard.type('x');
-    await expect(input(page, 'locked')).toHaveValue('');
+    await expect(shown(page, 'locked')).toHaveText('–');
     await page.keyboard.press('Shift+Tab');
     await page.keyboard.press('Shift+Tab');
     await expect(button(page, 'Go')).toBeFocused();
@@ -101,7 +101,7 @@ test.describe('nesting', () => {
       await button(dialog(page), 'Close').click();
     }
     await button(rows, 'Remove row 1').click();
-    await expect(rows.getByLabel('Size').first()).toBeDisabled();
+    await expect(rows.getByLabel('Size').first()).toHaveRole('status');
     await expect(rows.getByLabel('Size').last()).toBeEnabled();
     await button(rows, 'Double').last().click();
     await expect(rows.getByLabel('Size').last()).toHaveValue('2');

@@ -8,6 +8,7 @@ export const german = {
   'Overview.longestUnpaid': 'Am längsten offen',
   'Overview.salesByGenre': 'Verkäufe nach Genre',
   'The number of invoices with a track of each genre.': 'Die Zahl der Rechnungen mit einem Titel des Genres.',
+  Contact: 'Kontakt',
   Catalog: 'Katalog',
   Staff: 'Personal',
   Sales: 'Verkauf',

@@ -1,4 +1,5 @@
 import type { Bean } from '../../model/elements/bean.ts';
+import { itemsOf } from '../../model/values/live-values.ts';
 import { addItem, removeItem } from '../work/list-edits.ts';
 import type { Form } from './form.ts';
 
@@ -8,3 +9,13 @@ export const addRow = (form: Form, table: Bean, row: unknown): Promise<void> =>
 
 export const removeRow = (form: Form, table: Bean, index: number): Promise<void> =>
   form.change(table, () => removeItem(table, index));
+
+/** A set and a join table keep no order, and a list with `addTo` or `removeFrom` is changed by those alone. */
+export const keepsOrder = ({ member: { type, options }, rules }: Bean): boolean =>
+  type.kind === 'list' && !type.set && !options.through && !rules.addTo && !rules.removeFrom;
+
+export const moveRow = (form: Form, table: Bean, from: number, to: number): Promise<void> =>
+  form.change(table, () => {
+    const rows = itemsOf(table.get());
+    return table.set(rows.toSpliced(from, 1).toSpliced(to, 0, rows[from]));
+  });

@@ -120,6 +120,7 @@ export class ListPageModel {
       this.#defaults = defaults;
       this.state.setState(({ layout }) => ({ columns: this.#columnsFor(layout) }));
     });
+    this.screen.lastList = this.records;
     const disconnect = this.records.connect();
     const watch = setInterval(() => this.#followToday(), 60_000);
     return () => {

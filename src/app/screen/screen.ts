@@ -44,6 +44,8 @@ export class Screen {
   readonly outdated = listeners();
   /** How far the present page is scrolled or paged. On the way back to a page, it is as it was left. */
   place: Place = {};
+  /** The rows of the list that the user is in, or whose records they are going through. */
+  lastList: { readonly entity: EntityType } | undefined;
   readonly #places = new Map<string, Place>();
   readonly #surroundings: Surroundings;
   #lastId = 0;
@@ -222,6 +224,7 @@ export class Screen {
   #arrive(location: string, isBack: boolean, prepared?: Shown): void {
     const left = this.state.getState().route;
     if (left.key === undefined && !left.params.has('new')) this.#lists.set(left.page, routeText(left));
+    if (parseRoute(location).page !== this.lastList?.entity.name) this.lastList = undefined;
     this.#places.set(routeText(left), this.place);
     this.place = (isBack && this.#places.get(routeText(parseRoute(location)))) || {};
     for (const dialog of this.state.getState().dialogs) if ('answer' in dialog) dialog.answer();

@@ -5,6 +5,7 @@ import {
   Disabled,
   Entity,
   Format,
+  Group,
   Inject,
   Inverse,
   Property,
@@ -31,17 +32,17 @@ export class Customer {
   @Property(required) lastName = '';
   company?: string;
   @Unique({ ignoreCase: true }) @Property(email) email = '';
-  phone?: string;
-  fax?: string;
-  @Property({ widget: 'radio' }) contactBy: 'email' | 'phone' | 'post' = 'email';
+  @Group('Contact') phone?: string;
+  @Group('Contact') fax?: string;
+  @Group('Contact') @Property({ widget: 'radio' }) contactBy: 'email' | 'phone' | 'post' = 'email';
   /** Asked for when the customer orders by phone. */
-  @Property({ widget: 'password' }) phonePassword?: string;
+  @Group('Contact') @Property({ widget: 'password' }) phonePassword?: string;
   /** The sales agent who looks after this customer. */
   supportRep?: Employee;
-  @Rollup('invoices') readonly invoiceCount: number = 0;
+  @Group('History') @Rollup('invoices') readonly invoiceCount: number = 0;
   @Rollup('invoices', { sum: 'total', filter: sold }) @Format(dollars) readonly revenue?: Decimal;
-  @Title('Created') @Disabled() createdAt?: Date;
-  @Title('Last changed') @Disabled() updatedAt?: Date;
+  @Group('History') @Title('Created') @Disabled() createdAt?: Date;
+  @Group('History') @Title('Last changed') @Disabled() updatedAt?: Date;
   @Title('Postal address') postal = new PostalAddress();
   @Inverse('customer') invoices!: Related<Invoice>;
 

@@ -10,7 +10,7 @@ export class InvoiceLine {
   id?: number;
   track!: Track;
   @Format(dollars) @Property(price) unitPrice = new Decimal(0);
-  @Property(z.int().check(z.minimum(1))) quantity = 1;
+  @Property(z.int().check(z.minimum(1)), { total: 'sum' }) quantity = 1;
 
   getTrack(): Track {
     return this.track;
@@ -23,6 +23,7 @@ export class InvoiceLine {
   }
 
   @Format(dollars)
+  @Property({ total: 'sum' })
   get amount(): Decimal {
     return cents(this.unitPrice.times(this.quantity));
   }

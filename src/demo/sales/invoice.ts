@@ -58,7 +58,7 @@ export class Invoice {
   @Disabled() @Format(dollars) includedTax?: Decimal;
   lines: InvoiceLine[] = [];
   @Title('Billing address') billing = new PostalAddress();
-  @Property({ multiline: true }) notes?: string;
+  @Property({ widget: 'markdown' }) notes?: string;
 
   @Stored()
   @Format(dollars)

@@ -30,7 +30,7 @@ const hidden: Access = { visible: false, enabled: false };
 const readOnly: Access = { visible: true, enabled: false, readOnly: true };
 
 /** A stored record keeps its key, and a generated key is the store's to set. */
-function isFixedKey(bean: Bean): boolean {
+export function isFixedKey(bean: Bean): boolean {
   const { holder, member } = bean;
   if (!holder?.object || holder.role === 'action' || !isKeyOf(holder.shape, member)) return false;
   const value = bean.original;

@@ -112,7 +112,9 @@ export function invariantMessage(bean: Bean, value: unknown): Eventually<string 
   const { type, schema } = bean.member;
   const { language } = bean.tree;
   const missing = isAbsent(value) || (value === '' && refusesEmptyText(bean));
-  if (!type.optional && !type.nullable && (missing || isBlank(bean, value))) return say(language, 'Required');
+  const lacksTime = value === '' && type.kind === 'string' && type.clock !== undefined;
+  if (!type.optional && !type.nullable && (missing || lacksTime || isBlank(bean, value)))
+    return say(language, 'Required');
   const misfit = isAbsent(value) ? undefined : typeMessage(bean, value);
   if (misfit) return misfit;
   if (typeof value === 'string' && isTooLong(value) && isKeyOf(bean.holder?.shape, bean.member))

@@ -26,6 +26,8 @@ export function Hint({ id, text }: { id: string; text: string }): ReactNode {
     anchor.addEventListener('pointerleave', () => anchor.matches(':focus-within') || close(), { signal });
     anchor.addEventListener('focusout', close, { signal });
     document.addEventListener('keydown', (event) => event.key === 'Escape' && close(), { signal });
+    // A field that has just turned to text under the user's hands says why.
+    if (anchor.querySelector('output:focus')) void open();
     return () => {
       listening.abort();
       close();

@@ -16,6 +16,7 @@ import { LockNotice, useIsLocked } from '../forms/LockNotice.tsx';
 import { isListResult, ListResult } from '../forms/ResultCard.tsx';
 import { useFormTitle } from '../forms/use-form-title.ts';
 import { BulkDialog } from '../lists/BulkDialog.tsx';
+import { RecordKey } from '../records/RecordKey.tsx';
 import { Palette } from '../screen/Palette.tsx';
 import { ConflictsDialog } from './ConflictsDialog.tsx';
 import { HistoryDialog } from './HistoryDialog.tsx';
@@ -101,6 +102,7 @@ function FormDialog({ dialog }: Of<'object'>): ReactNode {
   );
   return (
     <Modal title={useFormTitle()} size="large" onCancel={() => void close()} footer={footer}>
+      <RecordKey />
       {draft && <LockNotice draft={draft} />}
       <FormBody onSubmit={() => void submit()} />
     </Modal>

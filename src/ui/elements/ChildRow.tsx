@@ -8,6 +8,7 @@ import { Button } from '../controls/Button.tsx';
 import { Link } from '../controls/Link.tsx';
 import { isNumeric, Value } from '../controls/Value.tsx';
 import { useElementState, useForm } from '../form-context.ts';
+import { type MoveRow, RowHandle } from '../records/RowHandle.tsx';
 import { ActionButton } from './ActionButton.tsx';
 import { useFocusOnAttention, useReveal } from './attention.ts';
 import { Property } from './Property.tsx';
@@ -54,10 +55,11 @@ interface ChildRowProps {
   index: number;
   columns: readonly Bean[];
   isEditable: boolean;
-  enabled: boolean;
   /** Undefined where the table has no selection column. */
   ticked: boolean | undefined;
   canRemove: boolean;
+  /** Undefined where the rows cannot be reordered. */
+  onMove: MoveRow | undefined;
   onToggle: (row: object, index: number) => void;
 }
 
@@ -66,9 +68,9 @@ export const ChildRow = memo(function ChildRow({
   index,
   columns,
   isEditable,
-  enabled,
   ticked,
   canRemove,
+  onMove,
   onToggle,
 }: ChildRowProps): ReactNode {
   const screen = useScreen();
@@ -96,12 +98,16 @@ export const ChildRow = memo(function ChildRow({
   return (
     <>
       <tr ref={wrapper} aria-rowindex={index + 2} data-read={!isEditable || undefined}>
+        {onMove && (
+          <td className="bp-narrow bp-handle-cell">
+            <RowHandle index={index} onMove={onMove} />
+          </td>
+        )}
         {ticked !== undefined && (
           <td className="bp-narrow">
             <input
               type="checkbox"
               aria-label={labelOf(row, bean.tree.language)}
-              aria-disabled={!enabled || undefined}
               checked={ticked}
               onChange={() => onToggle(row, index)}
             />
@@ -118,7 +124,6 @@ export const ChildRow = memo(function ChildRow({
               tone="quiet"
               icon="close"
               label={screen.say('Remove row {number}', { number: index + 1 })}
-              disabled={!enabled}
               onClick={remove}
             />
           </td>
@@ -126,7 +131,7 @@ export const ChildRow = memo(function ChildRow({
       </tr>
       {error && (
         <tr>
-          <td colSpan={columns.length + 1}>
+          <td colSpan={columns.length + (onMove ? 2 : 1)}>
             <p className="bp-error" role="alert">
               {error}
             </p>

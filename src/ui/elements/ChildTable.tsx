@@ -1,7 +1,7 @@
 import { memo, type ReactNode, useCallback, useMemo, useRef, useState } from 'react';
 import { Draft } from '../../app/forms/draft.ts';
 import { idOf } from '../../app/forms/identity.ts';
-import { addRow, removeRow } from '../../app/forms/row-edits.ts';
+import { addRow, keepsOrder, removeRow } from '../../app/forms/row-edits.ts';
 import { hasItem } from '../../app/work/list-edits.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { labelOf } from '../../model/elements/labels.ts';
@@ -15,6 +15,8 @@ import { useElementState, useForm } from '../form-context.ts';
 import { columnWidth, isStretchy } from '../lists/column-width.ts';
 import { SearchBox } from '../lists/SearchBox.tsx';
 import { Spacer } from '../lists/Spacer.tsx';
+import { useRowMoves } from '../records/RowHandle.tsx';
+import { RowTotals } from '../records/RowTotals.tsx';
 import { Picker } from '../widgets/Picker.tsx';
 import { AddButtons } from './AddButtons.tsx';
 import { useReveal } from './attention.ts';
@@ -52,23 +54,24 @@ export const ChildTable = memo(function ChildTable({
   const { say } = screen;
   const form = useForm();
   const state = useElementState(bean);
-  const { items, enabled, readOnly, title } = state;
-  const selects = bean.rules.choice !== undefined;
+  const { items, enabled, title } = state;
+  const hasChoices = bean.rules.choice !== undefined;
+  const selects = hasChoices && enabled;
   const { choices, error } = useChoices(bean, selects);
   const [search, setSearch] = useState('');
   const all = useMemo(
     () =>
-      (choices ? [...choices, ...items.filter((item) => !hasItem(choices, item))] : items).filter((row) =>
-        isDomainObject(row),
+      (selects && choices ? [...choices, ...items.filter((item) => !hasItem(choices, item))] : items).filter(
+        (row) => isDomainObject(row),
       ),
-    [choices, items],
+    [selects, choices, items],
   );
   const rows = useMemo(
     () => (search ? all.filter((row) => fold(labelOf(row)).includes(fold(search))) : all),
     [all, search],
   );
   const holdsReferences = shapeIn(bean.member.type)!.entity !== undefined;
-  const isEditable = !holdsReferences && !selects;
+  const isEditable = !holdsReferences && !hasChoices;
   const columns = useMemo(
     // An action of another record could clash with the edits of a draft.
     () =>
@@ -105,7 +108,14 @@ export const ChildTable = memo(function ChildTable({
     else scroller.current?.scrollTo(0, scroller.current.scrollHeight);
   };
 
-  const canRemove = !selects && !readOnly;
+  const canRemove = enabled && !selects;
+  // Among the rows that a search has left, a place would be ambiguous.
+  const canMove = canRemove && keepsOrder(bean) && rows.length === items.length;
+  const { move, news } = useRowMoves(bean, scroller, isLong ? windowed.scrollTo : undefined);
+  const counted = useMemo(
+    () => (selects ? rows.filter((row) => hasItem(items, row)) : rows),
+    [selects, rows, items],
+  );
   const keys = new Set<unknown>();
   return (
     <Section
@@ -126,11 +136,15 @@ export const ChildTable = memo(function ChildTable({
           aria-rowcount={rows.length + 1}
           hidden={rows.length === 0}
           style={{
-            minWidth: columns.reduce((sum, column) => sum + columnWidth(column, column.name) + 24, 48),
+            minWidth: columns.reduce(
+              (sum, column) => sum + columnWidth(column, column.name) + 24,
+              canMove ? 84 : 48,
+            ),
           }}
         >
           <thead>
             <tr>
+              {canMove && <td className="bp-narrow bp-handle-cell" />}
               {selects && (
                 <th scope="col" className="bp-narrow">
                   <span className="bp-unseen">{say('Selected')}</span>
@@ -160,21 +174,33 @@ export const ChildTable = memo(function ChildTable({
                   index={start + offset}
                   columns={columns}
                   isEditable={isEditable && !(isLong && isPrinting)}
-                  enabled={enabled}
                   ticked={ticked}
                   canRemove={canRemove}
+                  onMove={canMove ? move : undefined}
                   onToggle={toggle}
                 />
               );
             })}
             <Spacer height={after} />
           </tbody>
+          <RowTotals
+            table={bean}
+            columns={columns}
+            rows={counted}
+            hasFirst={selects || canMove}
+            hasLast={canRemove}
+          />
         </table>
       </div>
+      {canMove && (
+        <span className="bp-unseen" aria-live="polite">
+          {news}
+        </span>
+      )}
       {rows.length === 0 && (
         <p className="bp-empty">{say(search ? 'Nothing matches' : 'Nothing here yet')}</p>
       )}
-      {enabled && !selects && (
+      {canRemove && (
         <div className="bp-table-foot">
           {holdsReferences ? (
             <Picker

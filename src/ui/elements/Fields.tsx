@@ -1,12 +1,14 @@
-import { memo, type ReactNode } from 'react';
+import { memo, type ReactNode, useMemo } from 'react';
 import { idOf } from '../../app/forms/identity.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { Chart } from '../chart/Chart.tsx';
+import { useScreen } from '../contexts.ts';
 import { useElementState } from '../form-context.ts';
 import { InverseList } from '../forms/RelatedLists.tsx';
 import { useOwnWidget } from '../widgets/OwnWidget.tsx';
 import { ActionButton } from './ActionButton.tsx';
 import { ChildTable } from './ChildTable.tsx';
+import { type Grouped, grouped, useVisible } from './groups.ts';
 import { Part } from './Part.tsx';
 import { Property } from './Property.tsx';
 import { isSection } from './Section.tsx';
@@ -29,31 +31,58 @@ export function AnyElement({ bean, bare }: { bean: Bean; bare?: boolean }): Reac
   return bean.isContainer ? <Part bean={bean} bare={bare} Body={Fields} /> : <Property bean={bean} />;
 }
 
-/** Neighbouring plain fields share a grid; each part or table stands alone. */
-function runsOf(beans: readonly Bean[]): Bean[][] {
-  const runs: Bean[][] = [];
-  for (const bean of beans) {
+/** Neighbouring plain fields share a grid; each part, table or group stands alone. */
+function runsOf(groups: readonly Grouped[]): Grouped[] {
+  const isPlain = ({ title, members }: Grouped): boolean => !title && !isSection(members[0]!);
+  const runs: Grouped[] = [];
+  for (const group of groups) {
     const run = runs.at(-1);
-    if (run && !isSection(run[0]!) && !isSection(bean)) run.push(bean);
-    else runs.push([bean]);
+    if (run && isPlain(run) && isPlain(group)) run.members.push(...group.members);
+    else runs.push({ ...group, members: [...group.members] });
   }
   return runs;
 }
 
-/** The properties of an object, or the parameters of an action. */
-export const Fields = memo(function Fields({ of }: { of: Bean }): ReactNode {
-  const { children } = useElementState(of);
-  const properties = children.filter((child) => child.role !== 'action');
-  if (of.kind === 'tabs') return <Tabs of={of} tabs={properties} Panel={AnyElement} />;
-  return runsOf(properties).map((run) =>
-    isSection(run[0]!) ? (
-      <AnyElement key={idOf(run[0]!)} bean={run[0]!} />
-    ) : (
-      <div key={idOf(run[0]!)} className="bp-card bp-grid" part="card">
-        {run.map((bean) => (
-          <Property key={bean.name} bean={bean} />
-        ))}
-      </div>
-    ),
+function drawRun({ title, members }: Grouped): ReactNode {
+  const key = idOf(members[0]!);
+  if (title) return <GroupSection key={key} title={title} members={members} />;
+  if (isSection(members[0]!)) return <AnyElement key={key} bean={members[0]!} />;
+  return (
+    <div key={key} className="bp-card bp-grid" part="card">
+      {members.map((bean) => (
+        <Property key={bean.name} bean={bean} />
+      ))}
+    </div>
   );
+}
+
+const drawMembers = (members: readonly Bean[]): ReactNode =>
+  runsOf(members.map((bean) => ({ members: [bean] }))).map(drawRun);
+
+/** The members of a `@Group`, under its title. It goes when the last of them is hidden. */
+function GroupSection({ title, members }: Required<Grouped>): ReactNode {
+  const { say } = useScreen();
+  if (useVisible(members).length === 0) return null;
+  return (
+    <div role="group" aria-label={say(title)} className="bp-card bp-section" part="card">
+      <div className="bp-section-head">
+        <h2>{say(title)}</h2>
+      </div>
+      {drawMembers(members)}
+    </div>
+  );
+}
+
+const TabPanel = ({ title, members }: Grouped): ReactNode =>
+  title ? drawMembers(members) : <AnyElement bean={members[0]!} bare />;
+
+/** The properties of an object, or the parameters of an action. `without` is one that is shown elsewhere. */
+export const Fields = memo(function Fields({ of, without }: { of: Bean; without?: Bean }): ReactNode {
+  const { children } = useElementState(of);
+  const properties = useMemo(
+    () => children.filter((child) => child.role !== 'action' && child !== without),
+    [children, without],
+  );
+  const runs = useMemo(() => runsOf(grouped(properties)), [properties]);
+  return of.kind === 'tabs' ? <Tabs of={of} members={properties} Panel={TabPanel} /> : runs.map(drawRun);
 });

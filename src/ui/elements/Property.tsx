@@ -1,4 +1,5 @@
 import { memo, type ReactNode, useId } from 'react';
+import { textOf } from '../../app/cells/text-of.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import { lacksWidget } from '../../model/elements/kinds.ts';
 import { constraintsOf } from '../../model/facts/schema-hints.ts';
@@ -10,19 +11,21 @@ import { Icon } from '../controls/Icon.tsx';
 import { Pending } from '../controls/Notice.tsx';
 import { Value } from '../controls/Value.tsx';
 import { useElementState, useForm } from '../form-context.ts';
+import { Markdown, MarkdownEditor } from '../records/Markdown.tsx';
 import { BytesInput } from '../widgets/BytesInput.tsx';
 import { FileInput } from '../widgets/FileInput.tsx';
 import { JsonInput } from '../widgets/JsonInput.tsx';
 import { OwnWidget, useOwnWidget } from '../widgets/OwnWidget.tsx';
+import { TextInput } from '../widgets/TextInput.tsx';
 import { widgetFor } from '../widgets/widget-for.ts';
 import type { Control } from '../widgets/widget.ts';
-import { useFocusOnAttention } from './attention.ts';
+import { handOverFocus, useFocusOnAttention } from './attention.ts';
 
 function isRequired(bean: Bean): boolean {
   const { type, schema } = bean.member;
   if (type.optional || type.nullable || type.kind === 'boolean' || type.kind === 'list') return false;
   const needsText = ({ minimum, length, format = '' }: ReturnType<typeof constraintsOf>[number]): boolean =>
-    Boolean(minimum ?? length) || /^(email|url|uuid)$/.test(format);
+    Boolean(minimum ?? length) || /^(email|url|uuid|time|datetime)$/.test(format);
   return refusesEmptyText(bean) || (schema !== undefined && constraintsOf(schema).some(needsText));
 }
 
@@ -58,8 +61,10 @@ export const Property = memo(function Property({
   const offersDownload =
     (Widget === FileInput || Widget === BytesInput) && heldValues(type, value).length > 0;
   const isText =
-    (readOnly && !offersDownload) || lacksWidget(bean.kind, type) || (Widget === JsonInput && options.widget);
-  const isWide = options.multiline || options.widget === 'markdown' || type.kind === 'list';
+    (!enabled && !offersDownload) || lacksWidget(bean.kind, type) || (Widget === JsonInput && options.widget);
+  const isMarkdown = options.widget === 'markdown' && Widget === TextInput && !inCell;
+  const hasLines = options.multiline || options.widget === 'markdown';
+  const isWide = hasLines || type.kind === 'list';
   return (
     <div
       ref={wrapper}
@@ -75,7 +80,7 @@ export const Property = memo(function Property({
           {hint && <Icon name={enabled || readOnly ? 'info' : 'lock'} />}
         </label>
       )}
-      <div className="bp-control">
+      <div key={!own && isText ? 'text' : 'box'} ref={handOverFocus} className="bp-control">
         {own && !failure && !state.isPending ? (
           <OwnWidget widget={own} bean={bean} control={control} />
         ) : isText || failure ? (
@@ -83,6 +88,8 @@ export const Property = memo(function Property({
             id={id}
             className="bp-value"
             aria-live="off"
+            aria-label={inCell && hint ? title : undefined}
+            data-box={!readOnly && (hasLines || Widget === JsonInput) ? 'lines' : undefined}
             aria-describedby={control['aria-describedby']}
             tabIndex={hint ? 0 : undefined}
           >
@@ -90,10 +97,16 @@ export const Property = memo(function Property({
               <Pending />
             ) : isAbsent(value) || value === '' ? (
               <span className="bp-absent">–</span>
+            ) : isMarkdown ? (
+              <Markdown text={textOf(bean, value)} />
             ) : (
               <Value bean={bean} value={value} />
             )}
           </output>
+        ) : isMarkdown ? (
+          <MarkdownEditor title={title} text={state.typed ?? textOf(bean, value)}>
+            <Widget form={form} bean={bean} state={state} control={control} />
+          </MarkdownEditor>
         ) : (
           <Widget form={form} bean={bean} state={state} control={control} />
         )}

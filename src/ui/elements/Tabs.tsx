@@ -1,28 +1,26 @@
-import {
-  type ComponentType,
-  type ReactNode,
-  useCallback,
-  useId,
-  useState,
-  useSyncExternalStore,
-} from 'react';
+import { type ComponentType, type ReactNode, useId, useState } from 'react';
 import type { Bean } from '../../model/elements/bean.ts';
+import { useScreen } from '../contexts.ts';
 import { moveFocus } from '../controls/tab-keys.ts';
-import { useElementState, useForm } from '../form-context.ts';
+import { useElementState } from '../form-context.ts';
 import { useReveal } from './attention.ts';
+import { type Grouped, grouped, useVisible } from './groups.ts';
 import { isSection } from './Section.tsx';
 
 function Tab({
   bean,
+  group,
   id,
   isSelected,
   onSelect,
 }: {
   bean: Bean;
+  group: string | undefined;
   id: string;
   isSelected: boolean;
   onSelect: () => void;
 }): ReactNode {
+  const { say } = useScreen();
   const { title } = useElementState(bean);
   return (
     <button
@@ -36,56 +34,50 @@ function Tab({
       onClick={onSelect}
       onFocus={onSelect}
     >
-      {title}
+      {group ? say(group) : title}
     </button>
   );
 }
 
-/** The tabs that are visible just now. */
-function useVisible(tabs: readonly Bean[]): Bean[] {
-  const form = useForm();
-  const watch = useCallback(
-    (listener: () => void) => {
-      const stops = tabs.map((tab) => form.watch(tab, listener));
-      return () => stops.forEach((stop) => stop());
-    },
-    [form, tabs],
-  );
-  const read = (): string =>
-    tabs.map((tab) => Number(form.stateOf(tab).visible || Boolean(form.stateOf(tab).failure))).join('');
-  const flags = useSyncExternalStore(watch, read, read);
-  return tabs.filter((_, index) => flags[index] === '1');
-}
-
 interface TabsProps {
   of: Bean;
-  tabs: readonly Bean[];
-  /** Draws the chosen element, which may have tabs again. */
-  Panel: ComponentType<{ bean: Bean; bare?: boolean }>;
+  members: readonly Bean[];
+  /** Draws the chosen element or group, which may have tabs again. */
+  Panel: ComponentType<Grouped>;
 }
 
-export function Tabs({ of, tabs, Panel }: TabsProps): ReactNode {
+/** A tab for each member, and one for all the members of a `@Group`. */
+export function Tabs({ of, members, Panel }: TabsProps): ReactNode {
   const id = useId();
-  const visible = useVisible(tabs);
+  const visible = useVisible(members);
+  const tabs = grouped(members).filter((tab) => tab.members.some((bean) => visible.includes(bean)));
   const [chosen, choose] = useState<Bean>();
   useReveal(of, choose);
-  const selected = visible.find((tab) => tab === chosen) ?? visible[0];
+  const selected = tabs.find((tab) => chosen && tab.members.includes(chosen)) ?? tabs[0];
   if (!selected) return null;
+  const first = selected.members[0]!;
   return (
     <div className="bp-card bp-tabs" part="card">
       <div role="tablist" aria-label={of.title} onKeyDown={moveFocus}>
-        {visible.map((tab) => (
-          <Tab key={tab.name} bean={tab} id={id} isSelected={tab === selected} onSelect={() => choose(tab)} />
+        {tabs.map(({ title, members: [bean] }) => (
+          <Tab
+            key={bean!.name}
+            bean={bean!}
+            group={title}
+            id={id}
+            isSelected={bean === first}
+            onSelect={() => choose(bean)}
+          />
         ))}
       </div>
       <div
-        key={selected.name}
+        key={first.name}
         id={id}
         role="tabpanel"
-        aria-labelledby={`${id}-${selected.name}`}
-        className={isSection(selected) ? undefined : 'bp-grid'}
+        aria-labelledby={`${id}-${first.name}`}
+        className={selected.title || isSection(first) ? undefined : 'bp-grid'}
       >
-        <Panel bean={selected} bare />
+        <Panel {...selected} />
       </div>
     </div>
   );

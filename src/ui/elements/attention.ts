@@ -47,3 +47,22 @@ export function useFocusOnAttention<Wrapper extends HTMLElement>({
   }, [attention]);
   return wrapper;
 }
+
+/** The field whose control had the focus when it was taken away. */
+let bereft: Element | null = null;
+
+/** The ref of a control that is replaced, as a box is by text. The one that follows it takes over the focus. */
+export function handOverFocus(control: HTMLElement | null): (() => void) | undefined {
+  if (!control) return undefined;
+  const field = control.parentElement;
+  if (field === bereft) {
+    const text = control.querySelector('output:not([tabindex])');
+    text?.setAttribute('tabindex', '-1');
+    focusWithin(control);
+  }
+  return () => {
+    if (!control.matches(':focus-within')) return;
+    bereft = field;
+    queueMicrotask(() => (bereft = null));
+  };
+}

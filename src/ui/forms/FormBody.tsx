@@ -3,6 +3,7 @@ import { Banner } from '../controls/Notice.tsx';
 import { CustomizationContext } from '../customization.ts';
 import { Fields } from '../elements/Fields.tsx';
 import { useElementState, useForm, useFormStatus } from '../form-context.ts';
+import { useHeaderKey } from '../records/RecordKey.tsx';
 import { submitOnEnter } from './FormScope.tsx';
 
 /** Why the form as a whole was refused: by its rule across fields, the store, or an action. */
@@ -39,6 +40,7 @@ export function UnseenProblem(): ReactNode {
 export function FormBody({ onSubmit, layout }: { onSubmit?: () => void; layout?: ReactNode }): ReactNode {
   const form = useForm();
   const { layouts = {} } = use(CustomizationContext);
+  const headerKey = useHeaderKey();
   const name = form.root.shape?.name ?? '';
   const Layout = Object.hasOwn(layouts, name) ? layouts[name] : undefined;
   return (
@@ -49,7 +51,7 @@ export function FormBody({ onSubmit, layout }: { onSubmit?: () => void; layout?:
       onKeyDown={(event) => submitOnEnter(event, onSubmit)}
     >
       <FormProblem />
-      {layout ?? (Layout ? <Layout /> : <Fields of={form.root} />)}
+      {layout ?? (Layout ? <Layout /> : <Fields of={form.root} without={headerKey} />)}
       {(layout ?? Layout) && <UnseenProblem />}
     </div>
   );

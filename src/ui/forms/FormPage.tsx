@@ -7,6 +7,7 @@ import { useScreen } from '../contexts.ts';
 import { Link } from '../controls/Link.tsx';
 import { ActionButtons } from '../elements/ActionButton.tsx';
 import { useForm } from '../form-context.ts';
+import { RecordKey } from '../records/RecordKey.tsx';
 import { PageHeader } from '../screen/PageHeader.tsx';
 import { Result } from '../screen/Result.tsx';
 import { FormBody } from './FormBody.tsx';
@@ -15,7 +16,7 @@ import { LockNotice } from './LockNotice.tsx';
 import { SaveBar } from './SaveBar.tsx';
 import { useFormTitle } from './use-form-title.ts';
 
-function Header(): ReactNode {
+function Header({ hasLayout, steps }: { hasLayout: boolean; steps: ReactNode }): ReactNode {
   const screen = useScreen();
   const form = useForm();
   const list = form instanceof Draft && screen.router && (
@@ -24,8 +25,9 @@ function Header(): ReactNode {
     </Link>
   );
   return (
-    <PageHeader title={useFormTitle()} above={list}>
+    <PageHeader title={useFormTitle()} above={list} beside={!hasLayout && <RecordKey />}>
       <ActionButtons of={form.root} />
+      {steps}
     </PageHeader>
   );
 }
@@ -36,16 +38,18 @@ interface FormPageProps {
   isHome?: boolean;
   layout?: ReactNode;
   above?: ReactNode;
+  /** The way to other records, at the end of the header. */
+  steps?: ReactNode;
   /** Shown below the form. */
   children?: ReactNode;
 }
 
 /** An object as a page: its label and actions, its fields and, for a draft, the buttons that save it. */
-export function FormPage({ form, isHome, layout, above, children }: FormPageProps): ReactNode {
+export function FormPage({ form, isHome, layout, above, steps, children }: FormPageProps): ReactNode {
   const screen = useScreen();
   return (
     <FormScope form={form}>
-      <Header />
+      <Header hasLayout={layout !== undefined} steps={steps} />
       <div className="bp-content" data-home={isHome || undefined} tabIndex={-1}>
         <Result />
         {form instanceof Draft && <LockNotice draft={form} />}

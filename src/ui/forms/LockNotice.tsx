@@ -2,7 +2,7 @@ import { type ReactNode, useSyncExternalStore } from 'react';
 import type { Draft } from '../../app/forms/draft.ts';
 import { denialFor } from '../../app/work/permitted.ts';
 import type { Operation } from '../../model/facts/shape.ts';
-import type { Denial } from '../../model/rules/permissions.ts';
+import { type Denial, lacksWriteRole } from '../../model/rules/permissions.ts';
 import { useScreen } from '../contexts.ts';
 import { Icon } from '../controls/Icon.tsx';
 import { useForm, useFormStatus } from '../form-context.ts';
@@ -29,7 +29,8 @@ export function LockNotice({ draft }: { draft: Draft }): ReactNode {
   const denial = useRecordDenial(draft, 'edit');
   const { say } = useScreen();
   const dirty = useFormStatus((status) => status.dirty);
-  if (!denial?.reason || (denial.isHidden && !dirty)) return null;
+  const isReader = lacksWriteRole(draft.root.shape!, 'edit', draft.root.tree.language);
+  if (!denial?.reason || (denial.isHidden && !dirty && !isReader)) return null;
   return (
     <div className="bp-banner" data-tone="info" role="status">
       <Icon name="lock" />

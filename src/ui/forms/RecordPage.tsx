@@ -6,6 +6,7 @@ import type { Screen } from '../../app/screen/screen.ts';
 import { RuleError } from '../../model/rules/enforce.ts';
 import { useScreen } from '../contexts.ts';
 import { Failure, Loading } from '../controls/Notice.tsx';
+import { RecordSteps } from '../records/RecordSteps.tsx';
 import { NotFound } from '../screen/NotFound.tsx';
 import { useLoaded } from '../use-loaded.ts';
 import { FormPage } from './FormPage.tsx';
@@ -47,7 +48,7 @@ export function RecordPage({ entity }: { entity: EntityType }): ReactNode {
       />
     );
   return draft ? (
-    <FormPage form={draft} above={<RecoveryOffer draft={draft} />}>
+    <FormPage form={draft} above={<RecoveryOffer draft={draft} />} steps={<RecordSteps draft={draft} />}>
       <RelatedLists draft={draft} />
     </FormPage>
   ) : (

@@ -13,6 +13,7 @@ export const Checkbox = showcase(classes.Consent);
 export const ComboBox = showcase(classes.Shirt);
 export const Table = showcase(classes.Basket, 'Item');
 export const Container = showcase(classes.Shop, 'Address');
+export const GroupsTotalsAndMarkdown = showcase(classes.Quote, 'QuoteLine');
 export const Tabs = showcase(classes.Firm, 'Address', 'Item');
 export const Button = showcase(classes.Counter);
 export const Upload = showcase(classes.Mailbox);

@@ -18,19 +18,20 @@ export function BytesInput({ form, bean, state: { value, enabled, title }, contr
   }
   return (
     <div className="bp-actions">
-      <Button
-        icon="upload"
-        id={control.id}
-        aria-describedby={control['aria-describedby']}
-        disabled={!enabled}
-        onClick={() => picker.current!.click()}
-      >
-        {say('Choose a file')}
-      </Button>
+      {enabled && (
+        <Button
+          icon="upload"
+          id={control.id}
+          aria-describedby={control['aria-describedby']}
+          onClick={() => picker.current!.click()}
+        >
+          {say('Choose a file')}
+        </Button>
+      )}
       {bytes && (
         <Button
           tone="quiet"
-
+          aria-describedby={enabled ? undefined : control['aria-describedby']}
           onClick={() => screen.download(new Blob([bytes]), `${title}.bin`)}
         >
           {sizeText(bytes.length, bean.tree.language.locale)}

@@ -5,7 +5,7 @@ import { Refusal } from '../../model/text/language.ts';
 import { clockText } from '../../model/values/clock-text.ts';
 import { clockParts } from '../../model/values/clock.ts';
 import { TextInput } from './TextInput.tsx';
-import type { InputProps } from './widget.ts';
+import { type InputProps, maySubmit } from './widget.ts';
 
 /** A time of day, or a date and time, without a zone. */
 export function ClockInput(props: InputProps): ReactNode {
@@ -51,7 +51,7 @@ export function ClockInput(props: InputProps): ReactNode {
       readOnly={!state.enabled}
       value={text}
       onChange={change}
-      onKeyDown={(event) => event.key === 'Enter' && notice(event)}
+      onKeyDown={(event) => maySubmit(event) && notice(event)}
       onBlur={(event) => {
         notice(event);
         form.leave(bean);

@@ -3,7 +3,7 @@ import { emptyValue } from '../../model/rules/choices.ts';
 import { Refusal } from '../../model/text/language.ts';
 import { instantAt, localText } from '../../model/values/wall-clock.ts';
 import { RepeatedTime } from './RepeatedTime.tsx';
-import type { InputProps } from './widget.ts';
+import { type InputProps, maySubmit } from './widget.ts';
 
 /** A calendar day stays text from end to end, so no time zone can touch it. An instant is typed in the user's zone. */
 export function DateInput({ form, bean, state, control }: InputProps): ReactNode {
@@ -43,7 +43,7 @@ export function DateInput({ form, bean, state, control }: InputProps): ReactNode
         readOnly={!state.enabled}
         value={text}
         onChange={change}
-        onKeyDown={(event) => event.key === 'Enter' && notice(event)}
+        onKeyDown={(event) => maySubmit(event) && notice(event)}
         onBlur={(event) => {
           notice(event);
           form.leave(bean);

@@ -30,12 +30,7 @@ function Preview({ file }: { file: Blob }): ReactNode {
 }
 
 /** The files of a property, each with its size, a preview if it is an image, and a button that downloads it. */
-export function FileInput({
-  form,
-  bean,
-  state: { value, enabled, readOnly, title },
-  control,
-}: InputProps): ReactNode {
+export function FileInput({ form, bean, state: { value, enabled, title }, control }: InputProps): ReactNode {
   const screen = useScreen();
   const { say } = screen;
   const { type, options } = bean.member;
@@ -74,9 +69,9 @@ export function FileInput({
           </div>
         );
       })}
-      {!readOnly && (
+      {enabled && (
         <div className="bp-actions">
-          <Button icon="upload" {...tied} disabled={!enabled} onClick={() => picker.current!.click()}>
+          <Button icon="upload" {...tied} onClick={() => picker.current!.click()}>
             {say(options.widget === 'image' ? 'Choose an image' : 'Choose a file')}
           </Button>
           {limit !== undefined && (

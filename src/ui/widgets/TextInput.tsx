@@ -1,4 +1,5 @@
 import { type ChangeEvent, type ComponentProps, type ReactNode, useState } from 'react';
+import { withOwnLineEnds } from '../../app/records/line-ends.ts';
 import { valueText } from '../../model/elements/labels.ts';
 import { emptyValue } from '../../model/rules/choices.ts';
 import { parseValue } from '../../model/values/parse-value.ts';
@@ -19,15 +20,13 @@ function PasswordInput(props: ComponentProps<'input'>): ReactNode {
   );
 }
 
-export function enterText({ form, bean }: InputProps, typed: string): void {
+export function enterText({ form, bean, state }: InputProps, typed: string): void {
   const { type } = bean.member;
+  const [before, stored] = [state.value, bean.original].map((each) => (typeof each === 'string' ? each : ''));
+  const text = withOwnLineEnds(typed, before!, stored!);
   const isCleared = typed === '' && (type.optional || type.nullable || type.kind === 'custom');
   try {
-    form.input(
-      bean,
-      isCleared ? emptyValue(type) : parseValue(typed, type, bean.tree.language.locale),
-      typed,
-    );
+    form.input(bean, isCleared ? emptyValue(type) : parseValue(text, type, bean.tree.language.locale), typed);
   } catch (error) {
     form.reject(bean, typed, error);
   }
@@ -51,7 +50,7 @@ export function TextInput(input: InputProps): ReactNode {
   if (options.widget === 'markdown')
     return <textarea rows={6} {...look} className="bp-input bp-code" {...props} />;
   // A one-line input would drop the line breaks that a stored text has.
-  if (options.multiline || (typeof bean.original === 'string' && bean.original.includes('\n')))
+  if (options.multiline || (typeof bean.original === 'string' && /[\n\r]/.test(bean.original)))
     return <textarea rows={3} {...look} {...props} />;
   // An empty `form` keeps the browser's own validation of these types from blocking a host's form.
   const mode = options.widget === 'email' || options.widget === 'url' ? options.widget : undefined;

@@ -1,3 +1,4 @@
+import type { KeyboardEvent } from 'react';
 import type { ElementState } from '../../app/forms/element-state.ts';
 import type { Form } from '../../app/forms/form.ts';
 import type { Bean } from '../../model/elements/bean.ts';
@@ -18,3 +19,7 @@ export interface InputProps {
   state: ElementState;
   control: Control;
 }
+
+/** Enter and Ctrl+S save without leaving the input. */
+export const maySubmit = ({ key, ctrlKey, metaKey }: KeyboardEvent): boolean =>
+  key === 'Enter' || ((ctrlKey || metaKey) && key.toLowerCase() === 's');

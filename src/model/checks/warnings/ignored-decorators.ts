@@ -24,6 +24,7 @@ const ofMembersOnly = [
   'Hidden',
   'Disabled',
   'Format',
+  'Group',
   'Chart',
   'BeanPathRedirect',
 ];
@@ -75,7 +76,7 @@ function lackOf(name: string, { role, type, marks }: Member): string | undefined
   if (role === 'action') {
     if (name === 'Property')
       return 'a property. A method is one only if it is not async and has no parameters';
-    return ['Transient', 'Tabbed', 'BeanPathEndPoint'].includes(name) ? 'a property' : undefined;
+    return ['Transient', 'Group', 'Tabbed', 'BeanPathEndPoint'].includes(name) ? 'a property' : undefined;
   }
   if (ofActionsOnly.includes(name)) return 'a method';
   const { kind } = itemType(type);
