@@ -77,6 +77,7 @@ export async function openPages(formSizes) {
   const browser = await chromium.launch(launchOptions());
   return {
     version: browser.version(),
+    origin: new URL(server.resolvedUrls.local[0]).origin,
     /** Runs work on a page in a fresh browser context. */
     async on(name, work, before) {
       if (!built.has(name)) await buildPage(name).then(() => built.add(name));

@@ -8,6 +8,7 @@ import { exporting, loading } from './cases/loading.mjs';
 import { plugin } from './cases/plugin.mjs';
 import { questions } from './cases/questions.mjs';
 import { server } from './cases/server.mjs';
+import { views } from './cases/views.mjs';
 import { writes } from './cases/writes.mjs';
 import { openPages } from './harness.mjs';
 
@@ -17,6 +18,7 @@ const cases = {
   lists,
   indexedDb,
   scrolling,
+  views,
   heap,
   plugin,
   server,

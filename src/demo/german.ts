@@ -43,6 +43,8 @@ export const german = {
   Drafts: 'Entwürfe',
   Unpaid: 'Offen',
   Recent: 'Neueste',
+  Hierarchy: 'Hierarchie',
+  'By agent': 'Nach Betreuung',
   'Must be 0 or more': 'Muss mindestens 0 sein',
   'Must be more than 0': 'Muss größer als 0 sein',
   Draft: 'Entwurf',

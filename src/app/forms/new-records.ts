@@ -17,7 +17,7 @@ import type { Screen } from '../screen/screen.ts';
 import type { Workspace } from '../work/workspace.ts';
 import type { Draft } from './draft.ts';
 
-/** A new record for `?new=Subclass&customer=7`, with the references that the address names. */
+/** A new record for `?new=Subclass&customer=7`, with the references and the values of enums that the address names. */
 export async function newRecord(
   work: Workspace,
   entity: EntityType,
@@ -34,8 +34,12 @@ export async function newRecord(
       bean?.owner && bean.type.kind === 'reference' && catalog.find(shapeIn(bean.member.type)!.entity!.name);
     const key = target ? catalog.parseKey(target, text) : undefined;
     const record = key === undefined ? undefined : await work.session.get(target as EntityType, key);
-    if (record && (await work.scope.run(() => decidedAccess(bean!))).enabled)
-      work.scope.run(() => bean!.set(record));
+    const type = bean?.owner && bean.member.type;
+    const option =
+      type && type.kind === 'enum' ? type.options.find((each) => String(each.value) === text) : undefined;
+    const value = record ?? option?.value;
+    if (value !== undefined && (await work.scope.run(() => decidedAccess(bean!))).enabled)
+      work.scope.run(() => bean!.set(value));
   }
   return object;
 }

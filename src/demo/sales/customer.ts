@@ -22,7 +22,7 @@ import { writers } from '../roles.ts';
 import { Employee } from '../staff/employee.ts';
 import { Invoice, sold } from './invoice.ts';
 
-@Entity({ icon: 'user', write: writers })
+@Entity({ icon: 'user', write: writers, views: { All: {}, 'By agent': { board: 'supportRep' } } })
 @ColumnOrder('firstName', 'lastName', 'company', 'email', 'supportRep', 'revenue')
 export class Customer {
   @Inject(Repositories) private repositories!: Repositories;

@@ -2,7 +2,7 @@ import { ColumnOrder, Entity, Property, Roles, Title, Unique } from 'beanpath';
 import { day, email, PostalAddress, required } from '../contact.ts';
 import { writers } from '../roles.ts';
 
-@Entity({ icon: 'briefcase', write: writers })
+@Entity({ icon: 'briefcase', write: writers, views: { All: {}, Hierarchy: { tree: 'reportsTo' } } })
 @ColumnOrder('firstName', 'lastName', 'jobTitle', 'reportsTo', 'hireDate', 'email')
 export class Employee {
   id?: number;

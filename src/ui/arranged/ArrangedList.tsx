@@ -4,7 +4,6 @@ import type { Arrangement } from '../../app/lists/list-criteria.ts';
 import type { ListPageModel } from '../../app/lists/list-page-model.ts';
 import { Loading } from '../controls/Notice.tsx';
 import { deferred } from '../deferred.tsx';
-import { RecordGrid } from '../lists/RecordGrid.tsx';
 
 export interface ArrangedProps {
   page: ListPageModel;
@@ -17,12 +16,9 @@ export interface ArrangedProps {
 /** Each loads on first use. */
 const layouts: Record<Arrangement['kind'], ComponentType<ArrangedProps>> = {
   group: deferred(async () => (await import('../groups/GroupedList.tsx')).GroupedList, <Loading />),
-
-  board: RecordGrid,
-
+  board: deferred(async () => (await import('./board/Board.tsx')).Board, <Loading />),
   calendar: deferred(async () => (await import('../calendar/Calendar.tsx')).Calendar, <Loading />),
-
-  tree: RecordGrid,
+  tree: deferred(async () => (await import('./tree/Tree.tsx')).Tree, <Loading />),
 };
 
 /** Stands in place of a list's table. */

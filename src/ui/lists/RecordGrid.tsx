@@ -32,7 +32,7 @@ const TotalsFooter = deferred(async () => (await import('../totals/TotalsFooter.
 
 const rowHeight = 36;
 
-function Empty({ page }: { page: ListPageModel }): ReactNode {
+export function Empty({ page }: { page: ListPageModel }): ReactNode {
   const { say } = page.screen;
   const { search, filters } = page.state.getState().view;
   const mayCreate = !useCreationDenial(page.entity.shape);

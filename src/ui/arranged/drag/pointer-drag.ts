@@ -70,7 +70,10 @@ export function followPress(press: PointerEvent, lift: () => Drag | undefined): 
     if (!drag) return finish(false);
     const { left, top } = drag.item.getBoundingClientRect();
     const { style, offsetWidth } = (ghost = showGhost(drag));
-    const grip = { x: Math.min(press.clientX - left, offsetWidth - 16), y: press.clientY - top };
+    // An item that is a place itself would cover the name of the place under it.
+    const grip = drag.item.matches('[data-drop]')
+      ? { x: offsetWidth / 2, y: isTouch ? 64 : -20 }
+      : { x: Math.min(press.clientX - left, offsetWidth - 16), y: press.clientY - top };
     const draw = (): void => {
       style.left = `${point.x - grip.x}px`;
       style.top = `${point.y - grip.y}px`;
