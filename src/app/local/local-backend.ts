@@ -22,9 +22,9 @@ export function localBackend(work: Workspace): Backend {
       const { undo } = await local();
       return work.backend.inTurn({ kind: 'undo' }, () => undo(work, id));
     },
-    async planImport(target, rows, progress) {
+    async planImport(target, rows, progress, isPaste) {
       const { planImport } = await import('../files/import/plan-import.ts');
-      const importer = { language: work.runtime.language, newWorkspace: () => work.another() };
+      const importer = { language: work.runtime.language, newWorkspace: () => work.another(), isPaste };
       return planImport(importer, target, rows, progress);
     },
     renewStored: async (entity) => (await local()).renewStored(work.runtime, entity),

@@ -174,9 +174,14 @@ export class RemoteBackend implements Backend {
     return run(false);
   }
 
-  async planImport(target: string, rows: readonly ImportRow[], { signal }: Progress): Promise<ImportPlan> {
+  async planImport(
+    target: string,
+    rows: readonly ImportRow[],
+    { signal }: Progress,
+    isPaste?: boolean,
+  ): Promise<ImportPlan> {
     const send = (body: object): Promise<ImportReport> =>
-      this.#connection.send('import', { target, ...body }, signal);
+      this.#connection.send('import', { target, paste: isPaste, ...body }, signal);
     const report = await send({ rows });
     const refused = new Set(report.errors.map(({ row }) => row));
     async function commit(): Promise<ImportReport> {

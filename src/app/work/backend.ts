@@ -77,7 +77,13 @@ export interface Backend {
   undo(id: string): Promise<void>;
   /** Works out the `@Stored` values of all records of an entity anew. */
   renewStored(entity: EntityType): Promise<void>;
-  planImport(target: string, rows: readonly ImportRow[], progress: Progress): Promise<ImportPlan>;
+  /** A paste only changes records, and is a user's edit like a save, which can be undone. */
+  planImport(
+    target: string,
+    rows: readonly ImportRow[],
+    progress: Progress,
+    isPaste?: boolean,
+  ): Promise<ImportPlan>;
   /** Loads records for code that may do anything with their files, so that those come with their bytes. */
   withFiles<T extends readonly unknown[]>(load: () => Promise<T>): Promise<T>;
   /** Sees the row of each record that is loaded or renewed, which may say more than its fields. */

@@ -23,6 +23,8 @@ export interface ImportReport {
   changed: number;
   unchanged: number;
   errors: RowError[];
+  /** Of a paste that has been committed: what finds it in the history, to undo it. */
+  noteId?: string;
 }
 
 /** What an import would do, and the step that does it for all rows that are not refused. */

@@ -116,6 +116,7 @@ export const requests = {
   import: z.strictObject({
     target: name,
     commit: z.boolean().optional(),
+    paste: z.boolean().optional(),
     rows: z.array(z.strictObject({ number: z.int(), values: values.unwrap() })).max(fileLimits.rows),
   }),
   undo: z.strictObject({ id: name }),

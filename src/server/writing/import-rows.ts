@@ -12,7 +12,7 @@ import { readValue } from './read-value.ts';
 /** Previews or commits rows that a browser has read from a file. A commit is all or nothing. */
 export async function importAs(
   access: UserAccess,
-  { target, rows, commit }: { target: string; rows: ImportRow[]; commit?: boolean },
+  { target, rows, commit, paste }: { target: string; rows: ImportRow[]; commit?: boolean; paste?: boolean },
   progress: Progress,
 ): Promise<ImportReport> {
   access.entity(target.split('.')[0]);
@@ -27,7 +27,13 @@ export async function importAs(
     read: (bean, given) => readValue(bean, given, access, work),
   });
   const plan = await planImport(
-    { language: access.language, newWorkspace: () => access.newWorkspace(), guardFor, isFinal: commit },
+    {
+      language: access.language,
+      newWorkspace: () => access.newWorkspace(),
+      guardFor,
+      isFinal: commit,
+      isPaste: paste,
+    },
     target,
     rows,
     progress,

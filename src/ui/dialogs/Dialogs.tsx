@@ -22,6 +22,7 @@ import { ConflictsDialog } from './ConflictsDialog.tsx';
 import { HistoryDialog } from './HistoryDialog.tsx';
 import { Modal, TopDialogContext } from './Modal.tsx';
 
+const PasteDialog = deferred(async () => (await import('../grid/PasteDialog.tsx')).PasteDialog);
 const ImportDialog = deferred(async () => (await import('../files/ImportDialog.tsx')).ImportDialog);
 
 type Of<Type> = { dialog: Extract<Dialog, { type: Type }> };
@@ -158,6 +159,8 @@ function AnyDialog({ dialog }: { dialog: Dialog }): ReactNode {
       return <BulkDialog {...dialog} />;
     case 'import':
       return <ImportDialog {...dialog} />;
+    case 'paste':
+      return <PasteDialog {...dialog} />;
     case 'palette':
       return <Palette id={dialog.id} />;
     case 'object':

@@ -1,4 +1,4 @@
-import { type ReactNode, useEffect, useId, useMemo, useState } from 'react';
+import { type ReactNode, useEffect, useMemo, useState } from 'react';
 import { useStore } from 'zustand';
 import { fileLimits, ImportFlow, type ImportState } from '../../app/files/import/import-flow.ts';
 import { errorsAsCsv, errorTable, refusedCount } from '../../app/files/import/plan-import.ts';
@@ -9,6 +9,7 @@ import { Banner } from '../controls/Notice.tsx';
 import { PagedTable } from '../controls/PagedTable.tsx';
 import { Modal } from '../dialogs/Modal.tsx';
 import { FileButton } from './FileButton.tsx';
+import { SpellingQuestions } from './SpellingQuestions.tsx';
 
 interface StepProps {
   flow: ImportFlow;
@@ -69,33 +70,6 @@ function Columns({ flow, state: { sheet, mapping, target } }: StepProps): ReactN
       </table>
     </details>
   );
-}
-
-function Questions({ flow, state: { questions, stated } }: StepProps): ReactNode {
-  const { say } = useScreen();
-  const id = useId();
-  const answers = {
-    dates: { dmy: say('Day first, as in 31/12/2024'), mdy: say('Month first, as in 12/31/2024') },
-    decimal: { point: say('Decimal point, as in 1,234.5'), comma: say('Decimal comma, as in 1.234,5') },
-  };
-  return questions.map(({ about, column, text }) => (
-    <fieldset key={about} className="bp-conflict">
-      <legend>{say('How is “{text}” in the column {column} to be read?', { text, column })}</legend>
-      <div className="bp-radios">
-        {Object.entries(answers[about]).map(([way, label]) => (
-          <label key={way}>
-            <input
-              type="radio"
-              name={id + about}
-              checked={stated[about] === way}
-              onChange={() => flow.answer({ [about]: way })}
-            />
-            {label}
-          </label>
-        ))}
-      </div>
-    </fieldset>
-  ));
 }
 
 function Preview({ state: { preview, sheet, mapping } }: StepProps): ReactNode {
@@ -214,7 +188,11 @@ export function ImportDialog({ id, entity }: { id: number; entity: EntityType })
         )}
         {problem && <Banner>{problem}</Banner>}
         {sheet && <Columns flow={flow} state={state} />}
-        <Questions flow={flow} state={state} />
+        <SpellingQuestions
+          questions={state.questions}
+          stated={state.stated}
+          onAnswer={(stated) => flow.answer(stated)}
+        />
         {preview && <Preview flow={flow} state={state} />}
       </div>
       {busy && <progress aria-label={say('Working')} value={fraction} />}

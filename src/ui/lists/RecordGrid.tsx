@@ -27,6 +27,7 @@ import { Spacer } from './Spacer.tsx';
 import { cellAround, useGridFocus } from './use-grid-focus.ts';
 
 const CellEditor = deferred(async () => (await import('./CellEditor.tsx')).CellEditor);
+const RangeTools = deferred(async () => (await import('../grid/RangeTools.tsx')).RangeTools);
 const CardStyles = deferred(async () => (await import('../grid/CardStyles.tsx')).CardStyles);
 const TotalsFooter = deferred(async () => (await import('../totals/TotalsFooter.tsx')).TotalsFooter);
 
@@ -104,7 +105,14 @@ export function RecordGrid({ page, label, lines, headingAt, scaleFor }: RecordGr
   const link = linkColumn(page.entity, columns);
   const hasTotals = total > 0 && !state.error && columns.some((column) => mayHaveTotal(column, layout));
 
-  const { active, onFocus, move } = useGridFocus(scroller, shown, total, columns.length + 1);
+  const { active, corners, collapse, listeners, move } = useGridFocus(
+    scroller,
+    shown,
+    total,
+    columns.length + 1,
+  );
+  useEffect(collapse, [collapse, view, columns]);
+  const [isInUse, setInUse] = useState(false);
   const [edited, setEdited] = useState<EditedCell>();
   const edit = useCallback(
     (row: ListRow, cell: HTMLElement) => {
@@ -126,6 +134,7 @@ export function RecordGrid({ page, label, lines, headingAt, scaleFor }: RecordGr
     if (control) control.click();
     else if (row && event.key === ' ') page.toggle(row);
     else if (row && cell.dataset.path && (event.key === 'F2' || event.key === 'Enter')) edit(row, cell);
+    else if (event.key === 'Escape') return collapse();
     else if (!move(event)) return;
     event.preventDefault();
   };
@@ -139,6 +148,8 @@ export function RecordGrid({ page, label, lines, headingAt, scaleFor }: RecordGr
       onScroll={({ currentTarget }) =>
         Object.assign(place, { left: currentTarget.scrollLeft, top: currentTarget.scrollTop })
       }
+      onFocus={() => setInUse(true)}
+      onPointerMove={() => setInUse(true)}
       data-selecting={selection.all || selection.keys.size > 0 || undefined}
     >
       <table
@@ -154,7 +165,7 @@ export function RecordGrid({ page, label, lines, headingAt, scaleFor }: RecordGr
         style={{ minWidth: minWidth + 44 }}
       >
         <GridHeader page={page} rows={rows} widths={widths} />
-        <tbody onKeyDown={onKeyDown} onFocus={onFocus}>
+        <tbody onKeyDown={onKeyDown} {...listeners}>
           <Spacer height={shown.before} />
           {!state.error &&
             slots.map(
@@ -185,6 +196,7 @@ export function RecordGrid({ page, label, lines, headingAt, scaleFor }: RecordGr
         />
       )}
       {!state.error && (state.total === undefined ? <Loading /> : total === 0 && <Empty page={page} />)}
+      {isInUse && <RangeTools page={page} grid={scroller} corners={corners} />}
       {hasCards && <CardStyles />}
       {edited && <CellEditor entity={page.entity} edited={edited} onClose={() => setEdited(undefined)} />}
     </div>

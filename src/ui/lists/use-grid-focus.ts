@@ -1,6 +1,7 @@
 import {
-  type FocusEvent,
+  type DOMAttributes,
   type KeyboardEvent,
+  useCallback,
   type RefObject,
   useLayoutEffect,
   useRef,
@@ -17,7 +18,12 @@ export interface Cell {
 interface GridFocus {
   /** The one cell that Tab leads to. It is always among the rows that are drawn. */
   active: Cell;
-  onFocus(event: FocusEvent): void;
+  /** Where the selected range of cells began, and where it has got to. */
+  corners: readonly [Cell, Cell];
+  /** Leaves only the active cell selected. */
+  collapse: () => void;
+  /** For the body of the table. */
+  listeners: DOMAttributes<HTMLElement>;
   /** Returns whether the key was one that moves. */
   move(event: KeyboardEvent): boolean;
 }
@@ -34,7 +40,7 @@ export function elementOf(grid: Element | null, { row, column }: Cell): HTMLElem
   return cells?.[column] ?? cells?.[0];
 }
 
-/** Arrow keys, Home, End, Page Up and Page Down in a grid that draws only a window of its rows. */
+/** Arrow keys, Home, End, Page Up and Page Down in a grid that draws only a window of its rows. With Shift they select a range, as dragging does. */
 export function useGridFocus(
   grid: RefObject<HTMLElement | null>,
   { start, end, scrollTo }: RowWindow,
@@ -42,6 +48,7 @@ export function useGridFocus(
   columns: number,
 ): GridFocus {
   const [{ row, column }, setActive] = useState<Cell>({ row: 0, column: 1 });
+  const [anchor, setAnchor] = useState<Cell>();
   const wanted = useRef<Cell>(undefined);
   useLayoutEffect(() => {
     const element = wanted.current && elementOf(grid.current, wanted.current);
@@ -49,9 +56,42 @@ export function useGridFocus(
     wanted.current = undefined;
     element.focus();
   });
+  const isDragging = useRef(false);
+  function goTo(cell: Cell, extendsRange: boolean): void {
+    setAnchor(extendsRange ? (anchor ?? { row, column }) : undefined);
+    setActive((wanted.current = cell));
+    scrollTo(cell.row);
+  }
   return {
     active: { row: Math.max(start, Math.min(row, end - 1)), column: Math.min(column, columns - 1) },
-    onFocus: ({ target }) => setActive((known) => cellAround(target) ?? known),
+    corners: [anchor ?? { row, column }, { row, column }],
+    collapse: useCallback(() => setAnchor(undefined), []),
+    listeners: {
+      onFocus: ({ target }) => setActive((known) => cellAround(target) ?? known),
+      onMouseDown({ button, shiftKey, currentTarget }) {
+        isDragging.current = button === 0;
+        const extendsRange = shiftKey && (anchor || currentTarget.matches(':focus-within'));
+        if (button === 0) setAnchor(extendsRange ? (anchor ?? { row, column }) : undefined);
+      },
+      onMouseOver({ buttons, target }) {
+        isDragging.current &&= buttons === 1;
+        const cell = isDragging.current && cellAround(target);
+        if (cell && (cell.row !== row || cell.column !== column)) goTo(cell, true);
+      },
+      // A link would be dragged in place of the range.
+      onDragStart: (event) => event.preventDefault(),
+      // The click that ends a range opens no record.
+      onClickCapture(event) {
+        if (
+          event.detail === 0 ||
+          !(anchor || event.shiftKey) ||
+          (event.target as Element).closest('.bp-narrow')
+        )
+          return;
+        event.preventDefault();
+        event.stopPropagation();
+      },
+    },
     move(event) {
       const forward = getComputedStyle(event.currentTarget).direction === 'rtl' ? -1 : 1;
       const far = event.ctrlKey || event.metaKey ? rows : 0;
@@ -67,9 +107,7 @@ export function useGridFocus(
       }[event.key];
       if (!step) return false;
       const within = (index: number, count: number): number => Math.max(0, Math.min(index, count - 1));
-      wanted.current = { row: within(row + step[0]!, rows), column: within(column + step[1]!, columns) };
-      scrollTo(wanted.current.row);
-      setActive(wanted.current);
+      goTo({ row: within(row + step[0]!, rows), column: within(column + step[1]!, columns) }, event.shiftKey);
       return true;
     },
   };

@@ -125,9 +125,9 @@ function storedColumn(
 }
 
 /** The cells of each record, or of each row of its table. Objects are made only where some cell needs them. */
-async function cellsOf(
+export async function cellsOf(
   { rows, work, load }: Batch,
-  { entity, table }: Target,
+  { entity, table }: Pick<Target, 'entity' | 'table'>,
   fields: readonly FileField[],
   labels: boolean,
 ): Promise<Stored[][]> {
@@ -196,7 +196,7 @@ function xlsxCell(value: Stored, { bean }: FileField): XlsxCell {
   return typeof plain === 'object' && plain !== null ? JSON.stringify(toJson(plain)) : (plain as XlsxCell);
 }
 
-function csvCell(value: Stored, field: FileField): string {
+export function csvCell(value: Stored, field: FileField): string {
   if (typeof value === 'number' || typeof value === 'bigint')
     return typeof value === 'number' ? unmistakable(value) : String(value);
   if (field.bean && isDecimal(field.bean.member.type) && typeof value === 'string' && decimalText(value))

@@ -21,6 +21,15 @@ export interface Batch {
   load(): Promise<Bean[]>;
 }
 
+export function batchOf(rows: readonly Row[], entity: EntityType, work: Workspace): Batch {
+  const addressed = (): TableRow[] => rows.map((row) => ({ table: entity.name, row }));
+  return {
+    rows,
+    work,
+    load: async () => (await work.session.load(addressed())).map((each) => work.rootOf(each)),
+  };
+}
+
 /** Batches of rows, each with the share that is then done. */
 type Steps = AsyncGenerator<[rows: readonly Row[], fraction: number]>;
 
@@ -51,28 +60,19 @@ export async function* rowBatches(
   query: Query,
   { signal, onProgress, withFiles }: Progress & { withFiles?: boolean } = {},
 ): AsyncGenerator<Batch> {
-  function batchOf(rows: readonly Row[]): Batch {
-    const work = newWorkspace();
-    const addressed = (): TableRow[] => rows.map((row) => ({ table: entity.name, row }));
-    return {
-      rows,
-      work,
-      load: async () => (await work.session.load(addressed())).map((each) => work.rootOf(each)),
-    };
-  }
   const { session } = newWorkspace();
   const wanted = storeQuery(session, entity, query);
   const scans = scansOf(session.store);
   const scan = scans?.rows?.(entity.name, wanted, batchSize);
   if (scan) {
-    for await (const rows of scan) yield batchOf(rows);
+    for await (const rows of scan) yield batchOf(rows, entity, newWorkspace());
     return;
   }
   const reader = withFiles ? session.store : session.reader;
   for await (const [rows, fraction] of scans
     ? byKeys(scans, reader, entity.name, wanted)
     : byPages(reader, entity.name, wanted)) {
-    yield batchOf(rows);
+    yield batchOf(rows, entity, newWorkspace());
     onProgress?.(Math.min(1, fraction));
     await pause();
     signal?.throwIfAborted();

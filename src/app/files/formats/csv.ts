@@ -9,7 +9,7 @@ const formula = /^([\s']*[=+\-@＝＋－＠]|[ ']*[\t\r]\s*\S)/;
 /** An apostrophe in front keeps a spreadsheet from running a text. Import takes it off again. */
 export const guarded = (text: string): string => (formula.test(text) ? `'${text}` : text);
 
-const unguarded = (cell: string): string =>
+export const unguarded = (cell: string): string =>
   cell.startsWith("'") && formula.test(cell.slice(1)) ? cell.slice(1) : cell;
 
 const quoted = (cell: string): string => `"${cell.replaceAll('"', '""')}"`;

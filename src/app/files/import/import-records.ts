@@ -8,7 +8,7 @@ import { instantiate } from '../../../model/facts/instantiate.ts';
 import { type Shape, shapeIn } from '../../../model/facts/shape.ts';
 import { InvalidError } from '../../../model/rules/enforce.ts';
 import type { Denial } from '../../../model/rules/permissions.ts';
-import { say } from '../../../model/text/language.ts';
+import { Refusal, say } from '../../../model/text/language.ts';
 import { isGeneratedKey, type Key } from '../../../model/values/record-key.ts';
 import { hasSideEffects } from '../../commit/commit-step.ts';
 import { runHooks } from '../../commit/hooks.ts';
@@ -70,6 +70,7 @@ export async function importRecords(run: ImportRun, rows: readonly ImportRow[]):
   await run.each(rows, [0.05, 0.15], (row) => {
     const key = keys.get(row);
     const known = key === undefined ? undefined : own.withKey(key);
+    if (!known && run.isPaste) throw new Refusal('This record is not available to you');
     if (known && rowOf.has(known))
       throw new InvalidError(
         keyNames[0]!,

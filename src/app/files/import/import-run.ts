@@ -42,6 +42,7 @@ export class ImportRun {
   readonly step: CommitStep;
   /** It is about to be committed, so its new records may take their keys. */
   readonly isFinal: boolean;
+  readonly isPaste: boolean;
   readonly errors: RowError[] = [];
   /** The records to commit. */
   readonly touched = new Set<object>();
@@ -49,9 +50,16 @@ export class ImportRun {
   readonly #progress: Progress;
   readonly #refused = new Set<number>();
 
-  constructor(writer: RowWriter, target: Target, language: Language, progress: Progress, isFinal: boolean) {
-    this.step = new CommitStep(writer.work, { action: 'import', quietInserts: true });
+  constructor(
+    writer: RowWriter,
+    target: Target,
+    language: Language,
+    progress: Progress,
+    { isFinal = false, isPaste = false },
+  ) {
+    this.step = new CommitStep(writer.work, isPaste ? {} : { action: 'import', quietInserts: true });
     this.isFinal = isFinal;
+    this.isPaste = isPaste;
     this.writer = writer;
     this.target = target;
     this.language = language;

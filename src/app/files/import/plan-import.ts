@@ -20,6 +20,8 @@ export interface Importer {
   guardFor?(work: Workspace): Guard;
   /** The plan will be committed at once, rather than shown. */
   isFinal?: boolean;
+  /** The rows are cells pasted into a list: they add no records, and are committed as a user's own edit. */
+  isPaste?: boolean;
 }
 
 export const importClaim = (catalog: Catalog): Claim => ({ kind: 'import', isLong: hasSideEffects(catalog) });
@@ -65,7 +67,7 @@ export async function planImport(
       targetNamed(name, work.runtime.catalog, importer.language),
       importer.language,
       progress,
-      importer.isFinal ?? false,
+      importer,
     );
     await run.preload(rows);
     // What a hook saves must wait for the commit too.
@@ -74,13 +76,16 @@ export async function planImport(
       const report = { ...run.counts, errors: errors.toSorted((a, b) => a.row - b.row) };
       async function commit(): Promise<ImportReport> {
         progress.signal?.throwIfAborted();
-        const write = (): Promise<ImportReport> => run.step.commit([...run.touched]).then(() => report);
+        async function write(): Promise<ImportReport> {
+          const receipt = await run.step.commit([...run.touched]);
+          return importer.isPaste && receipt ? { ...report, noteId: receipt.id } : report;
+        }
         if (importer.isFinal) return write();
         work.session.reader = work.session.store;
         return work.backend.inTurn(importClaim(work.runtime.catalog), async (hasTurn) =>
           hasHooks(work.runtime.catalog) || (hasTurn && (await reads.haveChanged(work.session.reader)))
             ? commitAfresh({ ...importer, newWorkspace: () => work.another() }, name, rows, progress).then(
-                () => report,
+                ({ noteId }) => (noteId === undefined ? report : { ...report, noteId }),
               )
             : write(),
         );

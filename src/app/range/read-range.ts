@@ -1,0 +1,77 @@
+import { storeQuery } from '../../data/session/find-objects.ts';
+import { itemType } from '../../model/facts/shape.ts';
+import { Refusal } from '../../model/text/language.ts';
+import { type Key, keyText } from '../../model/values/record-key.ts';
+import { findShown } from '../cells/find-shown.ts';
+import { cellsOf, csvCell } from '../files/export/export-records.ts';
+import { batchOf } from '../files/export/row-batches.ts';
+import { guarded } from '../files/formats/csv.ts';
+import type { FileField } from '../files/target.ts';
+import { cellText } from '../lists/cell-text.ts';
+import type { ListColumn } from '../lists/list-columns.ts';
+import type { ListPageModel } from '../lists/list-page-model.ts';
+import { writeTabSeparated } from './tab-separated.ts';
+
+export const rangeLimits = { rows: 1000, characters: 2_000_000 };
+
+/** A block of a list's cells, by the place of its first row and column. */
+export interface CellRange {
+  top: number;
+  left: number;
+  rows: number;
+  columns: number;
+}
+
+export interface RangeRow {
+  key: Key;
+  label: string;
+  /** As an export with labels writes them. Undefined where the user is shown nothing. */
+  texts: (string | undefined)[];
+}
+
+export const columnsIn = ({ state }: ListPageModel, { left, columns }: CellRange): ListColumn[] =>
+  state.getState().columns.slice(left, left + columns);
+
+/** Whether a column's value has a text from which it can be read back. */
+export const holdsValue = ({ bean }: ListColumn): boolean =>
+  bean.role === 'property' &&
+  bean.kind !== 'table' &&
+  !bean.isContainer &&
+  itemType(bean.member.type).kind !== 'file';
+
+/** Asks the store, since the rows need not be on screen, and a cell there may be cut short or rounded. */
+export async function readRange(page: ListPageModel, range: CellRange): Promise<RangeRow[]> {
+  if (range.rows > rangeLimits.rows)
+    throw new Refusal('A range may have at most {limit} rows. For more, use File.', {
+      limit: rangeLimits.rows,
+    });
+  const { screen, entity, records } = page;
+  const columns = columnsIn(page, range);
+  const work = screen.newWorkspace();
+  const { session } = work;
+  const query = storeQuery(session, entity, { ...records.query, offset: range.top, limit: range.rows });
+  const paths = columns.map(({ path }) => path);
+  const [shown, { rows }] = await Promise.all([
+    findShown(work, entity, query, paths),
+    session.reader.find(entity.name, query),
+  ]);
+  const keysOf = (some: readonly { key: Key }[]): string =>
+    JSON.stringify(some.map(({ key }) => keyText(key)));
+  if (keysOf(shown.rows) !== keysOf(rows)) throw new Refusal('The list has just changed. Try again.');
+  const fields = columns
+    .filter(holdsValue)
+    .map(({ path, title, bean, via }): FileField => ({ path, title, bean, names: [], isFar: Boolean(via) }));
+  const values = await cellsOf(batchOf(rows, entity, work), { entity, table: undefined }, fields, true);
+  return shown.rows.map(({ key, label, cells }, index) => ({
+    key,
+    label,
+    texts: columns.map(({ path, bean }) => {
+      const [cell, field] = [cells[path], fields.findIndex((each) => each.path === path)];
+      if (!cell || cell.failure) return undefined;
+      return field < 0 ? guarded(cellText(bean, cell)) : csvCell(values[index]![field]!, fields[field]!);
+    }),
+  }));
+}
+
+export const copyRange = async (page: ListPageModel, range: CellRange): Promise<string> =>
+  writeTabSeparated((await readRange(page, range)).map(({ texts }) => texts.map((text) => text ?? '')));
