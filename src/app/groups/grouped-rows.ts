@@ -3,6 +3,7 @@ import type { Query } from '../../data/query.ts';
 import type { ListColumn } from '../lists/list-columns.ts';
 import type { ListPageModel } from '../lists/list-page-model.ts';
 import { type ListRow, type ListState, pageSize, rowAt, RowPager } from '../lists/row-pager.ts';
+import type { RowSpan } from '../range/read-range.ts';
 import { findGroups, inGroup, type RecordGroup } from './find-groups.ts';
 import { keepLoading } from './keep-loading.ts';
 
@@ -107,6 +108,17 @@ export class GroupedRows {
       if (isFolded) this.#folded.add(each);
       else this.#folded.delete(each);
     this.#place();
+  }
+
+  /** The records on some lines, group by group. Headings and folded groups have none. */
+  spansOn(start: number, end: number): RowSpan[] {
+    return [...this.state.getState().headings.values()].flatMap((group) => {
+      const first = group.line + 1;
+      const offset = Math.max(0, start - first);
+      const limit = Math.min(group.count, end - first) - offset;
+      if (group.isFolded || limit <= 0) return [];
+      return [{ ...inGroup(this.#found!.query, this.#column, group), offset, limit }];
+    });
   }
 
   #place(): void {

@@ -1,9 +1,10 @@
 import { BeforeSave, ColumnOrder, Disabled, Entity, Property } from 'beanpath';
 import { Decimal } from 'beanpath/decimal';
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import * as z from 'zod/mini';
 import { onEachBackend } from '../fixtures/backends.ts';
+import { GroupedRows } from '../groups/grouped-rows.ts';
 import { openPaste, planPaste } from './plan-paste.ts';
 import { copyRange } from './read-range.ts';
 import { readTabSeparated, writeTabSeparated } from './tab-separated.ts';
@@ -29,6 +30,10 @@ class Item {
 
   get double(): number {
     return this.count * 2;
+  }
+
+  disableEdit(): false | string {
+    return this.name === 'Locked' && 'This is locked';
   }
 
   disablePrice(): false | string {
@@ -116,6 +121,34 @@ describe.each(onEachBackend)('%s', (_, open) => {
     expect(await empty()).toBe(1);
     await screen.undo();
     await expect.poll(empty).toBe(120);
+  });
+
+  test('in a grouped list a range passes over headings and folded groups', async () => {
+    const { screen, plan, column } = await listOf([
+      { name: 'A', state: 'sold' },
+      { name: 'B' },
+      { name: 'C', state: 'sold' },
+      { name: 'D' },
+    ]);
+    const { model: page } = await screen.openList('/Item?group=state');
+    const lines = new GroupedRows(page, page.state.getState().view.arrangement.column);
+    lines.open(page.records.query);
+    onTestFinished(() => lines.close());
+    await expect.poll(() => lines.state.getState().total).toBe(6);
+    expect(await copyRange(page, { ...range(2, 0, 2), lines })).toBe('D\r\nA\r\n');
+    await (await plan({ ...range(2, 1), lines }, '1\n2\n3')).commit();
+    expect(await column('count')).toEqual(['2', '0', '3', '1']);
+    lines.fold(true, 'open');
+    expect(await copyRange(page, { ...range(0, 0, 2), lines })).toBe('A\r\nC\r\n');
+  });
+
+  test('a record that the user may not edit refuses each of its cells', async () => {
+    const { plan } = await listOf([{ name: 'Locked' }]);
+    const { changed, refused } = await plan(range(0, 0), 'Free\t3');
+    expect(changed).toEqual([]);
+    expect(refused.map(({ cause }) => cause)).toEqual(
+      Array(2).fill(expect.stringContaining('This is locked')),
+    );
   });
 
   test('keys, getters and hidden or disabled fields are refused, and an unclear date is asked about', async () => {

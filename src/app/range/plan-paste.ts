@@ -16,7 +16,7 @@ import { type CellRange, columnsIn, holdsValue, readRange } from './read-range.t
 
 /** A cell that is given another text than it has. */
 export interface PastedCell {
-  /** Its place in the list, from 1. */
+  /** What tells its row from the others. */
   row: number;
   key: Key;
   label: string;

@@ -1,3 +1,4 @@
+import type { Query } from '../../data/query.ts';
 import { storeQuery } from '../../data/session/find-objects.ts';
 import { itemType } from '../../model/facts/shape.ts';
 import { Refusal } from '../../model/text/language.ts';
@@ -14,12 +15,21 @@ import { writeTabSeparated } from './tab-separated.ts';
 
 export const rangeLimits = { rows: 1000, characters: 2_000_000 };
 
-/** A block of a list's cells, by the place of its first row and column. */
+/** Records that follow one another in the answer to a query. */
+export type RowSpan = Query & { offset: number; limit: number };
+
+/** The lines of a list that are not simply its records in order, as when it is grouped. */
+export interface Lines {
+  spansOn(start: number, end: number): RowSpan[];
+}
+
+/** A block of a list's cells, by the place of its first line and column. `rows` counts records. */
 export interface CellRange {
   top: number;
   left: number;
   rows: number;
   columns: number;
+  lines?: Lines;
 }
 
 export interface RangeRow {
@@ -39,17 +49,38 @@ export const holdsValue = ({ bean }: ListColumn): boolean =>
   !bean.isContainer &&
   itemType(bean.member.type).kind !== 'file';
 
+function spansOf({ records }: ListPageModel, { top, rows, lines }: CellRange): RowSpan[] {
+  if (!lines) return [{ ...records.query, offset: top, limit: rows }];
+  const spans: RowSpan[] = [];
+  let left = rows;
+  for (const span of lines.spansOn(top, Infinity)) {
+    if (left <= 0) break;
+    spans.push({ ...span, limit: Math.min(span.limit, left) });
+    left -= span.limit;
+  }
+  return spans;
+}
+
 /** Asks the store, since the rows need not be on screen, and a cell there may be cut short or rounded. */
 export async function readRange(page: ListPageModel, range: CellRange): Promise<RangeRow[]> {
   if (range.rows > rangeLimits.rows)
     throw new Refusal('A range may have at most {limit} rows. For more, use File.', {
       limit: rangeLimits.rows,
     });
-  const { screen, entity, records } = page;
   const columns = columnsIn(page, range);
+  const rows: RangeRow[] = [];
+  for (const span of spansOf(page, range)) rows.push(...(await readSpan(page, span, columns)));
+  return rows;
+}
+
+async function readSpan(
+  { screen, entity }: ListPageModel,
+  span: RowSpan,
+  columns: readonly ListColumn[],
+): Promise<RangeRow[]> {
   const work = screen.newWorkspace();
   const { session } = work;
-  const query = storeQuery(session, entity, { ...records.query, offset: range.top, limit: range.rows });
+  const query = storeQuery(session, entity, span);
   const paths = columns.map(({ path }) => path);
   const [shown, { rows }] = await Promise.all([
     findShown(work, entity, query, paths),

@@ -8,7 +8,7 @@ import {
   useRef,
 } from 'react';
 import type { ListPageModel } from '../../app/lists/list-page-model.ts';
-import type { CellRange } from '../../app/range/read-range.ts';
+import type { CellRange, Lines } from '../../app/range/read-range.ts';
 import { Refusal } from '../../model/text/language.ts';
 import { type Cell, cellAround } from '../lists/use-grid-focus.ts';
 import { addStyles } from '../screen/styles.ts';
@@ -20,6 +20,7 @@ interface RangeToolsProps {
   grid: RefObject<HTMLElement | null>;
   /** Where the selection began, and where it has got to. */
   corners: readonly [Cell, Cell];
+  lines: Lines | undefined;
 }
 
 /** The boxes that tick rows are no part of a range. */
@@ -52,15 +53,17 @@ async function openPreview(page: ListPageModel, range: CellRange, text: string):
 }
 
 /** Marks the selected cells of a grid, and copies and pastes them. It loads once the user turns to the grid. */
-export function RangeTools({ page, grid, corners }: RangeToolsProps): ReactNode {
-  const range = rangeBetween(corners);
-  const isSeveral = range.rows * range.columns > 1;
+export function RangeTools({ page, grid, corners, lines }: RangeToolsProps): ReactNode {
+  const marked = rangeBetween(corners);
+  const isSeveral = marked.rows * marked.columns > 1;
+  const spans = lines?.spansOn(marked.top, marked.top + marked.rows);
+  const range = { ...marked, lines, rows: spans?.reduce((sum, { limit }) => sum + limit, 0) ?? marked.rows };
   useInsertionEffect(() => addStyles(styles), []);
   // Rows are not drawn again for a range, which changes with each move of the mouse.
   useLayoutEffect(() => {
-    for (const cell of grid.current!.querySelectorAll('tbody td[data-path]')) {
+    for (const cell of grid.current!.querySelectorAll('tr[data-link] > td[data-path]')) {
       const place = cellAround(cell);
-      cell.ariaSelected = isSeveral && place && holds(range, place) ? 'true' : null;
+      cell.ariaSelected = isSeveral && place && holds(marked, place) ? 'true' : null;
     }
     if (isSeveral && grid.current!.matches(':active')) getSelection()?.removeAllRanges();
   });
@@ -74,7 +77,8 @@ export function RangeTools({ page, grid, corners }: RangeToolsProps): ReactNode 
       (isSeveral &&
         wasLastUsed.current &&
         (document.activeElement === document.body || element.matches(':focus')));
-    if (!isMeant || (event.type === 'copy' && !isSeveral && getSelection()?.toString())) return;
+    if (!isMeant || range.rows === 0 || (event.type === 'copy' && !isSeveral && getSelection()?.toString()))
+      return;
     const text = event.clipboardData?.getData('text/plain');
     event.preventDefault();
     if (event.type === 'copy') copy(page, range).catch(page.screen.fail);

@@ -12,6 +12,7 @@ import { useStore } from 'zustand';
 import { findColumn, linkColumn } from '../../app/lists/list-columns.ts';
 import { isSelected, type ListPageModel, mayHaveTotal } from '../../app/lists/list-page-model.ts';
 import { type ListRow, rowAt, type RowPager } from '../../app/lists/row-pager.ts';
+import type { Lines } from '../../app/range/read-range.ts';
 import { Button } from '../controls/Button.tsx';
 import { Failure, Loading, Notice } from '../controls/Notice.tsx';
 import { useRowWindow } from '../controls/use-row-window.ts';
@@ -62,7 +63,7 @@ interface RecordGridProps {
   page: ListPageModel;
   label: string;
   /** In place of the page's records: those of a grouped list, with room for their headings. */
-  lines?: Pick<RowPager, 'state' | 'show' | 'reload'>;
+  lines?: Pick<RowPager, 'state' | 'show' | 'reload'> & Lines;
   headingAt?: (line: number, isActive: boolean) => ReactNode;
   scaleFor?: (rowHeight: number, headingHeight: number) => LineScale;
 }
@@ -196,7 +197,7 @@ export function RecordGrid({ page, label, lines, headingAt, scaleFor }: RecordGr
         />
       )}
       {!state.error && (state.total === undefined ? <Loading /> : total === 0 && <Empty page={page} />)}
-      {isInUse && <RangeTools page={page} grid={scroller} corners={corners} />}
+      {isInUse && <RangeTools page={page} grid={scroller} corners={corners} lines={lines} />}
       {hasCards && <CardStyles />}
       {edited && <CellEditor entity={page.entity} edited={edited} onClose={() => setEdited(undefined)} />}
     </div>
