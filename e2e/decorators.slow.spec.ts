@@ -68,6 +68,6 @@ for (const [name, files] of Object.entries(setups)) {
     await page.goto((await folder.serve(['node_modules/vite/bin/vite.js', 'preview', '--port', '0'])).url);
     await createOrder(page);
     await page.reload();
-    await expect(page.getByLabel('Product', { exact: true })).toHaveValue('Green tea');
+    await expect(page.getByLabel('Product', { exact: true })).toHaveText('Green tea');
   });
 }

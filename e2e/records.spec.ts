@@ -23,7 +23,7 @@ test('the shop example works in a minified build', async ({ page }) => {
   await openCase(page, 'shop');
   await createOrder(page);
   await page.reload();
-  await expect(input(page, 'lines.product')).toHaveValue('Green tea');
+  await expect(at(page, 'lines.product')).toContainText('Green tea');
 });
 
 test('a static action sits on the list', async ({ page }) => {

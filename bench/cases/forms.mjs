@@ -24,7 +24,7 @@ async function measure(page, devtools, count) {
   equal(await page.evaluate(() => valueAt('field1')), typed);
   await page.evaluate(() => type(document.querySelector('input'), 'lock'));
   await page.waitForFunction(
-    (ruled) => document.querySelectorAll('input:is([disabled], [readonly])').length === ruled,
+    (ruled) => document.querySelectorAll('input:is([disabled], [readonly]), output').length === ruled,
     count / 10,
   );
   return { 'show, ms': shown, 'script per keystroke, ms': keystroke };

@@ -1,7 +1,6 @@
 /** The figures under a table of a form. They follow the rows as they are now, saved or not. */
 import type { Bean } from '../../model/elements/bean.ts';
 import { numberFormat } from '../../model/elements/labels.ts';
-import type { PropertyOptions } from '../../model/facts/decorators.ts';
 import { accessOf } from '../../model/rules/access.ts';
 import type { Waits } from '../../model/rules/verdicts.ts';
 import { storedForm } from '../../model/values/custom-types.ts';
@@ -9,17 +8,9 @@ import { compareDecimals, decimalAverage, DecimalSum } from '../../model/values/
 import { decimalText } from '../../model/values/decimal-text.ts';
 import { isAbsent } from '../../model/values/live-values.ts';
 import { textOf } from '../cells/text-of.ts';
+import { type TotalKind, totalTitles } from '../totals/chosen-totals.ts';
 
-type Total = NonNullable<PropertyOptions['total']>;
-
-export const totalTitles: Record<Total, string> = {
-  sum: 'Sum',
-  average: 'Average',
-  min: 'Least',
-  max: 'Greatest',
-};
-
-export function totalOf({ kind, member }: Bean): Total | undefined {
+export function totalOf({ kind, member }: Bean): TotalKind | undefined {
   const { total } = member.options;
   return kind === 'number' && total && Object.hasOwn(totalTitles, total) ? total : undefined;
 }
@@ -35,7 +26,7 @@ function digitsIn(cell: Bean | undefined, waits: Waits): string | undefined {
   return decimalText(type.kind === 'custom' ? storedForm(value as object, type.codec) : (value as number));
 }
 
-function figureOf(total: Total, terms: readonly string[]): string {
+function figureOf(total: TotalKind, terms: readonly string[]): string {
   if (total === 'min') return terms.reduce((a, b) => (compareDecimals(a, b) <= 0 ? a : b));
   if (total === 'max') return terms.reduce((a, b) => (compareDecimals(a, b) >= 0 ? a : b));
   const sum = new DecimalSum();
@@ -44,7 +35,7 @@ function figureOf(total: Total, terms: readonly string[]): string {
 }
 
 /** A figure as its column writes values. An average, which need not be one of them, is written as a number. */
-function figureText(column: Bean, total: Total, digits: string): string {
+function figureText(column: Bean, total: TotalKind, digits: string): string {
   const { type, format = { maximumFractionDigits: 2 } } = column.member;
   const storedAs = type.kind === 'custom' ? type.codec.storedAs : type.kind;
   if (total === 'average' && !(type.kind === 'custom' && type.codec.format && storedAs !== 'bigint'))

@@ -1,5 +1,6 @@
 import { type ReactNode, useDeferredValue, useEffect, useMemo, useReducer } from 'react';
-import { totalOf, totalText, totalTitles } from '../../app/records/row-totals.ts';
+import { totalOf, totalText } from '../../app/records/row-totals.ts';
+import { totalTitles } from '../../app/totals/chosen-totals.ts';
 import type { Bean } from '../../model/elements/bean.ts';
 import type { Waits } from '../../model/rules/verdicts.ts';
 import { messageOf } from '../../model/text/language.ts';
