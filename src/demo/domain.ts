@@ -1,6 +1,5 @@
 import { defineModule } from 'beanpath';
 import { catalog } from './catalog/module.ts';
-import { german } from './german.ts';
 import { sales } from './sales/module.ts';
 import { staff } from './staff/module.ts';
 
@@ -17,7 +16,7 @@ export { Employee } from './staff/employee.ts';
 
 export const title = 'Music Store';
 
-export const translations = { de: german };
+export const translations = { de: async () => (await import('./german.ts')).german };
 
 export const seed = async (): Promise<object[]> => (await import('./seed.ts')).seed();
 

@@ -1,7 +1,7 @@
 import type { Module } from '../../context/module.ts';
 import type { Store } from '../../data/store.ts';
 import type { Class } from '../../model/facts/facts.ts';
-import type { Translations } from './translations.ts';
+import type { TranslationSources } from './translations.ts';
 
 export interface AppOptions {
   entities?: readonly Class[];
@@ -18,7 +18,7 @@ export interface AppOptions {
   /** A language tag such as `de-CH`. By default the user's own. */
   locale?: string;
   /** Add to the built-in English and German, or override them. */
-  translations?: Translations;
+  translations?: TranslationSources;
 }
 
 /** What the checks need to know of the domain file that an app was made from. */

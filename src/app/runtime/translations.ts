@@ -1,6 +1,11 @@
 /** Translations by language tag. Each is keyed by an English text, a class name, or `Class.beanPath`. */
 export type Translations = Readonly<Record<string, Readonly<Record<string, string>>>>;
 
+/** The same, where a language may also be a function that loads its texts once it is needed. */
+export type TranslationSources = Readonly<
+  Record<string, Translations[string] | (() => Promise<Translations[string]>)>
+>;
+
 const builtIn: Record<string, () => Promise<{ default: Readonly<Record<string, string>> }>> = {
   de: () => import('./languages/de.json'),
 };
@@ -12,20 +17,22 @@ function tagsOf(locale: string): string[] {
 }
 
 /** The language that the texts are in: the wanted one where anything is translated into it, or else English. */
-export function languageTagOf(locale: string | undefined, given: Translations = {}): string {
+export function languageTagOf(locale: string | undefined, given: TranslationSources = {}): string {
   const wanted = locale ?? globalThis.navigator?.language?.split('@')[0] ?? 'en';
   return locale ?? (hasTranslation(wanted, given) ? wanted : 'en');
 }
 
-export const hasTranslation = (tag: string, given: Translations = {}): boolean =>
+export const hasTranslation = (tag: string, given: TranslationSources = {}): boolean =>
   tagsOf(tag).some((each) => each in builtIn || each in given);
 
-export async function textsFor(tag: string, given: Translations = {}): Promise<Map<string, string>> {
+export async function textsFor(tag: string, given: TranslationSources = {}): Promise<Map<string, string>> {
   const tags = tagsOf(tag);
   const own = await builtIn[tags[0]!]?.();
-  return new Map(
-    [own?.default, ...tags.map((each) => given[each])].flatMap((texts = {}) => Object.entries(texts)),
+  const sources = tags.map((each) => given[each]);
+  const added = await Promise.all(
+    sources.map(async (source) => (typeof source === 'function' ? source() : source)),
   );
+  return new Map([own?.default, ...added].flatMap((texts = {}) => Object.entries(texts)));
 }
 
 /** By the tag's script, or else its language. `Intl.Locale` can tell too, but loads data for it that delays the first paint. */
