@@ -5,6 +5,7 @@ import { Booking, bookings, Room } from '../fixtures/bookings.ts';
 import { openScreen, startApp } from '../fixtures/headless.ts';
 import { rowAt } from '../lists/row-pager.ts';
 import { GroupedRows } from './grouped-rows.ts';
+import { listToPrint } from './list-to-print.ts';
 
 afterEach(() => vi.unstubAllEnvs());
 
@@ -39,6 +40,18 @@ describe.each(bookingLists)('%s', (_, open) => {
   ])('%s', async (params, lines) => {
     vi.stubEnv('TZ', 'Europe/Oslo');
     await expectLines(grouped(await open(`/Booking?${params}`)), lines.split(', '));
+  });
+
+  test('paper has the groups and totals too', async () => {
+    const page = await open('/Booking?group=room&state.in=confirmed');
+    page.setLayout({ paths: ['name', 'price'] });
+    expect(await listToPrint(page)).toEqual({
+      sections: [
+        { heading: 'Attic · 1 record', rows: [['Choir', '€0.20']], totals: ['', 'Sum €0.20'] },
+        { heading: 'Hall · 1 record', rows: [['Banquet', '€0.10']], totals: ['', 'Sum €0.10'] },
+      ],
+      totals: ['', 'Sum €0.30'],
+    });
   });
 
   test('groups fold, load only what is on screen, and follow a change', async () => {

@@ -89,12 +89,10 @@ export function exportList(page: ListPageModel): void {
 }
 
 /** The text of each cell of all matching rows. Undefined where that was cancelled or has failed. */
-export function rowsToPrint({
-  screen,
-  entity,
-  state,
-  records,
-}: ListPageModel): Promise<string[][] | undefined> {
+export function rowsToPrint(
+  { screen, entity, state, records }: ListPageModel,
+  queries = [records.query],
+): Promise<string[][][] | undefined> {
   const paths = state
     .getState()
     .columns.filter(({ bean }) => bean.role === 'property')
@@ -104,13 +102,17 @@ export function rowsToPrint({
       throw new Refusal('At most {limit} rows can be printed. Narrow the list, or export it.', {
         limit: printedRows,
       });
-    const rows: string[][] = [];
-    for await (const batch of rowBatches(() => screen.newWorkspace(), entity, records.query, progress)) {
-      const roots = await batch.load();
-      for (const beans of await Promise.all(roots.map((root) => visibleBeans(root, paths, batch.work))))
-        rows.push(beans.map((bean) => (bean ? (bean.error ?? textOf(bean, bean.get())) : '')));
+    const sections: string[][][] = [];
+    for (const query of queries) {
+      const rows: string[][] = [];
+      for await (const batch of rowBatches(() => screen.newWorkspace(), entity, query, progress)) {
+        const roots = await batch.load();
+        for (const beans of await Promise.all(roots.map((root) => visibleBeans(root, paths, batch.work))))
+          rows.push(beans.map((bean) => (bean ? (bean.error ?? textOf(bean, bean.get())) : '')));
+      }
+      sections.push(rows);
     }
-    return rows;
+    return sections;
   });
 }
 

@@ -106,6 +106,9 @@ test('a total that a list cannot show is named', async () => {
     @Property({ total: 'sum' }) name = '';
     @Property({ total: 'median' }) size = 0;
     @Property({ total: 'max' }) wage = 0;
+    @Property({ total: 'sum' }) get double() {
+      return this.amount * 2;
+    }
     hideWage() {
       return this.name === '';
     }
@@ -113,6 +116,7 @@ test('a total that a list cannot show is named', async () => {
   expect(await reported(Totalled)).toEqual({
     'warning ignored-option: Totalled.name': says('for numbers'),
     'warning ignored-option: Totalled.size': says('`median` is no total'),
+    'warning ignored-option: Totalled.double': says('@Stored()'),
     'warning ignored-option: Totalled.wage': says('a rule may hide'),
   });
 });

@@ -14,7 +14,14 @@ import {
 import { registry } from '../../facts/facts.ts';
 import type { InverseOptions } from '../../facts/inverse.ts';
 import { argumentsOf } from '../../facts/marks.ts';
-import { itemType, type Member, type Shape, shapeIn, storedValuesOf } from '../../facts/shape.ts';
+import {
+  isQueryable,
+  itemType,
+  type Member,
+  type Shape,
+  shapeIn,
+  storedValuesOf,
+} from '../../facts/shape.ts';
 import { allMembers } from '../../rules/roles.ts';
 import { didYouMean } from '../../text/words.ts';
 import { isBytes, isDecimal } from '../../values/custom-types.ts';
@@ -152,14 +159,17 @@ function checkTones({ type, marks }: Member, complain: Complain): void {
   }
 }
 
-function checkTotal(member: Member, complain: Complain): void {
+function checkTotal(shape: Shape, member: Member, complain: Complain): void {
   const { total } = member.options;
   if (total === undefined) return;
   const kinds = ['sum', 'average', 'min', 'max'];
   if (!kinds.includes(total)) complain(`\`${total}\` is no total. Use ${kinds.join(', ')}.`);
   else if (member.type.kind !== 'unknown' && kindOf(member, false) !== 'number')
     complain('`total` is for numbers. Remove it.');
-  else if (member.rules.hide) complain('A list shows no `total` of what a rule may hide. Remove it.');
+  else if (shape.entity && member.rules.hide)
+    complain('A list shows no `total` of what a rule may hide. Remove it.');
+  else if (shape.entity && !isQueryable(member))
+    complain('A list can total only what is stored. Mark it with @Stored().');
 }
 
 export function checkOptions(shape: Shape, warn: Warn): void {
@@ -184,7 +194,7 @@ export function checkOptions(shape: Shape, warn: Warn): void {
   for (const member of allMembers(shape)) {
     checkAxes(member, about(member));
     checkTones(member, about(member));
-    checkTotal(member, about(member));
+    checkTotal(shape, member, about(member));
     if (member.role === 'action') checkParameters(member, about(member));
     else checkFit(member, about(member));
   }
