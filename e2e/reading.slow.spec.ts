@@ -184,3 +184,27 @@ for (const colorScheme of ['light', 'dark'])
     await expect(at(page, 'brief').locator('em')).toBeVisible();
     await expectAccessible(page);
   });
+
+test('in a shadow root, right to left, rows move and the focus stays', async ({ page }) => {
+  await openCase(page, 'reading', '/Job/1');
+  await page.evaluate(() => fixture.embed());
+  const panel = page.locator('#panel');
+  await link(panel, 'Roof').click();
+  await input(panel, 'code').pressSequentially('abc');
+  await expect(shown(panel, 'code')).toBeFocused();
+  await handle(panel, 1).press('ArrowDown');
+  await expect(handle(panel, 2)).toBeFocused();
+  await handle(panel, 3).dragTo(handle(panel, 1));
+  await expect(input(panel, 'steps.name')).toHaveValue('Tile');
+  expect((await middleOf(handle(panel, 1))).x).toBeGreaterThan(
+    (await middleOf(input(panel, 'steps.name'))).x,
+  );
+});
+
+test('a printed record has its key and totals, and no handles', async ({ page }) => {
+  await openCase(page, 'reading', '/Job/1');
+  await page.emulateMedia({ media: 'print' });
+  await expect(at(page, 'id')).toBeVisible();
+  await expect(at(page, 'steps').getByText('Sum 0.3')).toBeVisible();
+  await expect(page.locator('.bp-handle-cell:visible')).toHaveCount(0);
+});
