@@ -116,3 +116,15 @@ for (const colorScheme of ['light', 'dark'])
       expect(await page.locator('tbody tr').count()).toBeLessThan(30);
     });
   });
+
+test('a range in a grouped list has the rows that are marked', async ({ page }) => {
+  await openList(page, '/Track?group=genre');
+  const names = cells(page.locator('tr[data-link]'), 'name');
+  await names.nth(1).focus();
+  await page.keyboard.press('Shift+ArrowDown');
+  await expect(page.locator('td[aria-selected=true]')).toHaveCount(2);
+  await page.keyboard.press('ControlOrMeta+c');
+  await expect(toast(page, 'Cells copied: 2')).toBeVisible();
+  const copied = await page.evaluate(() => navigator.clipboard.readText());
+  expect(copied.trim().split(/\r?\n/)).toEqual((await names.allInnerTexts()).slice(1, 3));
+});
