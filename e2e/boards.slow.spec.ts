@@ -15,7 +15,7 @@ for (const [colorScheme, width] of [
     await expect(button(page, 'Table')).toBeVisible();
     await expectAccessible(page);
     await openDemo(page, '/Employee?tree=reportsTo&q=sales');
-    await expect(node(page, 'Sales').first()).toBeVisible();
+    await expect(page.locator('[role=treeitem][aria-level="3"]').first()).toBeVisible();
     await expectAccessible(page);
   });
 

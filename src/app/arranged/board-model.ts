@@ -38,6 +38,8 @@ export class BoardModel {
   readonly #pagers = new Map<string, RowPager>();
   readonly #departures = new WeakMap<ListRow, Departure>();
   #query: Query;
+  /** Counting all lanes waits for the first cards, which it would hold up. */
+  #hasCards = false;
 
   constructor(page: ListPageModel, column: ListColumn) {
     this.page = page;
@@ -70,14 +72,27 @@ export class BoardModel {
   /** Keeps a lane's rows loaded until the result is called. */
   show(id: string): () => void {
     const pager = this.#pagers.get(id)!;
+    pager.state.setState({ loading: true });
     const disconnect = pager.connect();
+    if (!this.#hasCards) void answered(pager).then(() => this.#noticeCards());
     this.state.setState(({ shown }) => ({ shown: new Set(shown).add(id) }));
     return () => {
       disconnect();
+      this.state.setState(({ shown }) => ({ shown: new Set([...shown].filter((other) => other !== id)) }));
       // Whoever waits for its rows would wait in vain.
       pager.state.setState({ loading: false });
-      this.state.setState(({ shown }) => ({ shown: new Set([...shown].filter((other) => other !== id)) }));
     };
+  }
+
+  #noticeCards(): void {
+    const pagers = this.#pagersInView;
+    if (this.#hasCards || pagers.length === 0 || pagers.some(({ state }) => state.getState().loading)) return;
+    this.#hasCards = true;
+    void this.refresh();
+  }
+
+  get #pagersInView(): RowPager[] {
+    return [...this.state.getState().shown].map((id) => this.#pagers.get(id)!);
   }
 
   readonly refresh = oneAtATime(async () => {
@@ -98,6 +113,7 @@ export class BoardModel {
         lanes: before.at(-1)?.id === otherLaneId ? [...lanes, other] : lanes,
         error: undefined,
       });
+      if (!this.#hasCards && lanes.length > 0) return;
       const counts = await countByValue(page, query, column.path);
       const strays = [...(counts ?? [])].filter(([id]) => !lanes.some((lane) => lane.id === id));
       counts?.set(
@@ -163,7 +179,7 @@ export class BoardModel {
   }
 
   #catchUp(): Promise<unknown> {
-    const pagers = [...this.state.getState().shown].map((id) => this.#pagers.get(id)!);
+    const pagers = this.#pagersInView;
     for (const pager of pagers) pager.reload();
     return Promise.all([...pagers.map(answered), this.refresh()]);
   }

@@ -59,21 +59,19 @@ async function openBoard(screen, location, inView = Infinity) {
   const list = await screen.openList(location);
   const board = new BoardModel(list.model, list.model.state.getState().view.arrangement.column);
   onTestFinished(board.connect());
-  await board.refresh();
   const all = () => board.state.getState().lanes ?? [];
-  for (const lane of all().slice(0, inView)) {
-    board.pagerOf(lane);
-    onTestFinished(board.show(lane.id));
+  // The lane of other values appears only after the first cards.
+  for (let round = 0; round < 2; round++) {
+    await board.refresh();
+    const coming = all().filter(({ id }, index) => index < inView && !board.state.getState().shown.has(id));
+    const pagers = coming.map((lane) => board.pagerOf(lane));
+    for (const { id } of coming) onTestFinished(board.show(id));
+    await patiently(() => pagers.some(({ state }) => state.getState().loading)).toBe(false);
   }
   const lanes = () =>
     all().map((lane) =>
       [lane.title, board.countOf(lane), ...board.cardsOf(lane, 0, 50).map((row) => row?.label)].join(' '),
     );
-  await patiently(() =>
-    all()
-      .slice(0, inView)
-      .some((lane) => board.pagerOf(lane).state.getState().loading),
-  ).toBe(false);
   return { list, board, lanes };
 }
 

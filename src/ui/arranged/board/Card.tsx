@@ -34,7 +34,12 @@ export const Card = memo(function Card({
       onClick={open}
       {...movable(row.id, row.label)}
     >
-      <Link to={location} title={row.label} tabIndex={isTabStop ? 0 : -1}>
+      <Link
+        to={location}
+        title={row.label}
+        aria-description={screen.say('Space picks it up, to move it.')}
+        tabIndex={isTabStop ? 0 : -1}
+      >
         {row.label}
       </Link>
       {columns.map((column) => (

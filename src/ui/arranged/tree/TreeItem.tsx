@@ -59,6 +59,7 @@ export function TreeItem({ tree, line, index, columns, isTabStop }: TreeItemProp
       {...shared}
       {...movable(id, row.label)}
       {...dropPlace(id, say('Below {record}', { record: row.label }))}
+      aria-description={say('Space picks it up, to move it.')}
       aria-expanded={isOpen}
       aria-posinset={position}
       aria-setsize={setSize}
