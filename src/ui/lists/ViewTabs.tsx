@@ -1,4 +1,4 @@
-import { type ReactNode, useInsertionEffect, useState } from 'react';
+import { type ReactNode, useEffect, useInsertionEffect, useRef, useState } from 'react';
 import { useStore } from 'zustand';
 import type { NamedView } from '../../app/lists/list-criteria.ts';
 import type { ListPageModel } from '../../app/lists/list-page-model.ts';
@@ -12,9 +12,18 @@ export function ViewTabs({ page }: { page: ListPageModel }): ReactNode {
   const [chosen, choose] = useState<NamedView>();
   const tabs = viewTabs(page, chosen);
   const reachable = tabs.find(({ isSelected }) => isSelected) ?? tabs[0];
+  const bar = useRef<HTMLDivElement>(null);
+  const place = tabs.indexOf(reachable!);
+  useEffect(() => {
+    // Unlike scrollIntoView, this leaves a host page where it is.
+    const [all, own] = [bar.current!, bar.current!.children[place]!].map((each) =>
+      each.getBoundingClientRect(),
+    );
+    bar.current!.scrollBy(Math.max(0, own!.right - all!.right) + Math.min(0, own!.left - all!.left), 0);
+  }, [place]);
   return (
     <div className="bp-tabs">
-      <div role="tablist" aria-label={page.screen.say('Views')} onKeyDown={moveFocus}>
+      <div ref={bar} role="tablist" aria-label={page.screen.say('Views')} onKeyDown={moveFocus}>
         {tabs.map((tab, index) => (
           <button
             key={index}
