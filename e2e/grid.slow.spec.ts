@@ -128,3 +128,16 @@ test('a range in a grouped list has the rows that are marked', async ({ page }) 
   const copied = await page.evaluate(() => navigator.clipboard.readText());
   expect(copied.trim().split(/\r?\n/)).toEqual((await names.allInnerTexts()).slice(1, 3));
 });
+
+test('the focus stays with its record when a change elsewhere moves the rows', async ({ page, context }) => {
+  await openDemo(page, '/Genre?sort=name');
+  const second = page.locator('td[data-path=name]').nth(1);
+  const name = await second.textContent();
+  await second.focus();
+  const other = await context.newPage();
+  await openDemo(other, '/Genre?new');
+  await other.getByLabel('Name').fill('Aaa');
+  await other.getByRole('button', { name: 'Save', exact: true }).click();
+  await expect(page.locator('td[data-path=name]').first()).toHaveText('Aaa');
+  await expect(page.locator('td:focus')).toHaveText(name);
+});

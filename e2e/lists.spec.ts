@@ -55,7 +55,8 @@ test('columns and views are remembered', async ({ page }) => {
   await expect(page.getByRole('dialog')).toBeHidden();
   await page.reload();
   await expect(headers(page)).toHaveText(['Artist', 'Title']);
-  expect((await headers(page).first().boundingBox()).width).toBeCloseTo(204, -1);
+  // Until there are rows, no column takes the spare room.
+  await expect.poll(async () => (await headers(page).first().boundingBox()).width).toBeCloseTo(204, -1);
   await choose(page, 'Views', 'Default view');
   await expect(headers(page)).toHaveText(['Id', 'Title', 'Artist']);
   await choose(page, 'Views', 'Rivers');

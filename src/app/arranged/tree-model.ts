@@ -128,7 +128,12 @@ export class TreeModel {
     for (let key: TreeRow['parent'] = parent.key; key !== undefined && !passed.has(keyText(key));) {
       if (keyText(key) === row.id) throw new Refusal('It cannot be put below itself.');
       passed.add(keyText(key));
-      key = (await reader.withKeys([key]))[0]?.parent;
+      const [above]: TreeRow[] = await reader.withKeys([key]);
+      if (!above)
+        throw new Refusal(
+          'It cannot be put there, since a record that you cannot see lies above that place.',
+        );
+      key = above.parent;
     }
     return recordAt(work, this.page.entity, parent.key);
   }

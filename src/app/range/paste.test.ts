@@ -92,6 +92,18 @@ describe.each(onEachBackend)('%s', (_, open) => {
     await expect(copyRange(page, range(0, 0, 1001))).rejects.toThrow(/at most .* rows/);
   });
 
+  test('a paste leaves alone what someone has changed since its preview', async () => {
+    const { app, page, column } = await listOf(named(2));
+    const paste = await openPaste(page, range(0, 1), '31\n32');
+    const { commit } = await planPaste(page, paste);
+    await app.repository(Item).save(Object.assign(await app.repository(Item).get(1), { count: 99 }));
+    await expect(commit()).rejects.toThrow('Someone else has changed');
+    const again = await planPaste(page, paste);
+    expect(again.refused).toMatchObject([{ row: 1, cause: 'Someone else changed this too' }]);
+    await again.commit();
+    expect(await column('count')).toEqual(['99', '32']);
+  });
+
   test('a paste is refused by cell, commits as one and is undone as one', async () => {
     const { screen, plan, column } = await listOf([{ name: 'A' }, { name: 'Fixed' }, { name: 'C' }]);
     const { changed, refused, unchanged, commit } = await plan(
@@ -166,7 +178,7 @@ describe.each(onEachBackend)('%s', (_, open) => {
     const { app, plan, column } = await listOf(named(2));
     const { commit } = await plan(range(0, 1, 2), '4');
     await app.repository(Item).remove((await app.repository(Item).find())[1]);
-    await expect(commit()).rejects.toThrow(/now refused/);
+    await expect(commit()).rejects.toThrow('Someone else has changed');
     expect(await column('count')).toEqual(['0']);
   });
 

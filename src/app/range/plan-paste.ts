@@ -1,7 +1,9 @@
+import { sameStored } from '../../data/records/stored-values.ts';
+import { valueAt } from '../../data/session/merge.ts';
 import { inSlices } from '../../data/slices.ts';
-import type { Stored } from '../../data/store.ts';
-import { messageOf } from '../../model/text/language.ts';
-import type { Key } from '../../model/values/record-key.ts';
+import type { Data, Stored } from '../../data/store.ts';
+import { messageOf, Refusal } from '../../model/text/language.ts';
+import { type Key, keyText } from '../../model/values/record-key.ts';
 import { csvCell } from '../files/export/export-records.ts';
 import { unguarded } from '../files/formats/csv.ts';
 import { type Spelling, valueFrom } from '../files/import/cell-values.ts';
@@ -44,7 +46,11 @@ export interface Paste {
   cells: readonly PastedCell[];
   /** With those that keep their text. */
   size: number;
+  /** The records as they were stored then, by the text of their key. */
+  records: ReadonlyMap<string, Data>;
 }
+
+const keysInRequest = 200;
 
 /** A clipboard may change the ends of lines. */
 const withPlainBreaks = (text: string): string => text.replace(/\r\n?/g, '\n');
@@ -63,7 +69,37 @@ export async function openPaste(page: ListPageModel, selected: CellRange, text: 
       return [{ row, key, label, column, before: unguarded(before), after: unguarded(after.trim()) }];
     }),
   );
-  return { cells, size: range.rows * range.columns };
+  return { cells, size: range.rows * range.columns, records: await recordsOf(page, cells) };
+}
+
+async function recordsOf(
+  { screen, entity }: ListPageModel,
+  cells: readonly PastedCell[],
+): Promise<Map<string, Data>> {
+  const keys = [...new Map(cells.map(({ key }) => [keyText(key), key])).values()];
+  const records = new Map<string, Data>();
+  for (let start = 0; start < keys.length; start += keysInRequest)
+    for (const { key, data } of await screen.runtime.store.get(
+      entity.name,
+      keys.slice(start, start + keysInRequest),
+    ))
+      records.set(keyText(key), data);
+  return records;
+}
+
+/** Those of some cells that no longer hold what the preview says. */
+async function overtaken(
+  page: ListPageModel,
+  paste: Paste,
+  cells: readonly PastedCell[],
+): Promise<PastedCell[]> {
+  const now = await recordsOf(page, cells);
+  return cells.filter(({ key, column }) => {
+    const [before, after] = [paste.records, now].map((records) =>
+      valueAt(records.get(keyText(key)) ?? {}, column.path),
+    );
+    return !sameStored(before, after);
+  });
 }
 
 /** The cell with its value, or with why it has none. Nothing where it only spells its present value otherwise. */
@@ -148,10 +184,14 @@ export async function planPaste(
     const position = columns.indexOf(cell.column);
     return read(cell, written[position], spellings[position]!, page);
   });
+  for (const cell of await overtaken(page, paste, cells))
+    cell.cause ??= screen.say('Someone else changed this too');
   const plan = await passRules(cells, page, progress);
   const changed = cells.filter(({ cause }) => cause === undefined);
   async function commit(): Promise<void> {
     if (!plan) return;
+    if ((await overtaken(page, paste, changed)).length > 0)
+      throw new Refusal('Someone else has changed some of these cells. Look at the preview again.');
     const { noteId } = await plan.commit();
     const changes = changed.map(({ key }) => ({ type: 'update' as const, table: entity.name, key }));
     screen.outdated.emit();

@@ -63,9 +63,10 @@ function Plot({ series, isBars, width, labelOf, numberText }: PlotProps): ReactN
     const full = labelOf(index);
     const text = full.length > letters ? `${full.slice(0, letters - 1)}…` : full;
     const half = slants ? 7 : text.length * 3.2;
-    if (xOf(index) - half < taken || xOf(index) + half > width) continue;
-    labels.push([xOf(index), text]);
-    taken = xOf(index) + half + (isBars ? 0 : 24);
+    const x = Math.max(half + 4, Math.min(xOf(index), width - half - 4));
+    if (labels.length > 0 && x - half < taken) continue;
+    labels.push([x, text]);
+    taken = x + half + (isBars ? 0 : 24);
   }
   const barWidth = Math.max(1, Math.min(slot * 0.7, 56));
   return (

@@ -8,10 +8,12 @@ import {
   useRef,
 } from 'react';
 import type { ListPageModel } from '../../app/lists/list-page-model.ts';
+import type { ListState } from '../../app/lists/row-pager.ts';
 import type { CellRange, Lines } from '../../app/range/read-range.ts';
 import { Refusal } from '../../model/text/language.ts';
 import { type Cell, cellAround } from '../lists/use-grid-focus.ts';
 import { addStyles } from '../screen/styles.ts';
+import { useSameRecords } from './use-same-records.ts';
 import { writeClipboard } from './write-clipboard.ts';
 import styles from './range.css?inline';
 
@@ -21,6 +23,9 @@ interface RangeToolsProps {
   /** Where the selection began, and where it has got to. */
   corners: readonly [Cell, Cell];
   lines: Lines | undefined;
+  state: ListState;
+  /** Leaves only the focused cell selected. */
+  collapse: () => void;
 }
 
 /** The boxes that tick rows are no part of a range. */
@@ -53,7 +58,8 @@ async function openPreview(page: ListPageModel, range: CellRange, text: string):
 }
 
 /** Marks the selected cells of a grid, and copies and pastes them. It loads once the user turns to the grid. */
-export function RangeTools({ page, grid, corners, lines }: RangeToolsProps): ReactNode {
+export function RangeTools({ page, grid, corners, lines, state, collapse }: RangeToolsProps): ReactNode {
+  useSameRecords(grid, state, corners, collapse);
   const marked = rangeBetween(corners);
   const isSeveral = marked.rows * marked.columns > 1;
   const spans = lines?.spansOn(marked.top, marked.top + marked.rows);

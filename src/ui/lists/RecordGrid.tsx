@@ -197,7 +197,16 @@ export function RecordGrid({ page, label, lines, headingAt, scaleFor }: RecordGr
         />
       )}
       {!state.error && (state.total === undefined ? <Loading /> : total === 0 && <Empty page={page} />)}
-      {isInUse && <RangeTools page={page} grid={scroller} corners={corners} lines={lines} />}
+      {isInUse && (
+        <RangeTools
+          page={page}
+          grid={scroller}
+          corners={corners}
+          lines={lines}
+          state={state}
+          collapse={collapse}
+        />
+      )}
       {hasCards && <CardStyles />}
       {edited && <CellEditor entity={page.entity} edited={edited} onClose={() => setEdited(undefined)} />}
     </div>
