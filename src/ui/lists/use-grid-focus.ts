@@ -85,7 +85,7 @@ export function useGridFocus(
         if (
           event.detail === 0 ||
           !(anchor || event.shiftKey) ||
-          (event.target as Element).closest('.bp-narrow')
+          (event.target as Element).closest('.bp-narrow, [data-group]')
         )
           return;
         event.preventDefault();
