@@ -3,7 +3,6 @@ import {
   addressText,
   fieldOf,
   groupBy,
-  isData,
   linksIn,
   pick,
   sameStored,
@@ -25,9 +24,10 @@ import { findKeys } from '../queries/find.ts';
 import type { Raw } from './dialects/dialect.ts';
 import type { ForeignDatabase } from './foreign-database.ts';
 import type { ForeignTable, HeldRow } from './foreign-table.ts';
+import { cellsToKeep, cellsToRestore } from './kept-cells.ts';
 import { columnsOf } from './mapping.ts';
 import { NewKeys } from './new-keys.ts';
-import { refusalFor } from './objections.ts';
+import { notMade, refusalFor } from './objections.ts';
 import { RowWriter } from './row-writer.ts';
 import type { ColumnInfo } from './schema/description.ts';
 import { inOrderOfNeed } from './write-order.ts';
@@ -37,9 +37,6 @@ type Update = Extract<Change, { type: 'update' }>;
 
 /** Work that was slow makes its commits a second time, and its new records must get the same keys again. */
 const earlierKeys = new WeakMap<Change, Key>();
-
-/** In a revision's `before`: the cells as they were, with all their digits, and those for which the class has no field. */
-const cellsField = '$cells';
 
 /** One commit's changes to the tables of another application. It must run within a transaction there. */
 export class ForeignCommit {
@@ -100,8 +97,7 @@ export class ForeignCommit {
       const [row, twin] = held.get(keyText(change.key)) ?? [];
       if (twin)
         throw new Refusal('Several rows of {entity} have this key, so none has been changed.', { entity });
-      if (!row && (await table.get([change.key])).length > 0)
-        throw new Refusal('The database has not made this change. Its rules may forbid it for this record.');
+      if (!row && (await table.get([change.key])).length > 0) throw notMade();
       if (row?.version !== change.version) throw new ConflictError(row ? 'changed' : 'deleted', change);
       this.#held.set(change, row);
     }
@@ -265,8 +261,7 @@ export class ForeignCommit {
       const row = change.type === 'delete' && renewed.has(keyText(key)) ? undefined : rows.get(keyText(key));
       const isIgnored =
         change.type === 'update' && table.mapping.table.isRouted && row?.version === before!.version;
-      if (isIgnored || (change.type === 'delete') !== (row === undefined))
-        throw new Refusal('The database has not made this change. Its rules may forbid it for this record.');
+      if (isIgnored || (change.type === 'delete') !== (row === undefined)) throw notMade();
       if (row) this.#requireReferences(table, change, row);
       if (row) this.written.set(change, row);
       const { note, quietInserts } = this.#commit;
@@ -279,7 +274,7 @@ export class ForeignCommit {
         note,
         version: (row ?? before)!.version,
         before: before
-          ? { ...pick(before.data, names), [cellsField]: this.#cellsToKeep(table, before, row && names) }
+          ? { ...pick(before.data, names), ...cellsToKeep(table.mapping, before.raws, row && names) }
           : {},
         after: row ? pick(row.data, names) : {},
         label: labels.get(keyText(key)) ?? '',
@@ -303,35 +298,10 @@ export class ForeignCommit {
     }
   }
 
-  /** Without `names`, the row has been deleted. */
-  #cellsToKeep(
-    { mapping: { fields } }: ForeignTable,
-    { raws }: HeldRow,
-    names: readonly string[] | undefined,
-  ): Data {
-    const isKept = (column: ColumnInfo): boolean => {
-      const field = fields.find((each) => columnsOf(each).includes(column));
-      if (!field) return names === undefined;
-      return field.kind === 'value' && field.reading.as !== 'bytes' && (names?.includes(field.name) ?? true);
-    };
-    return Object.fromEntries(
-      [...raws].flatMap(([column, raw]) => (isKept(column) ? [[column.name, raw]] : [])),
-    );
-  }
-
-  /** An undo writes the very cells that were there, for each field that it puts back as it was. */
   async #cellsToRestore(change: Change, data: Data): Promise<Map<ColumnInfo, Raw> | undefined> {
     if (this.#commit.note?.action !== 'undo') return undefined;
     const [{ before = {} } = {}] = await this.#historyOf(change);
-    const [cells, { table, fields }] = [before[cellsField], this.#tableOf(change).mapping];
-    if (!isData(cells)) return undefined;
-    const isAsItWas = (column: ColumnInfo): boolean => {
-      const field = fields.find((each) => columnsOf(each).includes(column));
-      if (!field) return change.type === 'insert' && column.may.insert;
-      return Object.hasOwn(data, field.name) && sameStored(data[field.name], before[field.name]);
-    };
-    const columns = table.columns.filter((column) => Object.hasOwn(cells, column.name) && isAsItWas(column));
-    return new Map(columns.map((column) => [column, cells[column.name] as Raw]));
+    return cellsToRestore(this.#tableOf(change).mapping, before, data, change.type === 'insert');
   }
 
   /** The records that must exist before a row with some values can. */

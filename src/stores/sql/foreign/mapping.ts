@@ -46,6 +46,10 @@ export const isForeign = ({ shape }: EntityType): boolean => shape.entity!.table
 export const columnsOf = (field: FieldMapping): readonly ColumnInfo[] =>
   field.kind === 'value' ? [field.reading.column] : field.kind === 'reference' ? field.join.columns : [];
 
+/** The first of the fields that stand for a column. */
+export const fieldWith = ({ fields }: Mapping, column: ColumnInfo): FieldMapping | undefined =>
+  fields.find((field) => columnsOf(field).includes(column));
+
 const namesIn = (columns: readonly ColumnInfo[]): string[] => columns.map(({ name }) => name);
 
 function readable(table: TableInfo, column: ColumnInfo): ColumnInfo {

@@ -52,3 +52,7 @@ export function refusalFor(
       );
   }
 }
+
+/** For a write that has changed no row, without an error. */
+export const notMade = (): Refusal =>
+  new Refusal('The database has not made this change. Its rules may forbid it for this record.');

@@ -4,14 +4,14 @@ import { sql } from 'kysely';
 import { addressText, fieldOf, isList } from '../../../data/records/stored-values.ts';
 import { ValueRefusal } from '../../../data/records/value-refusal.ts';
 import { type Address, ConflictError, type Data, type Stored } from '../../../data/store.ts';
-import { Refusal } from '../../../model/text/language.ts';
 import { type Key, keyText } from '../../../model/values/record-key.ts';
 import { columnList, type Fragment } from '../queries/query-table.ts';
 import type { Dialect, Raw } from './dialects/dialect.ts';
 import type { ForeignDatabase } from './foreign-database.ts';
 import type { ForeignTable, HeldRow } from './foreign-table.ts';
 import { formOf, idOf, leavesOf, readKey } from './key-forms.ts';
-import { columnsOf, type FieldMapping, type Join } from './mapping.ts';
+import { columnsOf, type FieldMapping, fieldWith, type Join } from './mapping.ts';
+import { notMade } from './objections.ts';
 import { isPlaceholder, showsPlaceholder } from './placeholders.ts';
 import type { Reading } from './readings.ts';
 import type { ColumnInfo } from './schema/description.ts';
@@ -28,9 +28,6 @@ export interface Writing {
   /** Cells to write in place of what their fields would give, and for columns that have no field. */
   exact?: ReadonlyMap<ColumnInfo, Raw>;
 }
-
-const unchanged = (): Refusal =>
-  new Refusal('The database has not made this change. Its rules may forbid it for this record.');
 
 const keysIn = (list: Stored | undefined): Map<string, Key> =>
   new Map((isList(list) ? (list as Key[]) : []).map((key) => [keyText(key), key]));
@@ -103,7 +100,7 @@ export class RowWriter {
         leaves.map((_, index) => found[`c${index}`] as Raw),
         this.#dialect,
       );
-    if (key === undefined || key === null) throw unchanged();
+    if (key === undefined || key === null) throw notMade();
     return key as Key;
   }
 
@@ -141,7 +138,7 @@ export class RowWriter {
         const pairs = sql`from ${idOf(field.table)} as r where ${has(field.from, [key])} and ${has(field.to, removed)}`;
         await this.#foreign.database.run(sql`delete ${pairs}`);
         if ((await this.#foreign.database.run(sql`select 1 as found ${pairs} limit 1`)).length > 0)
-          throw unchanged();
+          throw notMade();
       }
       for (const [id, added] of wanted) {
         if (old.has(id)) continue;
@@ -161,7 +158,7 @@ export class RowWriter {
     // Rules allow no `returning`. The commit looks at the outcome in any case.
     if (mapping.table.isRouted) return void (await this.#foreign.database.run(statement));
     if ((await this.#foreign.database.run(sql`${statement} returning 1 as changed`)).length !== 1)
-      throw unchanged();
+      throw notMade();
   }
 
   /** Of fields that share a column, the first that has a value decides it. */
@@ -282,7 +279,7 @@ export class RowWriter {
   }
 
   #refusal({ table, address }: Writing, column: ColumnInfo, reason: string): ValueRefusal {
-    const field = table.mapping.fields.find((each) => columnsOf(each).includes(column));
+    const field = fieldWith(table.mapping, column);
     return new ValueRefusal(address, field?.name ?? column.name, reason);
   }
 }
